@@ -1,0 +1,10 @@
+//! Real numbers whose comparisons are never wrong.
+#![no_std]
+
+extern crate alloc;
+#[cfg(any(feature = "std", test))]
+extern crate std;
+
+mod bigfloat;
+
+pub use bigfloat::{Backend, Rounded};
