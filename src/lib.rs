@@ -7,4 +7,4 @@ extern crate std;
 
 mod bigfloat;
 
-pub use bigfloat::{Backend, Rounded};
+pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};

@@ -1,0 +1,51 @@
+//! Conversions between [`Dyadic`], doubles and dashu's integers.
+
+use dashu_int::{IBig, Sign, UBig, Word};
+
+use super::{Dyadic, Limbs};
+
+const WORDS_PER_LIMB: usize = (u64::BITS / Word::BITS) as usize;
+
+impl Dyadic {
+    /// `significand * 2^exponent`.
+    pub fn from_parts(significand: IBig, exponent: i64) -> Self {
+        let (sign, words) = significand.as_sign_words();
+        Self::from_limbs(sign == Sign::Negative, limbs_from_words(words), 0).scaled(exponent)
+    }
+
+    /// The odd significand and the exponent of `significand * 2^exponent`, or `(0, 0)` for zero.
+    pub fn to_parts(&self) -> (IBig, i64) {
+        let exponent = self.lowest_exponent();
+        let magnitude = integer_from_limbs(self.limbs()) >> (exponent & 63) as usize;
+        let sign = if self.is_negative() { Sign::Negative } else { Sign::Positive };
+        (IBig::from_parts(sign, magnitude), exponent)
+    }
+
+    /// The value of a finite double.
+    #[inline]
+    pub(crate) fn from_f64(x: f64) -> Self {
+        debug_assert!(x.is_finite());
+        let biased = (x.to_bits() >> 52 & 0x7ff) as i64;
+        let significand = x.to_bits() & ((1 << 52) - 1) | u64::from(biased != 0) << 52;
+        let exponent = biased.max(1) - 1075;
+        Self::from_two_limbs(x < 0.0, u128::from(significand) << (exponent & 63), exponent >> 6)
+    }
+}
+
+#[allow(clippy::useless_conversion, reason = "a word has 32 bits on some targets")]
+pub(in crate::bigfloat) fn limbs_from_words(words: &[Word]) -> Limbs {
+    let join = |chunk: &[Word]| {
+        chunk.iter().zip(0..).fold(0, |limb, (&word, i)| limb | u64::from(word) << (i * Word::BITS))
+    };
+    let mut limbs = Limbs::with_capacity(words.len().div_ceil(WORDS_PER_LIMB));
+    limbs.extend(words.chunks(WORDS_PER_LIMB).map(join));
+    limbs
+}
+
+pub(in crate::bigfloat) fn integer_from_limbs(limbs: &[u64]) -> UBig {
+    if WORDS_PER_LIMB == 1 || cfg!(target_endian = "little") {
+        return UBig::from_words(bytemuck::cast_slice(limbs));
+    }
+    let bytes: alloc::vec::Vec<u8> = limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect();
+    UBig::from_le_bytes(&bytes)
+}
