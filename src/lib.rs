@@ -6,5 +6,6 @@ extern crate alloc;
 extern crate std;
 
 mod bigfloat;
+mod polynomial;
 
 pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};

@@ -1,0 +1,103 @@
+//! Giving each real root an interval of its own.
+//!
+//! The sizes of the coefficients name the few binades that can hold a root. Each is subdivided until the
+//! polynomial is, on every part, either free of roots or monotone.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::bracket::Bracket;
+use super::cell::Cell;
+use super::evaluate::exponent;
+use super::fixed::Shape;
+use super::integer::{mirrored, sign_changes};
+use super::{Cancelled, Progress};
+
+/// Every bracket is narrower than `2^-RELATIVE_BITS` times its root.
+const RELATIVE_BITS: i64 = 62;
+
+/// A bracket for each real root, in increasing order. `f` is square-free and has no rational root.
+pub(super) fn all_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancelled> {
+    let positive = positive_roots(f, progress)?;
+    let mirror = mirrored(f);
+    let negative = if mirror == f { positive.clone() } else { positive_roots(&mirror, progress)? };
+    Ok(negative.iter().rev().map(Bracket::mirrored).chain(positive).collect())
+}
+
+fn positive_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancelled> {
+    let most = sign_changes(f);
+    if most == 0 {
+        return Ok(Vec::new());
+    }
+    let (mut binades, mut brackets) = (Vec::new(), Vec::new());
+    for top in binades_near_ties(f) {
+        progress.check()?;
+        let cell = Cell::up_to(f, top);
+        if !cell.upper_half_is_dominated() {
+            let high = cell.ends().1;
+            brackets.extend(Bracket::new(f, (high.clone().scaled(-1), high), progress)?);
+            binades.push(top);
+        }
+    }
+    // As many sign changes as there can be roots hold one root each. That settles most sparse polynomials.
+    if brackets.len() < most {
+        brackets.clear();
+        for top in binades {
+            subdivide(f, Cell::up_to(f, top).upper_half(progress)?, most, &mut brackets, progress)?;
+        }
+    }
+    for bracket in &mut brackets {
+        bracket.narrow(f, exponent(bracket.ends().0) - RELATIVE_BITS, progress)?;
+    }
+    Ok(brackets)
+}
+
+/// Appends the roots in a cell to `brackets`, in increasing order, and stops when there are `most`.
+fn subdivide(
+    f: &[IBig],
+    cell: Cell,
+    most: usize,
+    brackets: &mut Vec<Bracket>,
+    progress: Progress,
+) -> Result<(), Cancelled> {
+    let mut pending = vec![cell];
+    while brackets.len() < most
+        && let Some(mut cell) = pending.pop()
+    {
+        match cell.shape(f, progress)? {
+            Shape::NoRoot => {}
+            Shape::Monotone => brackets.extend(Bracket::new(f, cell.ends(), progress)?),
+            Shape::Unknown => match cell.jump_to_cluster(progress)? {
+                Some(parts) => pending.extend(parts.into_iter().rev()),
+                None => pending.extend([cell.upper_half(progress)?, cell.lower_half()]),
+            },
+        }
+    }
+    Ok(())
+}
+
+/// In increasing order, exponents `e` such that every positive root lies in some `[2^(e - 1), 2^e]`.
+///
+/// Take the upper hull of the points `(i, l_i)`, where `2^(l_i - 1) <= |a_i| < 2^l_i`. The terms at the ends of
+/// an edge tie when `log x` is minus its slope. If `log x` is at least 3 from every tie, there is a corner `k`
+/// with `|a_i| x^i < 2 |a_k| x^k / 8^|i - k|` for all `i`. The others then sum to under 4/7 of term `k`.
+fn binades_near_ties(f: &[IBig]) -> Vec<i64> {
+    let mut hull: Vec<(i64, i64)> = Vec::new();
+    for (i, a) in (0..).zip(f).filter(|(_, a)| !a.is_zero()) {
+        let length = a.bit_len() as i64;
+        while let [.., (i0, l0), (i1, l1)] = hull[..]
+            && (l1 - l0) * (i - i0) <= (length - l0) * (i1 - i0)
+        {
+            hull.pop();
+        }
+        hull.push((i, length));
+    }
+    let ties = hull.windows(2).map(|edge| (edge[0].1 - edge[1].1).div_euclid(edge[1].0 - edge[0].0));
+    let mut binades: Vec<i64> = ties.flat_map(|floor| floor - 2..=floor + 4).collect();
+    binades.sort_unstable();
+    binades.dedup();
+    binades
+}

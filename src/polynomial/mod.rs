@@ -1,0 +1,94 @@
+//! The real roots of polynomials with integer coefficients.
+//!
+//! A polynomial is a slice of coefficients, constant term first. [`real_roots`] works in four steps:
+//!
+//! 1. [`square_free`] splits it into factors without repeated roots, one for each multiplicity.
+//! 2. [`rational`] finds the rational roots and divides them out. What remains is non-zero at every binary
+//!    number, so enough precision always settles its sign there.
+//! 3. [`isolate`] gives every remaining root an interval of its own.
+//! 4. [`bracket`] narrows an interval, now to 60 bits and later to as many as are asked for.
+
+mod bracket;
+mod cell;
+mod evaluate;
+mod fixed;
+mod integer;
+mod isolate;
+mod modular;
+mod rational;
+mod root;
+mod square_free;
+#[cfg(test)]
+mod tests;
+
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+pub(crate) use root::{IsolatedRoot, Root};
+
+/// All distinct real roots of a non-zero polynomial in increasing order, with their multiplicities.
+///
+/// Leading coefficients may be zero. The result is `None` only if `keep_going` returned false.
+pub(crate) fn real_roots(coefficients: &[IBig], keep_going: &dyn Fn() -> bool) -> Option<Vec<(Root, usize)>> {
+    find_roots(coefficients, Progress(keep_going)).ok()
+}
+
+fn find_roots(coefficients: &[IBig], progress: Progress) -> Result<Vec<(Root, usize)>, Cancelled> {
+    let zeros = coefficients.iter().position(|a| !a.is_zero()).expect("the polynomial is not zero");
+    let mut roots = Vec::new();
+    if zeros > 0 {
+        roots.push((Root::Rational(RBig::ZERO), zeros));
+    }
+    let polynomial = integer::primitive(coefficients[zeros..].to_vec(), progress)?;
+    for (mut factor, multiplicity) in square_free::factors(polynomial, progress)? {
+        let rationals = rational::divide_out_roots(&mut factor, progress)?;
+        let brackets = isolate::all_roots(&factor, progress)?;
+        let factor: Arc<[IBig]> = factor.into();
+        let isolated = brackets.into_iter().enumerate().map(|(index, bracket)| {
+            Root::Isolated(Arc::new(IsolatedRoot::new(Arc::clone(&factor), index, bracket)))
+        });
+        for root in isolated.chain(rationals.into_iter().map(Root::Rational)) {
+            let place = place_of(&root, &roots, progress)?;
+            roots.insert(place, (root, multiplicity));
+        }
+    }
+    Ok(roots)
+}
+
+/// Where a new root belongs in a sorted list of other roots.
+fn place_of(root: &Root, sorted: &[(Root, usize)], progress: Progress) -> Result<usize, Cancelled> {
+    let (mut low, mut high) = (0, sorted.len());
+    while low < high {
+        let middle = low.midpoint(high);
+        if root.is_below(&sorted[middle].0, progress)? {
+            high = middle;
+        } else {
+            low = middle + 1;
+        }
+    }
+    Ok(low)
+}
+
+/// The caller asked to stop.
+#[derive(Debug)]
+struct Cancelled;
+
+/// The caller's say in whether work goes on.
+#[derive(Clone, Copy)]
+struct Progress<'a>(&'a dyn Fn() -> bool);
+
+impl Progress<'_> {
+    const UNSTOPPABLE: Self = Progress(&|| true);
+
+    fn check(self) -> Result<(), Cancelled> {
+        if (self.0)() { Ok(()) } else { Err(Cancelled) }
+    }
+}
+
+/// The number of binary digits of a count, so that `count < 2^bit_length(count)`.
+fn bit_length(count: usize) -> usize {
+    (usize::BITS - count.leading_zeros()) as usize
+}

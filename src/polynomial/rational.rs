@@ -1,0 +1,144 @@
+//! Rational roots without factoring: roots modulo a prime are lifted by Newton's iteration (Loos 1983).
+//!
+//! A root `a / b` in lowest terms has `b` dividing the leading coefficient and `a` the constant one. So it is
+//! also a root modulo every prime that does not divide the leading coefficient, and if it is simple there, it
+//! is the only lift of that root.
+
+use alloc::vec::Vec;
+use core::mem;
+
+use dashu_base::{BitTest, DivRem};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::integer::{derivative, exact_quotient, root_exponent_bound};
+use super::modular::Prime;
+use super::{Cancelled, Progress};
+
+/// Extra bits of modulus, so that a lift that is no rational root is nearly always too large to be one.
+const SPARE_BITS: usize = 24;
+
+/// Guessing a short fraction takes quadratic time, about 10 ms at this length of modulus.
+const MAX_GUESS_BITS: usize = 1 << 15;
+
+/// Returns every rational root of a primitive, square-free `f` with `f(0) != 0`, and leaves the cofactor.
+pub(super) fn divide_out_roots(f: &mut Vec<IBig>, progress: Progress) -> Result<Vec<RBig>, Cancelled> {
+    let mut roots = Vec::new();
+    let mut floor = 2 * f.len().min(1 << 20) as u32;
+    // Only the finitely many primes that divide the discriminant can have a repeated root.
+    let mut missed_some = true;
+    while missed_some && f.len() > 2 {
+        let prime = Prime::after(floor);
+        floor = prime.get() + (prime.get() / 4).min(1000);
+        if prime.residue(&f[f.len() - 1]) == 0 {
+            continue;
+        }
+        let (residues, slopes) = (prime.residues(f), prime.residues(&derivative(f)));
+        let mut lifts = Vec::new();
+        missed_some = false;
+        for x in 0..prime.get() {
+            progress.check()?;
+            if prime.evaluate(&residues, x) == 0 {
+                match prime.evaluate(&slopes, x) {
+                    0 => missed_some = true,
+                    slope => lifts.push(Lift { root: x.into(), inverse_slope: prime.inverse(slope).into() }),
+                }
+            }
+        }
+        divide_out_lifts(f, lifts, prime, &mut roots, progress)?;
+    }
+    if let [constant, lead] = f.as_mut_slice() {
+        roots.push(RBig::from_parts_signed(-mem::replace(constant, IBig::ONE), mem::take(lead)));
+        f.pop();
+    }
+    Ok(roots)
+}
+
+/// Moves the rational roots among `lifts` from `f` to `roots`.
+fn divide_out_lifts(
+    f: &mut Vec<IBig>,
+    mut lifts: Vec<Lift>,
+    prime: Prime,
+    roots: &mut Vec<RBig>,
+    progress: Progress,
+) -> Result<(), Cancelled> {
+    let original = f.clone();
+    let mut modulus = IBig::from(prime.get());
+    while !lifts.is_empty() && f.len() > 2 {
+        modulus = modulus.sqr().into();
+        let reduced: Vec<IBig> = original.iter().map(|a| a % &modulus).collect();
+        // For a rational root x, lead * x is an integer of at most this many bits.
+        let bits = f[f.len() - 1].bit_len() + root_exponent_bound(f);
+        let conclusive = modulus.bit_len() > bits + SPARE_BITS;
+        for mut lift in mem::take(&mut lifts) {
+            lift.improve(&reduced, &modulus, progress)?;
+            let lead = &f[f.len() - 1];
+            let candidate = if conclusive {
+                let numerator = least_remainder(lead * &lift.root, &modulus);
+                (numerator.bit_len() <= bits).then(|| RBig::from_parts_signed(numerator, lead.clone()))
+            } else if modulus.bit_len() <= MAX_GUESS_BITS.min(bits / 2) {
+                // Many roots with short denominators make a long leading coefficient: do not wait for it.
+                let (numerator, denominator) = short_fraction(&lift.root, &modulus);
+                lead.is_multiple_of(&denominator).then(|| RBig::from_parts_signed(numerator, denominator))
+            } else {
+                None
+            };
+            if let Some(root) = candidate
+                && let Some(cofactor) = without_root(f, &root, progress)?
+            {
+                *f = cofactor;
+                roots.push(root);
+            } else if !conclusive {
+                lifts.push(lift);
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The cofactor of a root, or `None` if it is not one.
+fn without_root(f: &[IBig], root: &RBig, progress: Progress) -> Result<Option<Vec<IBig>>, Cancelled> {
+    if root.is_zero() || !f[0].is_multiple_of(root.numerator()) {
+        return Ok(None);
+    }
+    exact_quotient(f, &[-root.numerator(), root.denominator().clone().into()], progress)
+}
+
+/// A simple root modulo a power of a prime, and the inverse of the derivative there.
+struct Lift {
+    root: IBig,
+    inverse_slope: IBig,
+}
+
+impl Lift {
+    /// One Newton step for each field: right modulo `m` before, they are right modulo `modulus = m^2` after.
+    fn improve(&mut self, f: &[IBig], modulus: &IBig, progress: Progress) -> Result<(), Cancelled> {
+        let value = evaluate(f, &self.root, modulus, progress)?;
+        self.root = (&self.root - value * &self.inverse_slope) % modulus;
+        let slope = evaluate(&derivative(f), &self.root, modulus, progress)?;
+        self.inverse_slope = &self.inverse_slope * (2 - slope * &self.inverse_slope % modulus) % modulus;
+        Ok(())
+    }
+}
+
+fn evaluate(f: &[IBig], x: &IBig, modulus: &IBig, progress: Progress) -> Result<IBig, Cancelled> {
+    f.iter().rev().try_fold(IBig::ZERO, |value, a| progress.check().map(|()| (value * x + a) % modulus))
+}
+
+/// The remainder of least magnitude.
+fn least_remainder(a: IBig, modulus: &IBig) -> IBig {
+    let rest = a % modulus;
+    let excess = (&rest << 1) / modulus;
+    rest - excess * modulus
+}
+
+/// `(a, b)` with `a = b * x` modulo `modulus` and `b != 0`, both of about half its length: Euclid, stopped midway.
+fn short_fraction(x: &IBig, modulus: &IBig) -> (IBig, IBig) {
+    let (mut previous, mut current) = ((modulus.clone(), IBig::ZERO), (x.clone(), IBig::ONE));
+    while 2 * current.0.bit_len() >= modulus.bit_len() {
+        let (quotient, rest) = previous.0.div_rem(&current.0);
+        let next = (rest, previous.1 - quotient * &current.1);
+        previous = mem::replace(&mut current, next);
+    }
+    current
+}
