@@ -5,7 +5,13 @@ extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;
 
+mod balance;
 mod bigfloat;
+mod dag;
+mod error;
+mod interval;
 mod polynomial;
+mod tape;
 
 pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
+pub use error::{Error, Limit};

@@ -1,12 +1,18 @@
 //! Long binary floats: the [`Backend`] trait, its two implementations, and balls on top of them.
 
+mod arithmetic;
 mod backend;
+mod ball;
 mod dashu;
 mod dyadic;
+mod magnitude;
 mod tuned;
 
+pub(crate) use arithmetic::{Arithmetic, Bounds, Outcome, Tolerance};
 pub use backend::{Backend, Leading, Rounded};
+pub(crate) use ball::Ball;
 pub use dashu::Dashu;
 pub use dyadic::Dyadic;
+pub(crate) use magnitude::Magnitude;
 pub use tuned::Tuned;
 pub(crate) use tuned::to_decimal;

@@ -1,0 +1,6 @@
+//! Internal balancing.
+
+mod log;
+mod log_tables;
+
+pub(crate) use log::Log;

@@ -1,0 +1,122 @@
+//! The shared, immutable graph: nodes, handles to them, and what questions leave behind in them.
+
+mod memo;
+mod node;
+mod pool;
+
+use alloc::sync::Arc;
+
+use crate::bigfloat::Dyadic;
+use crate::interval::Interval;
+use crate::polynomial::IsolatedRoot;
+
+pub(crate) use memo::{Approximation, Memo};
+pub(crate) use node::{Handle, Kind, Node, Operand};
+
+/// Building decides nothing and never fails. A result that the filter shows to be a double needs no node.
+impl Handle {
+    pub(crate) fn exact(value: Dyadic) -> Self {
+        Self::constant(value.enclosure().to_interval(), Memo::Dyadic(value))
+    }
+
+    pub(crate) fn algebraic(root: Arc<IsolatedRoot>) -> Self {
+        let (lo, hi) = root.bracket();
+        Self::constant(lo.enclosure().hull(hi.enclosure()).to_interval(), Memo::Algebraic(root))
+    }
+
+    fn constant(interval: Interval, value: Memo) -> Self {
+        let handle = Self::operation(Kind::Constant, interval, Self::double(0.0), Self::double(0.0));
+        if let Operand::Node(node) = handle.operand() {
+            node.remember(value);
+        }
+        handle
+    }
+
+    #[inline(always)]
+    fn operation(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
+        if interval.is_point() { Self::double(interval.lo) } else { Self::node(kind, interval, left, right) }
+    }
+
+    #[inline(always)]
+    fn binary(
+        self,
+        kind: Kind,
+        other: Self,
+        of_doubles: impl FnOnce(f64, f64) -> Interval,
+        of_intervals: impl FnOnce(Interval, Interval) -> Interval,
+    ) -> Self {
+        let interval = match (self.operand(), other.operand()) {
+            (Operand::Double(a), Operand::Double(b)) => of_doubles(a, b),
+            (a, b) => of_intervals(a.interval(), b.interval()),
+        };
+        Self::operation(kind, interval, self, other)
+    }
+
+    pub(crate) fn sum(self, other: Self) -> Self {
+        self.binary(Kind::Add, other, Interval::sum_of, |a, b| a + b)
+    }
+
+    pub(crate) fn difference(self, other: Self) -> Self {
+        self.binary(Kind::Sub, other, |a, b| Interval::sum_of(a, -b), |a, b| a - b)
+    }
+
+    pub(crate) fn product(self, other: Self) -> Self {
+        if self.operand().is_same_node(other.operand()) {
+            return self.binary(Kind::Mul, other, Interval::product_of, |a, _| a.abs() * a.abs());
+        }
+        self.binary(Kind::Mul, other, Interval::product_of, |a, b| a * b)
+    }
+
+    pub(crate) fn quotient(self, other: Self) -> Self {
+        Self::operation(Kind::Div, self.interval() / other.interval(), self, other)
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        Self::operation(Kind::Neg, -self.interval(), self, Self::double(0.0))
+    }
+
+    pub(crate) fn abs(self) -> Self {
+        let interval = self.interval();
+        if interval.lo >= 0.0 {
+            self
+        } else {
+            Self::operation(Kind::Abs, interval.abs(), self, Self::double(0.0))
+        }
+    }
+
+    pub(crate) fn root(self, degree: u32) -> Self {
+        if degree == 1 {
+            return self;
+        }
+        Self::operation(Kind::Root, self.interval().root(degree), self, Self::double(degree.into()))
+    }
+
+    #[inline]
+    pub(crate) fn interval(&self) -> Interval {
+        self.operand().interval()
+    }
+}
+
+impl Operand<'_> {
+    #[inline(always)]
+    pub(crate) fn interval(self) -> Interval {
+        match self {
+            Self::Double(x) => Interval::point(x),
+            Self::Node(node) => node.interval(),
+        }
+    }
+
+    /// The length of the longest path to a leaf, or `u32::MAX` if that is less.
+    #[inline(always)]
+    pub(crate) fn depth(self) -> u32 {
+        match self {
+            Self::Double(_) => 0,
+            Self::Node(node) => node.depth(),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_same_node(self, other: Operand<'_>) -> bool {
+        matches!((self, other), (Self::Node(a), Operand::Node(b)) if core::ptr::eq(a, b))
+    }
+}

@@ -1,0 +1,79 @@
+//! Why a question has no answer.
+
+use core::fmt;
+
+/// Why a question has no answer.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Error {
+    /// A divisor somewhere in the expression is exactly zero.
+    DivisionByZero,
+    /// An even root somewhere in the expression has a negative argument.
+    NegativeRoot,
+    /// A root somewhere in the expression has degree zero.
+    ZeroDegree,
+    /// A float was NaN or infinite.
+    NotFinite,
+    /// The answer needs more than the [`Evaluator`](crate::Evaluator) allows.
+    Limit(Limit),
+    /// The progress callback asked to stop.
+    Cancelled,
+    /// A coefficient of a polynomial could not be shown to be rational.
+    IrrationalCoefficient,
+    /// Every number is a root of the zero polynomial.
+    ZeroPolynomial,
+}
+
+/// A limit of the [`Evaluator`](crate::Evaluator), with the value that it had.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Limit {
+    /// The most bits in one number.
+    Precision(u64),
+    /// The largest binary exponent, of either sign.
+    Exponent(u64),
+    /// The largest degree of a root.
+    RootDegree(u64),
+}
+
+impl fmt::Display for Limit {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Precision(bits) => write!(f, "the precision limit of {bits} bits is exceeded"),
+            Self::Exponent(limit) => {
+                write!(f, "the exponent limit is exceeded: a value is outside 2^±{limit}")
+            }
+            Self::RootDegree(limit) => write!(f, "the root degree limit of {limit} is exceeded"),
+        }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::DivisionByZero => f.write_str("division by zero"),
+            Self::NegativeRoot => f.write_str("even root of a negative number"),
+            Self::ZeroDegree => f.write_str("root of degree zero"),
+            Self::NotFinite => f.write_str("NaN and infinities are not real numbers"),
+            Self::Limit(limit) => {
+                let method = match limit {
+                    Limit::Precision(_) => "max_precision",
+                    Limit::Exponent(_) => "max_exponent",
+                    Limit::RootDegree(_) => "max_root_degree",
+                };
+                write!(f, "{limit}; raise it with Evaluator::{method}")
+            }
+            Self::Cancelled => f.write_str("the evaluation was cancelled"),
+            Self::IrrationalCoefficient => f.write_str("a polynomial's coefficients must be rational"),
+            Self::ZeroPolynomial => f.write_str("every number is a root of the zero polynomial"),
+        }
+    }
+}
+
+impl core::error::Error for Error {}
+
+impl From<Limit> for Error {
+    fn from(limit: Limit) -> Self {
+        Self::Limit(limit)
+    }
+}
