@@ -24,7 +24,7 @@ const MAX_GUESS_BITS: usize = 1 << 15;
 /// Returns every rational root of a primitive, square-free `f` with `f(0) != 0`, and leaves the cofactor.
 pub(super) fn divide_out_roots(f: &mut Vec<IBig>, progress: Progress) -> Result<Vec<RBig>, Cancelled> {
     let mut roots = Vec::new();
-    let mut floor = 2 * f.len().min(1 << 20) as u32;
+    let mut floor = 0;
     // Only the finitely many primes that divide the discriminant can have a repeated root.
     let mut missed_some = true;
     while missed_some && f.len() > 2 {
