@@ -6,54 +6,54 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::fixed::{Fixed, Shape};
+use super::terms::{Logarithm, Window};
 use super::{Cancelled, Progress, bit_length};
 use crate::bigfloat::Dyadic;
 
-/// The accuracy that a cell starts with, beyond two bits for each coefficient.
-const FRESH_BITS: usize = 128;
+/// The accuracy that a cell starts with, beyond one bit for each coefficient.
+const FRESH_BITS: usize = 200;
 
-/// A cell is recomputed when it has less than this, beyond one bit for each coefficient. It is enough for
+/// A cell is recomputed when it has less than this, beyond half a bit for each coefficient. It is enough for
 /// the constant or the linear term to stand out from the error, so subdivision ends.
 const STALE_BITS: usize = 48;
+
+/// A new cell is halved unseen while its visible terms grow apart by more than about this many bits across it.
+const MAX_SPREAD: usize = 128;
 
 /// A jump must be worth this many bisections.
 const MIN_JUMP: usize = 3;
 
-/// The interval of `x = 2^exponent * (index + t) / 2^depth` for `0 <= t <= 1`, with `index < 2^depth`.
+/// The interval of `x = 2^exponent * (index + t)` for `0 <= t <= 1`, with `index >= 1`.
 pub(super) struct Cell {
     exponent: i64,
     index: IBig,
-    depth: usize,
-    /// The polynomial as a function of `t`, in the units of `Fixed::new(f, exponent, precision)`.
+    /// `f(x) / (x^power * 2^unit)` as a function of `t`. It is empty until there is a `scale`.
     local: Fixed,
-    precision: usize,
+    scale: Option<Scale>,
+}
+
+#[derive(Clone, Copy)]
+struct Scale {
+    power: usize,
+    unit: i64,
 }
 
 impl Cell {
-    /// The interval from 0 to `2^exponent`.
-    pub(super) fn up_to(f: &[IBig], exponent: i64) -> Self {
-        let precision = FRESH_BITS + 2 * f.len();
-        Self { exponent, index: IBig::ZERO, depth: 0, local: Fixed::new(f, exponent, precision), precision }
+    /// The interval from `2^exponent` to twice that.
+    pub(super) fn binade(exponent: i64) -> Self {
+        Self { exponent, index: IBig::ONE, local: Fixed::default(), scale: None }
     }
 
     pub(super) fn ends(&self) -> (Dyadic, Dyadic) {
-        let unit = self.exponent - self.depth as i64;
-        (Dyadic::from_parts(self.index.clone(), unit), Dyadic::from_parts(&self.index + 1, unit))
-    }
-
-    /// Whether a single term outweighs the others throughout the upper half, which then has no root.
-    pub(super) fn upper_half_is_dominated(&self) -> bool {
-        self.largest_term(0).is_some_and(|k| self.local.dominates(k, 0) && self.local.dominates(k, 1))
-    }
-
-    /// The term that is largest, give or take a bit, at `t = 2^widening`.
-    fn largest_term(&self, widening: usize) -> Option<usize> {
-        let q = &self.local.coefficients;
-        (0..q.len()).filter(|&i| !q[i].is_zero()).max_by_key(|&i| q[i].bit_len() + i * widening)
+        (
+            Dyadic::from_parts(self.index.clone(), self.exponent),
+            Dyadic::from_parts(&self.index + 1, self.exponent),
+        )
     }
 
     fn part(&self, index: IBig, narrowing: usize, local: Fixed) -> Self {
-        Self { index: (&self.index << narrowing) + index, depth: self.depth + narrowing, local, ..*self }
+        let index = (&self.index << narrowing) + index;
+        Self { exponent: self.exponent - narrowing as i64, index, local, scale: self.scale }
     }
 
     pub(super) fn lower_half(&self) -> Self {
@@ -66,12 +66,21 @@ impl Cell {
 
     /// What can be proved of `f` here, after making up for the accuracy that cancellation has used.
     pub(super) fn shape(&mut self, f: &[IBig], progress: Progress) -> Result<Shape, Cancelled> {
-        while self.local.accuracy() < STALE_BITS + self.local.coefficients.len() {
+        while self.local.accuracy() < STALE_BITS + self.local.coefficients.len() / 2 {
+            let (low, high) = self.ends();
+            let (low, high) = (Logarithm::of(&low), Logarithm::of(&high));
+            let top = high.largest_term(f);
+            let size = |Scale { power, unit }| unit + high.times(power) + self.local.accuracy() as i64;
+            let cancelled = self.scale.map_or(0, |scale| (top - size(scale)).max(0));
             // Allowing for twice the loss so far keeps the total work within a multiple of the last round's.
-            let lost = self.precision.saturating_sub(self.local.accuracy());
-            self.precision = 2 * lost + FRESH_BITS + 2 * self.local.coefficients.len();
-            let whole = Fixed::new(f, self.exponent, self.precision);
-            self.local = whole.substitute(&self.index, self.depth, self.depth, progress)?;
+            let precision = 2 * cancelled + (FRESH_BITS + self.local.coefficients.len()) as i64;
+            let window = Window::new(f, low, high, top - precision);
+            let power = *window.terms.start();
+            if self.scale.is_none() && IBig::from(window.terms.end() - power) > &self.index * MAX_SPREAD {
+                return Ok(Shape::Unknown);
+            }
+            self.local = window.localize(f, &self.index, self.exponent, progress)?;
+            self.scale = Some(Scale { power, unit: window.unit_of(power) });
         }
         self.local.shape(f.len() - 1, progress)
     }
@@ -111,7 +120,9 @@ impl Cell {
     /// `q_k (t - c)^k`.
     fn guess_cluster(&self) -> Option<Cluster> {
         let q = &self.local.coefficients;
-        let k = self.largest_term(bit_length(q.len()) + 1).filter(|&k| k >= 2)?;
+        // Well outside the cell, term k of that is the largest.
+        let size = |&i: &usize| q[i].bit_len() + i * (bit_length(q.len()) + 1);
+        let k = (0..q.len()).filter(|&i| !q[i].is_zero()).max_by_key(size).filter(|&k| k >= 2)?;
         // This is k * q_k^2 times the sum of the squared distances of those roots from their mean.
         let spread = &q[k - 1] * &q[k - 1] * (k - 1) - &q[k] * &q[k - 2] * (2 * k);
         let divisor = &q[k] * k;

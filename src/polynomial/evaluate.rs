@@ -1,8 +1,8 @@
 //! Values of a polynomial at binary numbers, with rigorous error bounds.
 
-use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::terms::Logarithm;
 use super::{Cancelled, Progress, bit_length};
 use crate::bigfloat::{Backend, Dyadic, Tuned};
 
@@ -21,9 +21,9 @@ pub(super) struct Sample {
 impl Sample {
     /// Evaluates with an error of at most `2^error`, or less if the sign needs it. `x != 0` and `f(x) != 0`.
     pub(super) fn new(f: &[IBig], x: Dyadic, error: i64, progress: Progress) -> Result<Self, Cancelled> {
-        // Each of the n + 1 terms is at most 2^largest_term and passes through at most 2n roundings, so with
+        // Each of the n + 1 terms is below 2^(largest_term + 2) and passes through at most 2n roundings, so with
         // e = 2^-precision <= 1/(2n) it moves by a fraction (1 + e)^(2n) - 1 <= 4ne of that.
-        let scale = largest_term(f, &x) + 2 * bit_length(f.len()) as i64 + 2;
+        let scale = Logarithm::of(&x).largest_term(f) + 2 * bit_length(f.len()) as i64 + 4;
         let mut precision = scale.saturating_sub(error).max(MIN_PRECISION);
         loop {
             let value = horner(f, &x, precision as usize, progress)?;
@@ -43,16 +43,6 @@ impl Sample {
 /// The `e` with `2^e <= |x| < 2^(e + 1)`, and `i64::MIN` for zero.
 pub(super) fn exponent(x: &Dyadic) -> i64 {
     x.leading().map_or(i64::MIN, |leading| leading.exponent + 63)
-}
-
-/// An upper bound on the binary logarithm of every term of `f(x)`.
-fn largest_term(f: &[IBig], x: &Dyadic) -> i64 {
-    let leading = x.leading().expect("no interval reaches zero");
-    // The truncation and the roundings move `fraction * i` by under 2^-45 * i: the final 1 covers them.
-    let (whole, fraction) = (leading.exponent + 63, libm::log2(leading.bits as f64) - 63.0);
-    let term =
-        |(i, a): (usize, &IBig)| a.bit_len() as i64 + whole * i as i64 + (fraction * i as f64) as i64 + 1;
-    f.iter().enumerate().filter(|(_, a)| !a.is_zero()).map(term).max().unwrap_or(0) + 1
 }
 
 /// Horner's rule for `f(0) != 0`. It jumps over zero coefficients, at no more roundings than stepping would cost.

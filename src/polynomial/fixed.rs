@@ -1,6 +1,7 @@
-//! Approximate polynomials in fixed point, which stand for an exact one on the interval `[0, 1]`.
+//! Approximate polynomials in fixed point, which stand for an exact function on the interval `[0, 1]`.
 
 use alloc::vec::Vec;
+use core::mem;
 
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
@@ -8,14 +9,23 @@ use dashu_int::{IBig, UBig};
 use super::integer::shift_by_one;
 use super::{Cancelled, Progress};
 
-/// Integer coefficients that differ from the exact ones by at most `error` in total.
+/// Integer coefficients, and a bound on how far they are from the function.
 ///
-/// The total bounds the error of the value on `[0, 1]`. It does not grow under `t -> c + w t` for `c, w >= 0`
-/// with `c + w <= 1`, since the coefficients of `(c + w t)^i` sum to at most 1. High coefficients that round
-/// to nothing are dropped, so the degree falls as the interval narrows.
+/// On `[0, 1]` the value errs by at most `error` and the slope by at most `n * error`, where `n` is the degree of
+/// the polynomial whose roots are sought. Changing a coefficient by 1 adds at most 1 to `error`, and stretching
+/// a part of the interval to the whole adds nothing. High coefficients that round to nothing are dropped, so the
+/// degree falls as the interval narrows.
+#[derive(Default)]
 pub(super) struct Fixed {
     pub(super) coefficients: Vec<IBig>,
-    error: u64,
+    pub(super) error: u64,
+}
+
+/// A step of Horner's rule: multiply by `start / 2^start_shift + t / 2^slope_shift`, then add.
+pub(super) struct Step {
+    pub(super) start_shift: usize,
+    pub(super) slope_shift: usize,
+    pub(super) addend: IBig,
 }
 
 /// What a polynomial is proved to do on `[0, 1]`.
@@ -26,21 +36,25 @@ pub(super) enum Shape {
 }
 
 impl Fixed {
-    /// `f(2^exponent * t)`, scaled so that its largest coefficient has `precision` bits.
-    pub(super) fn new(f: &[IBig], exponent: i64, precision: usize) -> Self {
-        let terms = || f.iter().zip((0..).map(|i| i * exponent));
-        let sizes = terms().filter(|(a, _)| !a.is_zero()).map(|(a, weight)| a.bit_len() as i64 + weight);
-        let unit = sizes.max().unwrap_or(0) - precision as i64;
-        let scale = |(a, weight): (&IBig, i64)| {
-            if a.is_zero() || a.bit_len() as i64 + weight <= unit {
-                IBig::ZERO
-            } else if weight >= unit {
-                a << (weight - unit) as usize
-            } else {
-                a >> (unit - weight) as usize
+    /// Runs Horner's rule. The resulting `error` only counts the roundings: the caller answers for their growth.
+    pub(super) fn horner(
+        steps: impl Iterator<Item = Step>,
+        start: &IBig,
+        progress: Progress,
+    ) -> Result<Self, Cancelled> {
+        let mut result = Self::default();
+        for Step { start_shift, slope_shift, addend: mut carry } in steps {
+            progress.check()?;
+            for b in &mut result.coefficients {
+                carry += (&*b * start) >> start_shift;
+                *b >>= slope_shift;
+                mem::swap(b, &mut carry);
             }
-        };
-        Self::from_rounded(terms().map(scale).collect(), 0)
+            result.error += 2 * result.coefficients.len() as u64;
+            result.coefficients.push(carry);
+            result.trim();
+        }
+        Ok(result)
     }
 
     /// Takes coefficients that were each rounded by at most 1, on top of an earlier error.
@@ -80,7 +94,7 @@ impl Fixed {
         Ok(Self::from_rounded(exact.into_iter().map(|a| a >> length).collect(), self.error))
     }
 
-    /// Substitutes `u = start / 2^depth + t / 2^narrowing`, by Horner's rule.
+    /// Substitutes `u = start / 2^depth + t / 2^narrowing`.
     ///
     /// Every rounding error is later multiplied by a power of `u`. So if `u` leaves `[0, 1]`, the result's
     /// `error` still bounds the error of its value wherever `|t| <= 1` and `0 <= u <= 1`, but nothing more.
@@ -91,19 +105,9 @@ impl Fixed {
         narrowing: usize,
         progress: Progress,
     ) -> Result<Self, Cancelled> {
-        let mut result = Self { coefficients: Vec::new(), error: self.error };
-        for a in self.coefficients.iter().rev() {
-            progress.check()?;
-            let mut carry = a.clone();
-            for b in &mut result.coefficients {
-                let next = &*b >> narrowing;
-                *b = ((&*b * start) >> depth) + carry;
-                carry = next;
-            }
-            result.error += 2 * result.coefficients.len() as u64;
-            result.coefficients.push(carry);
-            result.trim();
-        }
+        let step = |a: &IBig| Step { start_shift: depth, slope_shift: narrowing, addend: a.clone() };
+        let mut result = Self::horner(self.coefficients.iter().rev().map(step), start, progress)?;
+        result.error += self.error;
         Ok(result)
     }
 
@@ -118,7 +122,7 @@ impl Fixed {
     }
 
     /// Reads signs off the Bernstein coefficients, between whose extremes a polynomial stays on `[0, 1]`.
-    /// `degree` is that of the exact polynomial.
+    /// `degree` is the `n` of the error bound.
     pub(super) fn shape(&self, degree: usize, progress: Progress) -> Result<Shape, Cancelled> {
         // (1 + x)^m q(1 / (1 + x)) has the coefficients binomial(m, i) b_i, in reverse order.
         let mut bernstein: Vec<IBig> = self.coefficients.iter().rev().cloned().collect();

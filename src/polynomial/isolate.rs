@@ -3,7 +3,6 @@
 //! The sizes of the coefficients name the few binades that can hold a root. Each is subdivided until the
 //! polynomial is, on every part, either free of roots or monotone.
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_base::BitTest;
@@ -19,6 +18,9 @@ use super::{Cancelled, Progress};
 /// Every bracket is narrower than `2^-RELATIVE_BITS` times its root.
 const RELATIVE_BITS: i64 = 62;
 
+/// Up to this many possible roots, the signs at powers of two are tried before subdividing.
+const FEW_ROOTS: usize = 4;
+
 /// A bracket for each real root, in increasing order. `f` is square-free and has no rational root.
 pub(super) fn all_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancelled> {
     let positive = positive_roots(f, progress)?;
@@ -32,22 +34,16 @@ fn positive_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancel
     if most == 0 {
         return Ok(Vec::new());
     }
-    let (mut binades, mut brackets) = (Vec::new(), Vec::new());
-    for top in binades_near_ties(f) {
-        progress.check()?;
-        let cell = Cell::up_to(f, top);
-        if !cell.upper_half_is_dominated() {
-            let high = cell.ends().1;
-            brackets.extend(Bracket::new(f, (high.clone().scaled(-1), high), progress)?);
-            binades.push(top);
+    let binades = binades_near_ties(f);
+    let mut brackets = Vec::new();
+    if most <= FEW_ROOTS {
+        for &binade in &binades {
+            brackets.extend(Bracket::new(f, Cell::binade(binade).ends(), progress)?);
         }
     }
     // As many sign changes as there can be roots hold one root each. That settles most sparse polynomials.
     if brackets.len() < most {
-        brackets.clear();
-        for top in binades {
-            subdivide(f, Cell::up_to(f, top).upper_half(progress)?, most, &mut brackets, progress)?;
-        }
+        brackets = subdivide(f, &binades, most, progress)?;
     }
     for bracket in &mut brackets {
         bracket.narrow(f, exponent(bracket.ends().0) - RELATIVE_BITS, progress)?;
@@ -55,18 +51,19 @@ fn positive_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancel
     Ok(brackets)
 }
 
-/// Appends the roots in a cell to `brackets`, in increasing order, and stops when there are `most`.
+/// The roots in the binades, in increasing order. There are no more than `most`.
 fn subdivide(
     f: &[IBig],
-    cell: Cell,
+    binades: &[i64],
     most: usize,
-    brackets: &mut Vec<Bracket>,
     progress: Progress,
-) -> Result<(), Cancelled> {
-    let mut pending = vec![cell];
+) -> Result<Vec<Bracket>, Cancelled> {
+    let mut pending: Vec<Cell> = binades.iter().rev().copied().map(Cell::binade).collect();
+    let mut brackets = Vec::new();
     while brackets.len() < most
         && let Some(mut cell) = pending.pop()
     {
+        progress.check()?;
         match cell.shape(f, progress)? {
             Shape::NoRoot => {}
             Shape::Monotone => brackets.extend(Bracket::new(f, cell.ends(), progress)?),
@@ -76,10 +73,10 @@ fn subdivide(
             },
         }
     }
-    Ok(())
+    Ok(brackets)
 }
 
-/// In increasing order, exponents `e` such that every positive root lies in some `[2^(e - 1), 2^e]`.
+/// In increasing order, exponents `e` such that every positive root lies in some `[2^e, 2^(e + 1)]`.
 ///
 /// Take the upper hull of the points `(i, l_i)`, where `2^(l_i - 1) <= |a_i| < 2^l_i`. The terms at the ends of
 /// an edge tie when `log x` is minus its slope. If `log x` is at least 3 from every tie, there is a corner `k`
@@ -96,7 +93,7 @@ fn binades_near_ties(f: &[IBig]) -> Vec<i64> {
         hull.push((i, length));
     }
     let ties = hull.windows(2).map(|edge| (edge[0].1 - edge[1].1).div_euclid(edge[1].0 - edge[0].0));
-    let mut binades: Vec<i64> = ties.flat_map(|floor| floor - 2..=floor + 4).collect();
+    let mut binades: Vec<i64> = ties.flat_map(|floor| floor - 3..=floor + 3).collect();
     binades.sort_unstable();
     binades.dedup();
     binades

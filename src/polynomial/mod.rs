@@ -18,6 +18,7 @@ mod modular;
 mod rational;
 mod root;
 mod square_free;
+mod terms;
 #[cfg(test)]
 mod tests;
 

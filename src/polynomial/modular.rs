@@ -13,7 +13,7 @@ use super::{Cancelled, Progress};
 pub(super) struct Prime(u32);
 
 impl Prime {
-    /// The first prime above `n`.
+    /// The first prime above both `n` and 61.
     pub(super) fn after(n: u32) -> Self {
         (n.max(61) + 1..=u32::MAX).map(Self).find(|p| p.is_prime()).expect("a search ends long before 2^32")
     }
@@ -95,7 +95,7 @@ mod tests {
 
     #[test]
     fn primes_agree_with_trial_division() {
-        let is_prime = |n: u32| (2..=n.isqrt()).all(|d| n % d != 0);
+        let is_prime = |n: u32| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
         // 3215031751 is the first composite that passes for the bases 2, 3, 5 and 7.
         for n in (61..5000).chain((1 << 31)..(1 << 31) + 100).chain([3_215_031_750]) {
             assert_eq!(Some(Prime::after(n).get()), (n + 1..).find(|&p| is_prime(p)));

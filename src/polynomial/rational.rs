@@ -21,6 +21,9 @@ const SPARE_BITS: usize = 24;
 /// Guessing a short fraction takes quadratic time, about 10 ms at this length of modulus.
 const MAX_GUESS_BITS: usize = 1 << 15;
 
+/// From this length of modulus on, a step of lifting costs more than trying a dozen other primes.
+const SIEVE_BITS: usize = 1 << 10;
+
 /// Returns every rational root of a primitive, square-free `f` with `f(0) != 0`, and leaves the cofactor.
 pub(super) fn divide_out_roots(f: &mut Vec<IBig>, progress: Progress) -> Result<Vec<RBig>, Cancelled> {
     let mut roots = Vec::new();
@@ -66,9 +69,12 @@ fn divide_out_lifts(
     let mut modulus = IBig::from(prime.get());
     while !lifts.is_empty() && f.len() > 2 {
         modulus = modulus.sqr().into();
+        if modulus.bit_len() > SIEVE_BITS && has_no_root_modulo_a_small_prime(f, progress)? {
+            break;
+        }
         let reduced: Vec<IBig> = original.iter().map(|a| a % &modulus).collect();
         // For a rational root x, lead * x is an integer of at most this many bits.
-        let bits = f[f.len() - 1].bit_len() + root_exponent_bound(f);
+        let bits = f[f.len() - 1].bit_len() + root_exponent_bound(f).min(f[0].bit_len());
         let conclusive = modulus.bit_len() > bits + SPARE_BITS;
         for mut lift in mem::take(&mut lifts) {
             lift.improve(&reduced, &modulus, progress)?;
@@ -94,6 +100,20 @@ fn divide_out_lifts(
         }
     }
     Ok(())
+}
+
+/// True proves that there is no rational root. A random polynomial has no root modulo about one prime in three.
+fn has_no_root_modulo_a_small_prime(f: &[IBig], progress: Progress) -> Result<bool, Cancelled> {
+    let mut prime = Prime::after(0);
+    for _ in 0..12 {
+        progress.check()?;
+        prime = Prime::after(prime.get());
+        let residues = prime.residues(f);
+        if residues[f.len() - 1] != 0 && (0..prime.get()).all(|x| prime.evaluate(&residues, x) != 0) {
+            return Ok(true);
+        }
+    }
+    Ok(false)
 }
 
 /// The cofactor of a root, or `None` if it is not one.

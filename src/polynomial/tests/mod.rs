@@ -1,5 +1,9 @@
 //! Roots are checked against known factors, Sturm's theorem and exact signs.
 
+mod error_bounds;
+mod exact;
+mod examples;
+
 use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::Cell;
@@ -7,102 +11,10 @@ use core::cell::Cell;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::integer::{derivative, difference, primitive, sign_changes, trimmed};
-use super::{IsolatedRoot, Progress, Root, real_roots};
-use crate::bigfloat::Dyadic;
-
-/// A seeded linear congruential generator.
-struct Random(u64);
-
-impl Random {
-    fn below(&mut self, limit: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1_442_695_040_888_963_407);
-        (self.0 >> 33) as usize % limit
-    }
-
-    fn positive(&mut self, most_bits: usize) -> IBig {
-        (0..self.below(most_bits)).fold(IBig::ONE, |x, _| 2 * x + self.below(2))
-    }
-
-    fn non_zero(&mut self, most_bits: usize) -> IBig {
-        self.positive(most_bits) * [1, -1][self.below(2)]
-    }
-}
-
-fn polynomial(coefficients: &[i64]) -> Vec<IBig> {
-    coefficients.iter().map(|&a| a.into()).collect()
-}
-
-fn product(f: &[IBig], g: &[IBig]) -> Vec<IBig> {
-    let mut result = vec![IBig::ZERO; f.len() + g.len() - 1];
-    for (i, a) in f.iter().enumerate() {
-        for (j, b) in g.iter().enumerate() {
-            result[i + j] += a * b;
-        }
-    }
-    result
-}
-
-fn power(f: &[IBig], exponent: usize) -> Vec<IBig> {
-    (0..exponent).fold(vec![IBig::ONE], |result, _| product(&result, f))
-}
-
-fn monomial(coefficient: IBig, degree: usize) -> Vec<IBig> {
-    [vec![IBig::ZERO; degree], vec![coefficient]].concat()
-}
-
-fn wilkinson(degree: i64) -> Vec<IBig> {
-    (1..=degree).fold(vec![IBig::ONE], |f, k| product(&f, &polynomial(&[-k, 1])))
-}
-
-fn chebyshev(degree: usize) -> Vec<IBig> {
-    let (mut previous, mut current) = (polynomial(&[1]), polynomial(&[0, 1]));
-    for _ in 1..degree {
-        (current, previous) = (difference(product(&current, &polynomial(&[0, 2])), &previous), current);
-    }
-    current
-}
-
-/// `x^degree - factor * (a x - 1)^2`.
-fn mignotte(degree: usize, factor: i64, a: IBig) -> Vec<IBig> {
-    let square = power(&[IBig::NEG_ONE, a], 2);
-    difference(monomial(IBig::ONE, degree), &product(&square, &polynomial(&[factor])))
-}
-
-fn rational(x: &Dyadic) -> RBig {
-    let (mantissa, exponent) = x.to_parts();
-    RBig::from_parts(mantissa << exponent.max(0) as usize, UBig::ONE << (-exponent).max(0) as usize)
-}
-
-fn exact_sign(f: &[IBig], x: &RBig) -> IBig {
-    let (mut value, mut scale) = (IBig::ZERO, UBig::ONE);
-    for a in f.iter().rev() {
-        value = value * x.numerator() + a * &scale;
-        scale *= x.denominator();
-    }
-    value.signum()
-}
-
-/// The number of distinct real roots, by Sturm's theorem.
-fn sturm_count(f: &[IBig]) -> usize {
-    let mut chain = vec![f.to_vec(), derivative(f)];
-    while let [.., dividend, divisor] = &chain[..]
-        && let Some(lead) = divisor.last()
-    {
-        let mut rest = dividend.clone();
-        while rest.len() >= divisor.len() {
-            let term = monomial(&rest[rest.len() - 1] * lead.signum(), rest.len() - divisor.len());
-            rest = difference(product(&rest, &[lead * lead.signum()]), &product(divisor, &term));
-        }
-        let sign = rest.last().map_or(IBig::ONE, |a| -a.signum());
-        chain.push(primitive(rest, Progress::UNSTOPPABLE).unwrap().into_iter().map(|a| a * &sign).collect());
-    }
-    chain.pop();
-    let changes_at_infinity = |side: IBig| {
-        sign_changes(&chain.iter().map(|g| &g[g.len() - 1] * side.pow(g.len() - 1)).collect::<Vec<_>>())
-    };
-    changes_at_infinity(IBig::NEG_ONE) - changes_at_infinity(IBig::ONE)
-}
+use self::exact::{exact_sign, power_of_two, rational, sturm_count};
+use self::examples::{Random, chebyshev, mignotte, monomial, polynomial, power, product, wilkinson};
+use super::integer::{derivative, difference, trimmed};
+use super::{IsolatedRoot, Root, real_roots};
 
 /// Finds the roots, and proves with exact signs that each has its multiplicity, within `2^q` of its
 /// approximation, and that they increase. `2^q` must be well below the distance between roots.
@@ -137,7 +49,7 @@ fn checked_enclosure(root: &IsolatedRoot, q: i64) -> (RBig, RBig) {
     assert!(low < high && changes_sign(&low, &high));
     let width = (&high - &low) * RBig::from(1_u64 << 60);
     assert!(width < low || high < -width);
-    let (middle, radius) = (rational(&root.approximate(q)), rational(&Dyadic::from_parts(IBig::ONE, q)));
+    let (middle, radius) = (rational(&root.approximate(q)), power_of_two(q));
     assert!((&middle / &radius).denominator().is_one());
     let (low, high) = (&middle - &radius, middle + radius);
     assert!(changes_sign(&low, &high));
@@ -254,6 +166,22 @@ fn mignotte_pairs_are_told_from_complex_ones() {
 fn sparse_polynomials_of_high_degree() {
     assert_eq!(checked_roots(&difference(monomial(IBig::ONE, 1000), &polynomial(&[2])), -70).len(), 2);
     assert_eq!(checked_roots(&mignotte(301, 2, IBig::from(3)), -300).len(), 3);
+}
+
+#[test]
+fn products_of_binomials_have_known_counts() {
+    let mut random = Random(4);
+    for _ in 0..8 {
+        let (mut f, mut expected) = (vec![IBig::ONE], 0);
+        // The odd primes keep the roots of different factors apart.
+        for prime in [3, 5, 7, 11] {
+            let (degree, sign) = (2 + random.below(150), [1, -1][random.below(2)]);
+            let lead = IBig::ONE << (random.below(3) * random.below(300));
+            f = product(&f, &difference(monomial(lead, degree), &polynomial(&[sign * prime])));
+            expected += if degree % 2 == 1 { 1 } else { 1 + sign };
+        }
+        assert_eq!(checked_roots(&f, -400).len() as i64, expected);
+    }
 }
 
 #[test]
