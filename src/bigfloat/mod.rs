@@ -6,6 +6,8 @@ mod ball;
 mod dashu;
 mod dyadic;
 mod magnitude;
+#[cfg(test)]
+mod tests;
 mod tuned;
 
 pub(crate) use arithmetic::{Arithmetic, Bounds, Outcome, Tolerance};

@@ -32,13 +32,19 @@ impl Dyadic {
     }
 }
 
+/// Writes the number `words` to `limbs`, which are enough to hold it.
 #[allow(clippy::useless_conversion, reason = "a word has 32 bits on some targets")]
+pub(in crate::bigfloat) fn write_limbs(limbs: &mut [u64], words: &[Word]) {
+    let (used, above) = limbs.split_at_mut(words.len().div_ceil(WORDS_PER_LIMB));
+    for (limb, chunk) in used.iter_mut().zip(words.chunks(WORDS_PER_LIMB)) {
+        *limb = chunk.iter().zip(0..).fold(0, |limb, (&word, i)| limb | u64::from(word) << (i * Word::BITS));
+    }
+    above.fill(0);
+}
+
 pub(in crate::bigfloat) fn limbs_from_words(words: &[Word]) -> Limbs {
-    let join = |chunk: &[Word]| {
-        chunk.iter().zip(0..).fold(0, |limb, (&word, i)| limb | u64::from(word) << (i * Word::BITS))
-    };
-    let mut limbs = Limbs::with_capacity(words.len().div_ceil(WORDS_PER_LIMB));
-    limbs.extend(words.chunks(WORDS_PER_LIMB).map(join));
+    let mut limbs = Limbs::from_elem(0, words.len().div_ceil(WORDS_PER_LIMB));
+    write_limbs(&mut limbs, words);
     limbs
 }
 

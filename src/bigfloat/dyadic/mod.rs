@@ -7,6 +7,7 @@ use core::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::Leading;
+pub(super) use convert::{integer_from_limbs, limbs_from_words, write_limbs};
 
 /// The most limbs that a [`Dyadic`] holds without allocating.
 pub(super) const INLINE_LIMBS: usize = 6;

@@ -1,95 +1,113 @@
 //! The default backend.
+//!
+//! [`natural`] multiplies and divides slices of limbs. The files beside it choose which limbs an operation
+//! needs, and each states its error bound. `B` is `2^64`, and a limb at *place* `i` is worth `B^i`.
 
-use alloc::string::{String, ToString};
+mod decimal;
+mod divide;
+mod multiply;
+mod natural;
+mod root;
+mod seed;
+mod span;
+mod sqrt;
+mod sum;
 
-use dashu_int::UBig;
+pub(crate) use decimal::to_decimal;
+use natural::Kernels;
 
-use super::{Backend, Dashu, Dyadic, Leading, Rounded};
+use super::{Backend, Dyadic, Leading, Rounded};
 
-/// The default [`Backend`].
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tuned(());
+/// The default [`Backend`]: short products, Newton's method, and linear time for short operands.
+#[derive(Clone, Copy, Debug)]
+pub struct Tuned(Kernels);
 
 impl Tuned {
     /// Uses the fastest kernels that the processor has.
     pub const fn new() -> Self {
-        Self(())
+        Self(Kernels::Fastest)
     }
 
-    /// Never uses SIMD.
+    /// Uses the portable kernels, as a build without the `simd` feature does.
     pub const fn portable() -> Self {
-        Self(())
+        Self(Kernels::Portable)
     }
 }
 
-fn export(x: Rounded<<Dashu as Backend>::Float>) -> Rounded<Dyadic> {
-    Rounded { value: Dashu.export(&x.value), exact: x.exact }
+impl Default for Tuned {
+    fn default() -> Self {
+        Self::new()
+    }
 }
 
 impl Backend for Tuned {
     type Float = Dyadic;
 
+    #[inline]
     fn import(&self, x: &Dyadic) -> Dyadic {
         x.clone()
     }
 
+    #[inline]
     fn export(&self, x: &Dyadic) -> Dyadic {
         x.clone()
     }
 
+    #[inline]
     fn leading(&self, x: &Dyadic) -> Option<Leading> {
         x.leading()
     }
 
+    #[inline]
     fn neg(&self, x: Dyadic) -> Dyadic {
         x.negated()
     }
 
+    #[inline]
     fn add(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        export(Dashu.add(&Dashu.import(a), &Dashu.import(b), precision))
+        sum::rounded_sum(a, b, false, precision)
     }
 
+    #[inline]
     fn sub(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        export(Dashu.sub(&Dashu.import(a), &Dashu.import(b), precision))
+        sum::rounded_sum(a, b, true, precision)
     }
 
+    #[inline]
     fn mul(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        export(Dashu.mul(&Dashu.import(a), &Dashu.import(b), precision))
+        self.0.multiply(a, b, precision)
     }
 
+    #[inline]
     fn div(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        export(Dashu.div(&Dashu.import(a), &Dashu.import(b), precision))
+        self.0.divide(a, b, precision)
     }
 
+    #[inline]
     fn root(&self, x: &Dyadic, degree: u32, precision: usize) -> Rounded<Dyadic> {
-        export(Dashu.root(&Dashu.import(x), degree, precision))
+        self.0.root(x, degree, precision)
+    }
+
+    #[inline]
+    fn inverse_root(&self, x: &Dyadic, degree: u32, precision: usize) -> Rounded<Dyadic> {
+        self.0.inverse_root(x, degree, precision)
     }
 }
 
+/// Exact arithmetic. The caller bounds the size of the result first.
 impl Dyadic {
-    /// The exact sum.
+    #[inline]
     pub(crate) fn sum(&self, other: &Self) -> Self {
-        if self.is_zero() || other.is_zero() {
-            return if self.is_zero() { other.clone() } else { self.clone() };
-        }
-        let ((a, i), (b, j)) = (self.to_parts(), other.to_parts());
-        let low = i.min(j);
-        Self::from_parts((a << (i - low) as usize) + (b << (j - low) as usize), low)
+        sum::exact_sum(self, other, false)
     }
 
-    /// The exact difference.
+    #[inline]
     pub(crate) fn difference(&self, other: &Self) -> Self {
-        self.sum(&other.clone().negated())
+        sum::exact_sum(self, other, true)
     }
 
-    /// The exact product.
+    #[inline]
     pub(crate) fn product(&self, other: &Self) -> Self {
-        let ((a, i), (b, j)) = (self.to_parts(), other.to_parts());
-        Self::from_parts(a * b, i + j)
+        Kernels::Fastest.exact_product(self, other)
     }
-}
-
-/// The decimal digits of `n`.
-pub(crate) fn to_decimal(n: &UBig) -> String {
-    n.to_string()
 }

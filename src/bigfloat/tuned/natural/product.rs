@@ -1,0 +1,92 @@
+//! Exact products.
+
+use super::linear::{add, distance, subtract};
+use super::scratch::with_scratch;
+use super::{Kernels, VECTOR_LEAST_PRODUCTS, longer_first, scalar};
+use crate::bigfloat::dyadic::{integer_from_limbs, write_limbs};
+
+impl Kernels {
+    /// `out = a * b`, for non-empty factors and `out` as long as both together.
+    /// It is a square if the factors are the same slice.
+    #[inline(always)]
+    pub fn product(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        debug_assert_eq!(out.len(), a.len() + b.len());
+        let (long, short) = longer_first(a, b);
+        if short.len() <= scalar::STRIP && long.len() <= VECTOR_LEAST_PRODUCTS / scalar::STRIP {
+            scalar::strip_product(out, long, short);
+        } else {
+            self.long_product(out, long, short);
+        }
+    }
+
+    fn long_product(self, out: &mut [u64], long: &[u64], short: &[u64]) {
+        let thresholds = self.thresholds();
+        let square = core::ptr::eq(long, short);
+        if short.len() < if square { thresholds.karatsuba_square } else { thresholds.karatsuba } {
+            match self.ifma_for(long.len(), short.len()) {
+                Some(ifma) => ifma.window(out, long, short, 0),
+                None => scalar::product(out, long, short),
+            }
+        } else if short.len() >= thresholds.transform {
+            let a = integer_from_limbs(long);
+            write_limbs(out, if square { a.sqr() } else { a * integer_from_limbs(short) }.as_words());
+        } else if short.len() > long.len().div_ceil(2) {
+            self.karatsuba(out, long, short);
+        } else {
+            self.unbalanced(out, long, short);
+        }
+    }
+
+    /// Cuts `long` into pieces about as long as `short`.
+    #[inline(never)]
+    fn unbalanced(self, out: &mut [u64], long: &[u64], short: &[u64]) {
+        let piece = long.len().div_ceil((long.len() / short.len()).max(2));
+        out.fill(0);
+        with_scratch(piece + short.len(), |partial| {
+            for (index, part) in long.chunks(piece).enumerate() {
+                let partial = &mut partial[..part.len() + short.len()];
+                self.product(partial, part, short);
+                add(&mut out[index * piece..], partial);
+            }
+        });
+    }
+
+    /// `a0*b1 + a1*b0 = a0*b0 + a1*b1 - (a0 - a1)(b0 - b1)`, for `b` longer than half of `a`.
+    #[inline(never)]
+    fn karatsuba(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let half = a.len().div_ceil(2);
+        let ((a0, a1), (b0, b1)) = (a.split_at(half), b.split_at(half));
+        with_scratch(2 * half, |differences| {
+            let (low, high) = out.split_at_mut(2 * half);
+            let (a_distance, b_distance) = low.split_at_mut(half);
+            let a_negative = distance(a_distance, a0, a1);
+            let negative = if core::ptr::eq(a, b) {
+                self.product(differences, a_distance, a_distance);
+                false
+            } else {
+                let b_negative = distance(b_distance, b0, b1);
+                self.product(differences, a_distance, b_distance);
+                a_negative != b_negative
+            };
+            self.product(low, a0, b0);
+            self.product(high, a1, b1);
+
+            // With low = (l0, l1) and high = (h0, h1), the quarters of the result are l0, l0 + s, s + h1
+            // and h1, where s = l1 + h0. Sums may wrap around at the top, as the result does not.
+            let ((l0, l1), (h0, h1)) = (low.split_at_mut(half), high.split_at_mut(half));
+            let shared_carry = u64::from(add(h0, l1));
+            l1.copy_from_slice(h0);
+            let low_carry = u64::from(add(l1, l0));
+            let high_carry = u64::from(add(h0, h1));
+            if !h1.is_empty() {
+                add(h1, &[shared_carry + high_carry]);
+            }
+            add(high, &[shared_carry + low_carry]);
+            if negative {
+                add(&mut out[half..], differences);
+            } else {
+                subtract(&mut out[half..], differences);
+            }
+        });
+    }
+}

@@ -1,0 +1,131 @@
+//! Division limb by limb, with the precomputed reciprocals of Möller and Granlund.
+
+use super::linear::{add, join, split, wide};
+
+/// `v = floor((B^2 - 1) / d) - B`, for `d` with its top bit set.
+#[inline]
+fn reciprocal(d: u64) -> u64 {
+    (join(!d, u64::MAX) / u128::from(d)) as u64
+}
+
+/// `quotient = floor(numerator / d)` in place, for `d` with its top bit set and above the numerator's top
+/// limb. Returns whether the division is exact.
+pub fn divide_by_limb(x: &mut [u64], d: u64) -> bool {
+    // B^2 = (B + v) * d + c with 0 < c <= d. So the top limb u of a three-limb remainder can be traded for
+    // u * (B + v) in the quotient and u * c in the remainder, and only that one product delays the next step.
+    let v = reciprocal(d);
+    let c = v.wrapping_mul(d).wrapping_neg();
+    let len = x.len();
+    let (mut top, mut next) = (x[len - 1], x[len - 2]);
+    // The two lowest limbs of the quotient so far. The others replace the numerator's.
+    let mut pending = 0_u128;
+    for i in (0..len - 2).rev() {
+        let (rest, overflow) = join(next, x[i]).overflowing_add(wide(top, c));
+        let (high, low) = split(wide(top, v));
+        // The remainder is below B^2 + B * d, so taking B * d away undoes an overflow.
+        let gain = u128::from(top) + u128::from(high) + u128::from(overflow);
+        (top, next) = split(rest);
+        top = core::hint::select_unpredictable(overflow, top.wrapping_sub(d), top);
+        let (sum, carry) = pending.overflowing_add(gain);
+        if carry {
+            add(&mut x[i + 3..], &[1]);
+        }
+        x[i + 2] = split(sum).0;
+        pending = join(split(sum).1, low);
+    }
+    let rest = join(top, next);
+    let last = rest / u128::from(d);
+    (x[1], x[0]) = split(pending);
+    add(x, &[split(last).1, split(last).0]);
+    last * u128::from(d) == rest
+}
+
+/// Divides three limbs by the two of `d`, whose top bit is set.
+struct TwoLimbDivisor {
+    d: u128,
+    /// `floor((B^3 - 1) / d) - B`.
+    v: u64,
+}
+
+impl TwoLimbDivisor {
+    #[inline]
+    fn new(d: u128) -> Self {
+        // The reciprocal of the high limb is at most four too large. Lower it while (B + v) * d >= B^3.
+        let (high, low) = split(d);
+        let mut v = reciprocal(high);
+        let mut rest = high.wrapping_mul(v);
+        let mut carry;
+        (rest, carry) = rest.overflowing_add(low);
+        if carry {
+            let twice = rest >= high;
+            v -= 1 + u64::from(twice);
+            rest = rest.wrapping_sub(high).wrapping_sub(if twice { high } else { 0 });
+        }
+        let (product_high, product_low) = split(wide(v, low));
+        (rest, carry) = rest.overflowing_add(product_high);
+        if carry {
+            v -= 1 + u64::from(join(rest, product_low) >= d);
+        }
+        Self { d, v }
+    }
+
+    /// The quotient and remainder of `top * B + next`, for `top < d`.
+    #[inline(always)]
+    fn divide(&self, top: u128, next: u64) -> (u64, u128) {
+        let ((u2, u1), (d1, d0)) = (split(top), split(self.d));
+        let (estimate, fraction) = split(wide(self.v, u2).wrapping_add(top));
+        let rest = join(u1.wrapping_sub(estimate.wrapping_mul(d1)), next);
+        let rest = rest.wrapping_sub(self.d).wrapping_sub(wide(d0, estimate));
+        let too_large = split(rest).0 >= fraction;
+        let quotient = estimate.wrapping_add(u64::from(!too_large));
+        let rest = core::hint::select_unpredictable(too_large, rest.wrapping_add(self.d), rest);
+        if rest >= self.d { rare(quotient + 1, rest - self.d) } else { (quotient, rest) }
+    }
+}
+
+#[cold]
+fn rare(quotient: u64, rest: u128) -> (u64, u128) {
+    (quotient, rest)
+}
+
+/// `x -= y * factor` for slices of one length. Returns the limb to borrow.
+#[inline(always)]
+fn subtract_multiple(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
+    let mut borrow = 0;
+    for (x, &y) in x.iter_mut().zip(y) {
+        let (high, low) = split(wide(y, factor));
+        let (partial, first) = x.overflowing_sub(low);
+        let (result, second) = partial.overflowing_sub(borrow);
+        (*x, borrow) = (result, high + u64::from(first) + u64::from(second));
+    }
+    borrow
+}
+
+/// `quotient = floor(x / d)`, for `d` of two or more limbs with its top bit set, `x` as long as both
+/// together, and `x < d * B^quotient.len()`. Overwrites `x`, and returns whether the division is exact.
+pub fn divide(quotient: &mut [u64], x: &mut [u64], d: &[u64]) -> bool {
+    let low = d.len() - 2;
+    let divisor = TwoLimbDivisor::new(join(d[low + 1], d[low]));
+    // The top two limbs of the remainder stay out of memory.
+    let mut top = join(x[x.len() - 1], x[x.len() - 2]);
+    for (i, limb) in quotient.iter_mut().enumerate().rev() {
+        let rest = &mut x[i..][..low + 1];
+        if top == divisor.d {
+            // The remainder is within B^(low + 1) of B * d, and below it, so the limb is B - 1.
+            *limb = u64::MAX;
+            let borrow = subtract_multiple(&mut rest[..low], &d[..low], u64::MAX);
+            top = top.wrapping_add(u128::from(rest[low])).wrapping_sub(u128::from(borrow));
+            continue;
+        }
+        // Judged by two limbs of the divisor, the quotient's limb is at most one too large.
+        (*limb, top) = divisor.divide(top, rest[low]);
+        let borrow = subtract_multiple(&mut rest[..low], &d[..low], *limb);
+        let negative;
+        (top, negative) = top.overflowing_sub(u128::from(borrow));
+        if negative {
+            *limb -= 1;
+            top = top.wrapping_add(divisor.d).wrapping_add(u128::from(add(&mut rest[..low], &d[..low])));
+        }
+    }
+    top == 0 && x[..low].iter().all(|&limb| limb == 0)
+}

@@ -1,0 +1,90 @@
+//! A range of the limbs of a product.
+
+use super::linear::add;
+use super::scratch::{with_scratch, with_stack};
+use super::{Kernels, longer_first, scalar};
+
+/// Products of up to this many limbs are computed whole, which takes the least set-up.
+const WHOLE_LIMBS: usize = 16;
+
+impl Kernels {
+    /// `out = w mod B^out.len()` for an integer `w >= 0` with `0 <= a * b / B^skip - w < 2`.
+    /// If `skip` is zero, `w` is the product.
+    ///
+    /// One unit is the floor's. The partial products that are left out sum to less than another.
+    #[inline]
+    pub fn window(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
+        let len = a.len() + b.len();
+        if len <= WHOLE_LIMBS && skip + out.len() <= WHOLE_LIMBS && !a.is_empty() && !b.is_empty() {
+            with_stack::<WHOLE_LIMBS, _>(WHOLE_LIMBS, |whole| {
+                let (long, short) = longer_first(a, b);
+                scalar::strip_product(&mut whole[..len], long, short);
+                out.copy_from_slice(&whole[skip..][..out.len()]);
+            });
+        } else {
+            self.long_window(out, a, b, skip);
+        }
+    }
+
+    fn long_window(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
+        // Limbs above the window add multiples of its modulus. Those cut off below add less than B^(skip - 2).
+        let end = skip + out.len();
+        let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
+        if out.is_empty() || a.is_empty() || b.is_empty() || skip >= a.len() + b.len() {
+            return out.fill(0);
+        }
+        let (a_cut, b_cut) = (skip.saturating_sub(b.len() + 2), skip.saturating_sub(a.len() + 2));
+        let (long, short) = longer_first(&a[a_cut..], &b[b_cut..]);
+        let len = long.len() + short.len();
+        let skip = skip - a_cut - b_cut;
+        let (out, above) = out.split_at_mut(out.len().min(len - skip));
+        above.fill(0);
+
+        let thresholds = self.thresholds();
+        let nearly_whole = short.len() >= thresholds.karatsuba && 4 * (len - out.len()) < short.len();
+        if out.len() == len {
+            self.product(out, long, short);
+        } else if short.len() < thresholds.mulders && !nearly_whole {
+            match self.ifma_for(long.len(), short.len()) {
+                Some(ifma) => ifma.window(out, long, short, skip),
+                None => scalar::window(out, long, short, skip),
+            }
+        } else {
+            self.window_from_products(out, long, short, skip);
+        }
+    }
+
+    /// Covers the window with subquadratic products.
+    #[inline(never)]
+    fn window_from_products(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
+        let (len, end) = (a.len() + b.len(), skip + out.len());
+        // The sides of the corners of the rectangle of partial products that lie below and above the window.
+        let (below, above) = (skip.saturating_sub(2), len - end);
+        if b.len() >= self.thresholds().transform || 4 * below.max(above) < 3 * b.len() {
+            return with_scratch(len, |whole| {
+                self.product(whole, a, b);
+                out.copy_from_slice(&whole[skip..end]);
+            });
+        }
+        // Mulders' method: a large piece at the end away from the larger corner, and two thin ones.
+        let thin = (3 * below.max(above) / 10).min(b.len() / 3);
+        let (i, j) = if below >= above { (thin, thin) } else { (a.len() - thin, b.len() - thin) };
+        let ((a0, a1), (b0, b1)) = (a.split_at(i), b.split_at(j));
+        // Each piece is summed from one limb below the window, so their errors come to less than 8/B.
+        let first = skip.saturating_sub(1);
+        with_scratch(2 * (end - first), |scratch| {
+            let (total, piece) = scratch.split_at_mut(end - first);
+            let square = core::ptr::eq(a, b);
+            let pieces = [(a0, b0, 0, 1), (a1, b1, i + j, 1), (a0, b1, j, 1 + u8::from(square))];
+            for (x, y, offset, times) in pieces.into_iter().chain((!square).then_some((a1, b0, i, 1))) {
+                let Some(total) = total.get_mut(offset.saturating_sub(first)..) else { continue };
+                let piece = &mut piece[..total.len().min(x.len() + y.len())];
+                self.window(piece, x, y, first.saturating_sub(offset));
+                for _ in 0..times {
+                    add(total, piece);
+                }
+            }
+            out.copy_from_slice(&total[skip - first..]);
+        });
+    }
+}

@@ -1,0 +1,125 @@
+//! Inverse square roots of up to ten limbs, in fixed point with every length known to the compiler.
+//!
+//! An array of `N` limbs is a fraction in units `u = B^-N`. For `X` in `[1/4, 1)`, each function returns `Y`
+//! with `Y = Z * (1 - d)` for `Z = 1 / (2 * sqrt(X))`, which is in `(1/2, 1]`, and a small `d > 0`.
+
+use super::natural::Column;
+use super::natural::linear::carrying;
+use super::span::Span;
+
+pub const MOST_LIMBS: usize = 10;
+
+/// The most bits that [`inverse_sqrt_lower`] delivers.
+pub const MOST_BITS: usize = 629;
+
+/// Writes `y` with `(1 - 2^-precision) / sqrt(x) <= y * 2^exponent < 1 / sqrt(x)` to the start of `out`,
+/// and returns its length and `exponent`. The top limb of `y` is not zero.
+pub fn inverse_sqrt_lower(out: &mut [u64; MOST_LIMBS], x: Span, precision: usize) -> (usize, i64) {
+    // x = X * 4^half
+    let half = (x.exponent() >> 1) + 1;
+    // The bits of each length follow from the bound of `step`, starting from 60 bits in one limb.
+    let len = match precision {
+        ..=119 => finish(out, x, half, two),
+        120..=187 => finish(out, x, half, three),
+        188..=237 => finish(out, x, half, |x| step::<2, 4>(x, two(x))),
+        238..=315 => finish(out, x, half, five),
+        316..=373 => finish(out, x, half, |x| step::<3, 6>(x, three(x))),
+        374..=473 => finish(out, x, half, |x| step::<4, 8>(x, step::<2, 4>(x, two(x)))),
+        _ => finish(out, x, half, |x| step::<5, 10>(x, five(x))),
+    };
+    (len, 1 - half - 64 * len as i64)
+}
+
+#[inline(always)]
+fn finish<const N: usize>(out: &mut [u64], x: Span, half: i64, root: impl Fn(&[u64]) -> [u64; N]) -> usize {
+    let mut fraction = [0; N];
+    x.extract(&mut fraction, 2 * half - 64 * N as i64);
+    out[..N].copy_from_slice(&root(&fraction));
+    N
+}
+
+#[inline(always)]
+fn two(x: &[u64]) -> [u64; 2] {
+    // The truncation of X and the three roundings come to less than 2^-50, so the factor puts Y below Z.
+    let top = (x[x.len() - 1] >> 11) as i64 as f64;
+    const SCALE: f64 = (1.0 - 1.0 / (1_u64 << 49) as f64) * (1_u128 << 89) as f64;
+    // Z * 2^63 = 2^89 / sqrt(2 * top)
+    let estimate = SCALE / libm::sqrt(2.0 * top);
+    step::<1, 2>(x, step::<1, 1>(x, [estimate as i64 as u64 * 2]))
+}
+
+#[inline(always)]
+fn three(x: &[u64]) -> [u64; 3] {
+    step::<2, 3>(x, two(x))
+}
+
+#[inline(always)]
+fn five(x: &[u64]) -> [u64; 5] {
+    step::<3, 5>(x, three(x))
+}
+
+/// Newton's step `Y + 2Y * (1/4 - X * Y^2)` from `H` limbs to `N <= 2H`, for `d < B^(1 - H) / 2`.
+///
+/// Exactly, it would turn `d` into `3d^2/2 - d^3/2`. The bracket is too small by at most `(N + 3)u`, which costs
+/// `2(N + 3)u` of `Z`, and the last product by `(H + 2)u`. So the new `d` is below `3d^2/2 + (2N + 2H + 10)u`.
+#[inline(always)]
+fn step<const H: usize, const N: usize>(x: &[u64], y: [u64; H]) -> [u64; N] {
+    let square: [u64; N] = columns(&y, &y, 2 * H - N, 0);
+    // The bracket is below d/2, so twice it has only these limbs and a clear top bit.
+    let len = N - H + 1;
+    let mut bracket = [0; N];
+    columns_into(&mut bracket[..len], &x[x.len() - N..], &square, N, N - 1);
+    // The product is too small by less than N + 1 units, and the truncations of its factors by 2.
+    let mut borrow = false;
+    for (i, limb) in bracket[..len].iter_mut().enumerate() {
+        let quarter = if i == N - 1 { 1 << 62 } else { 0 };
+        let minuend = if i == 0 { (N as u64 + 3).wrapping_neg() } else { u64::MAX };
+        (*limb, borrow) = carrying::<true>(minuend.wrapping_add(quarter), *limb, borrow);
+    }
+    let mut result = [0; N];
+    result[N - H..].copy_from_slice(&y);
+    if bracket[len - 1] >> 63 == 1 {
+        // The bracket is within its margin of zero, so `y` is good enough as it is.
+        return result;
+    }
+    for i in (0..len).rev() {
+        bracket[i] = bracket[i] << 1 | if i > 0 { bracket[i - 1] >> 63 } else { 0 };
+    }
+    let mut correction = [0; N];
+    columns_into(&mut correction[..len], &y, &bracket[..len], H, H - 1);
+    let mut carry = false;
+    for (limb, &correction) in result.iter_mut().zip(&correction) {
+        (*limb, carry) = carrying::<false>(*limb, correction, carry);
+    }
+    result
+}
+
+#[inline(always)]
+fn columns<const N: usize>(a: &[u64], b: &[u64], skip: usize, first: usize) -> [u64; N] {
+    let mut out = [0; N];
+    columns_into(&mut out, a, b, skip, first);
+    out
+}
+
+/// The limbs from `skip` on of the sum of the columns from `first` on of `a * b`.
+#[inline(always)]
+fn columns_into(out: &mut [u64], a: &[u64], b: &[u64], skip: usize, first: usize) {
+    let mut sum = Column::default();
+    // The compiler does not unroll triangular loops itself.
+    macro_rules! unrolled {
+        ($($offset:literal)*) => {$(
+            let column = first + $offset;
+            if column < skip + out.len() {
+                for i in (column + 1).saturating_sub(b.len())..a.len().min(column + 1) {
+                    sum.add_product(a[i], b[column - i]);
+                }
+                let limb = sum.advance();
+                if column >= skip {
+                    out[column - skip] = limb;
+                }
+            }
+        )*};
+    }
+    debug_assert!(skip + out.len() - first <= 10);
+    unrolled!(0 1 2 3 4 5 6 7 8 9);
+}
