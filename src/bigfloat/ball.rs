@@ -40,6 +40,10 @@ impl Ball<Dyadic> {
         }
     }
 
+    pub(crate) fn coarse(&self) -> Enclosure {
+        if self.radius.is_zero() { self.midpoint.enclosure() } else { self.enclosure(&super::Tuned::new()) }
+    }
+
     /// How many leading bits of the midpoint lie above the radius; `None` for an exact ball.
     pub(crate) fn accurate_bits(&self) -> Option<u64> {
         let size = Magnitude::of_lower(self.midpoint.leading()).exponent();

@@ -4,7 +4,7 @@
 
 use core::ops::{Add, Div, Mul};
 
-use super::Leading;
+use super::{Dyadic, Leading};
 use crate::interval::{Enclosure, Interval, power_of_two, split};
 
 /// A rounding to nearest loses a factor of at most `1 + 2^-53`. These factors make up for three of them,
@@ -59,6 +59,10 @@ impl Magnitude {
     #[inline]
     pub(crate) fn exponent(self) -> i64 {
         self.exponent
+    }
+
+    pub(crate) fn to_dyadic(self) -> Dyadic {
+        if self.is_zero() { Dyadic::zero() } else { Dyadic::from_f64(self.mantissa).scaled(self.exponent) }
     }
 
     /// Exactly `self * 2^by`.

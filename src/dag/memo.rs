@@ -107,10 +107,9 @@ impl Node {
         }
     }
 
-    /// Tightens the filter with another interval that contains the value.
+    /// Tightens the filter with another interval that contains the value. A race may lose some of the gain.
     pub(crate) fn narrow(&self, new: Interval) {
         if !new.is_unknown() {
-            let _one_writer = self.page().lock();
             let old = self.interval();
             // `max` and `min` pass over the NaN of an unknown interval.
             self.set_interval(Interval { lo: new.lo.max(old.lo), hi: new.hi.min(old.hi) });

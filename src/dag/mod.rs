@@ -6,6 +6,8 @@ mod pool;
 
 use alloc::sync::Arc;
 
+use dashu_int::IBig;
+
 use crate::bigfloat::Dyadic;
 use crate::interval::Interval;
 use crate::polynomial::IsolatedRoot;
@@ -89,6 +91,23 @@ impl Handle {
             return self;
         }
         Self::operation(Kind::Root, self.interval().root(degree), self, Self::double(degree.into()))
+    }
+
+    pub(crate) fn integer(value: IBig) -> Self {
+        Self::exact(Dyadic::from_parts(value, 0))
+    }
+
+    /// By repeated squaring. The power 0 is 1 only where the base is defined.
+    pub(crate) fn power(self, exponent: i64) -> Self {
+        let size = exponent.unsigned_abs();
+        let Some(top_bit) = size.checked_ilog2() else {
+            return self.product(Self::double(0.0)).sum(Self::double(1.0));
+        };
+        let power = (0..top_bit).rev().fold(self.clone(), |power, bit| {
+            let square = power.clone().product(power);
+            if size >> bit & 1 == 1 { square.product(self.clone()) } else { square }
+        });
+        if exponent < 0 { Self::double(1.0).quotient(power) } else { power }
     }
 
     #[inline]

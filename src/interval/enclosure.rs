@@ -112,6 +112,12 @@ impl Enclosure {
         (size > 0.0).then(|| split(size).1 + exponent + 1)
     }
 
+    /// A quick test that its [`exponent`](Self::exponent), if it has one, is within `±limit`.
+    #[inline]
+    pub(crate) fn is_well_within(self, limit: i64) -> bool {
+        self.exponent.abs() + DRIFT < limit
+    }
+
     /// An `e` with `width < 2^e`, unless the enclosure is a point or unknown.
     pub(crate) fn width_exponent(self) -> Option<i64> {
         let width = self.interval.hi - self.interval.lo;

@@ -24,7 +24,7 @@ impl Leaf {
                 let (lo, hi) = root.bracket();
                 lo.enclosure().hull(hi.enclosure())
             }
-            Self::Cached(ball) => ball.enclosure(&crate::bigfloat::Tuned::new()),
+            Self::Cached(ball) => ball.coarse(),
         }
     }
 }

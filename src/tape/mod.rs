@@ -2,6 +2,7 @@
 //!
 //! Every later stage reads and writes tapes, so none of them recurses or touches the user's graph.
 
+mod dot;
 mod leaf;
 mod record;
 mod shape;
@@ -121,6 +122,14 @@ impl Tape {
         match op {
             Op::Leaf(leaf) => self.push_leaf(source.leaves[leaf as usize].clone()),
             _ => self.push(op.map_children(new)),
+        }
+    }
+
+    /// Makes an entry's value the root's.
+    pub(crate) fn end_with(&mut self, index: Index) {
+        if index != self.root() {
+            let negated = self.push(Op::Neg(index));
+            self.push(Op::Neg(negated));
         }
     }
 

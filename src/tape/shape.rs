@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Op, Tape};
+use super::{Index, Leaf, Op, Tape};
 
 impl Op {
     /// Whether it has operands. These are the paper's operator nodes.
@@ -13,6 +13,16 @@ impl Op {
 }
 
 impl Tape {
+    /// Whether an entry is a leaf that takes no work to evaluate.
+    #[inline]
+    pub(crate) fn is_constant(&self, index: Index) -> bool {
+        match self.op(index) {
+            Op::Double(_) => true,
+            Op::Leaf(leaf) => !matches!(self.leaves[leaf as usize], Leaf::Algebraic(_)),
+            _ => false,
+        }
+    }
+
     pub(crate) fn operators(&self) -> usize {
         self.ops.iter().filter(|op| op.is_operator()).count()
     }

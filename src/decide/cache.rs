@@ -1,0 +1,122 @@
+//! Which cached balls a question starts from, and which it leaves behind.
+//!
+//! A loop that asks a question after every step must not start from the leaves each time. Its variables keep
+//! their balls, with bits to spare, and later steps continue from those until the spare bits are used up.
+//! Then the whole history is evaluated with half as many bits again as it lost, so all restarts together cost
+//! a fixed multiple of the last.
+
+use alloc::vec::Vec;
+
+use super::goal::Goal;
+use crate::bigfloat::{Ball, Dyadic};
+use crate::dag::{Approximation, Memo, Node};
+use crate::tape::Index;
+
+/// A node no deeper than this is quicker to evaluate again than to cache, unless its ball is long.
+const SHALLOW: u32 = 12;
+const LONG_BITS: u64 = 1024;
+/// The most memory that one question's balls may take up, besides the root's.
+const MAX_BYTES: u64 = 16 << 20;
+/// How many of the latest held nodes a first question keeps, and how many checkpoints before them.
+const FEW: usize = 16;
+const SPARE_BITS: u64 = 128;
+
+/// What the cached balls that a recording came across say about the graph's history.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct History {
+    /// The graph has grown from deep values that were asked about before, and these lost so many bits.
+    pub(super) lost_bits: Option<u64>,
+    /// The most accurate bits among the balls that stand on the tape, if any do.
+    pub(super) best_leaf: Option<u64>,
+    /// The most bits that those have lost, and the most that they set out with.
+    leaves_lost: u64,
+    leaves_origin: u64,
+}
+
+impl History {
+    /// Takes note of a cached ball, and says whether it is worth trying in place of the graph below it.
+    pub(super) fn accept(
+        &mut self,
+        node: &Node,
+        cached: &Approximation,
+        goal: Goal,
+        asked_about: bool,
+    ) -> bool {
+        let (accurate, lost) = (cached.ball().accurate_bits().unwrap_or(0), cached.lost_bits());
+        if node.depth() > SHALLOW && 2 * (accurate + lost) >= goal.bits() {
+            self.lost_bits = self.lost_bits.max(Some(lost));
+        }
+        let useful = accurate >= goal.bits().max(8) || goal.is_met_by(cached.ball());
+        let accepted = useful && (asked_about || is_worth_caching(node, accurate));
+        if accepted {
+            self.best_leaf = self.best_leaf.max(Some(accurate));
+            self.leaves_lost = self.leaves_lost.max(lost);
+            self.leaves_origin = self.leaves_origin.max(accurate + lost);
+        }
+        accepted
+    }
+
+    /// The same history, for a recording that goes down to the leaves.
+    pub(super) fn without_leaves(self) -> Self {
+        Self { lost_bits: self.lost_bits, ..Self::default() }
+    }
+
+    /// The precision at which a growing graph is evaluated.
+    pub(super) fn carried_precision(&self, goal: Goal) -> Option<u64> {
+        self.lost_bits.map(|lost| lost + lost / 2 + goal.bits() + SPARE_BITS)
+    }
+
+    /// Stores a ball that a round at `precision` computed.
+    pub(super) fn store(&self, node: &Node, ball: Ball<Dyadic>, precision: u64) {
+        let origin = match self.best_leaf {
+            Some(_) => self.leaves_origin.min(self.leaves_lost + precision),
+            None => precision,
+        };
+        // A ball around zero has lost everything, which says nothing of what the next question needs.
+        let lost =
+            ball.accurate_bits().filter(|&bits| bits > 0).map_or(0, |bits| origin.saturating_sub(bits));
+        node.narrow(ball.coarse().to_interval());
+        node.remember(Memo::Approximation(Approximation::new(ball, lost)));
+    }
+}
+
+fn is_worth_caching(node: &Node, bits: u64) -> bool {
+    node.depth() > SHALLOW || bits > LONG_BITS
+}
+
+/// A held node whose ball is to be cached.
+#[derive(Clone, Copy)]
+pub(super) struct Keep<'a> {
+    pub(super) index: Index,
+    pub(super) node: &'a Node,
+    /// Whether it is cached at any precision, so that restructuring has to leave it a place.
+    pub(super) always: bool,
+}
+
+/// Chooses among the held nodes, in tape order. Until a graph is seen to grow, a few are enough to notice it.
+pub(super) fn choose<'a>(held: &[(Index, &'a Node)], asked_about: &[&Node], growing: bool) -> Vec<Keep<'a>> {
+    let is_asked_about = |node: &Node| asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
+    let stride = if growing { 1 } else { held.len() / FEW + 1 };
+    let room = Approximation::has_room();
+    let (mut keep, mut deep, mut shallow) = (Vec::new(), 0, 0);
+    for &(index, node) in held.iter().rev() {
+        let chosen = if node.depth() > SHALLOW {
+            deep += 1;
+            deep <= FEW || deep % stride == 0
+        } else {
+            shallow += 1;
+            shallow <= FEW
+        };
+        if (chosen && room) || is_asked_about(node) {
+            keep.push(Keep { index, node, always: node.depth() > SHALLOW || is_asked_about(node) });
+        }
+    }
+    keep.reverse();
+    keep
+}
+
+/// Those that are worth their memory at this precision, the latest first.
+pub(super) fn affordable<'a, 'k>(keep: &'k [Keep<'a>], precision: u64) -> impl Iterator<Item = &'k Keep<'a>> {
+    let count = (MAX_BYTES / (precision / 8 + 200)).max(2) as usize;
+    keep.iter().rev().filter(move |keep| keep.always || precision > LONG_BITS).take(count)
+}

@@ -1,0 +1,140 @@
+//! Gives exact proofs their turn between rounds, and puts what they find into the tape.
+
+use alloc::vec::Vec;
+use core::cell::Cell;
+
+use dashu_ratio::RBig;
+
+use super::goal::Goal;
+use super::session::Session;
+use super::stage::{Stage, Survey};
+use super::{Evaluator, Progress};
+use crate::Error;
+use crate::bigfloat::Dyadic;
+use crate::dag::{Memo, Node};
+use crate::exact::{self, Finding, Prover};
+use crate::tape::{Index, NOWHERE, Tape};
+
+#[derive(Default)]
+pub(super) struct Proofs {
+    prover: Prover,
+    merged: bool,
+    /// In rough nanoseconds.
+    budget: u64,
+    /// The round after which they last had a turn on this tape.
+    tried_after: Option<u32>,
+}
+
+impl Session<'_> {
+    /// Tries to prove that a doubtful root, divisor or radicand is zero. Says whether the tape has changed.
+    pub(super) fn try_proofs(&mut self, survey: Survey) -> Result<bool, Error> {
+        let needs_sign = !matches!(self.goal, Goal::Absolute(_)) && self.stage().root().contains_zero();
+        if !(needs_sign || survey.doubtful_guard) || self.proofs.tried_after == Some(self.progress.round) {
+            return Ok(false);
+        }
+        self.proofs.tried_after = Some(self.progress.round);
+        let evaluator = self.evaluator;
+        evaluator.timed(|s| &mut s.prove_seconds, || self.prove(needs_sign))
+    }
+
+    fn prove(&mut self, needs_sign: bool) -> Result<bool, Error> {
+        self.inform_base();
+        let mut changed = false;
+        if !self.proofs.merged {
+            let (tape, moved) = exact::merge(&self.base.tape);
+            changed = tape.len() < self.base.tape.len();
+            if changed {
+                self.rebase(tape, &moved);
+            }
+            self.proofs.merged = true;
+        }
+        let survey = self.base.survey(self.evaluator.bounds)?;
+        if self.base.root().is_zero() {
+            self.evaluator.note(|statistics| statistics.proof = Some(crate::Proof::Cancellation));
+        }
+        if !(needs_sign && self.base.root().sign().is_none()) && !survey.doubtful_guard {
+            return Ok(changed);
+        }
+
+        // About what the next round will cost, so that neither holds the other up for long.
+        let words = self.schedule.precision() / 32;
+        let round = self.base.tape.len() as u64 * (300 + words * words.min(400) / 10);
+        self.proofs.budget = self.proofs.budget.saturating_mul(2).max(round.saturating_add(200_000));
+        let Proofs { prover, budget, .. } = &mut self.proofs;
+        let Stage { tape, known, .. } = &self.base;
+        let findings = self
+            .evaluator
+            .cancellable(&self.progress, |keep_going| prover.attempt(tape, known, *budget, keep_going))?;
+        if findings.is_empty() {
+            return Ok(changed);
+        }
+        self.replace(findings);
+        Ok(true)
+    }
+
+    fn replace(&mut self, mut findings: Vec<Finding>) {
+        findings.sort_by_key(|finding| finding.index);
+        findings.dedup_by_key(|finding| finding.index);
+        self.evaluator.note(|statistics| statistics.proof = findings.last().map(|finding| finding.proof));
+        let finding_at =
+            |index: Index| findings.binary_search_by_key(&index, |f| f.index).ok().map(|i| &findings[i]);
+        if self.evaluator.caching {
+            for &(index, node) in self.held.iter().chain([&(self.base.tape.root(), self.root)]) {
+                if let Some(finding) = finding_at(index) {
+                    remember_rational(node, &finding.value);
+                }
+            }
+        }
+
+        let (old, mut tape) = (&self.base.tape, Tape::default());
+        let mut moved: Vec<Index> = Vec::with_capacity(old.len());
+        for (index, &op) in old.ops.iter().enumerate() {
+            moved.push(match finding_at(index as Index) {
+                Some(finding) => tape.push_rational(&finding.value),
+                None => tape.push_from(old, op, |child| moved[child as usize]),
+            });
+        }
+        let (tape, pruned) = tape.below(tape.root());
+        moved.iter_mut().for_each(|place| *place = pruned[*place as usize]);
+        self.rebase(tape, &moved);
+        self.proofs = Proofs { budget: self.proofs.budget / 2, ..Proofs::default() };
+        // What was blocked may need no more precision than it has had.
+        self.proofs.tried_after = Some(self.progress.round);
+        self.schedule.set(self.schedule.precision() / 2);
+    }
+
+    /// Continues with an equivalent tape.
+    fn rebase(&mut self, tape: Tape, moved: &[Index]) {
+        let mut base = Stage::new(tape);
+        base.inherit(&self.base, moved);
+        (self.base, self.work) = (base, None);
+        self.held.iter_mut().for_each(|held| held.0 = moved[held.0 as usize]);
+        self.held.retain(|held| held.0 != NOWHERE);
+        self.keep.iter_mut().for_each(|keep| keep.index = moved[keep.index as usize]);
+        self.keep.retain(|keep| keep.index != NOWHERE);
+        self.keep.sort_by_key(|keep| keep.index);
+    }
+}
+
+impl Evaluator {
+    /// Runs work that polls whether to keep going, and turns a refusal into an error.
+    pub(crate) fn cancellable<T>(
+        &self,
+        progress: &Progress,
+        work: impl FnOnce(&dyn Fn() -> bool) -> T,
+    ) -> Result<T, Error> {
+        let verdict = Cell::new(Ok(()));
+        let result = work(&|| {
+            verdict.set(verdict.get().and_then(|()| self.report(progress)));
+            verdict.get().is_ok()
+        });
+        verdict.get().map(|()| result)
+    }
+}
+
+pub(super) fn remember_rational(node: &Node, value: &RBig) {
+    let [top, bottom] =
+        [value.numerator(), value.denominator().as_ibig()].map(|n| Dyadic::from_parts(n.clone(), 0));
+    node.narrow((top.enclosure() / bottom.enclosure()).to_interval());
+    node.remember(Memo::Rational(value.clone()));
+}

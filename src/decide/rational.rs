@@ -1,0 +1,96 @@
+//! Finds out whether a value is a fraction, and which.
+
+use dashu_ratio::RBig;
+
+use super::proofs::remember_rational;
+use super::stage::Stage;
+use super::{Evaluator, Progress};
+use crate::Error;
+use crate::bigfloat::{Ball, Dyadic};
+use crate::dag::{Handle, Memo, Node, Operand};
+use crate::exact;
+use crate::restructure::Fraction;
+use crate::tape::{Leaf, Op, Reuse};
+
+/// A value with radicals is looked at to this many bits. A fraction of well under half as many stands out.
+const GUESS_BITS: u64 = 320;
+/// The proofs' budgets, in rough nanoseconds: for any expression, and for each of its entries.
+const BUDGET: (u64, u64) = (20_000_000, 2_000);
+
+impl Evaluator {
+    pub(crate) fn rational(&self, x: &Handle) -> Result<Option<RBig>, Error> {
+        let node = match x.operand() {
+            Operand::Double(x) => return Ok(Some(Fraction::whole(Dyadic::from_f64(x)).to_rational())),
+            Operand::Node(node) => node,
+        };
+        if let Some(Memo::Rational(value)) = node.memo().as_deref().filter(|_| self.caching) {
+            return Ok(Some(value.clone()));
+        }
+        if let Some(value) = self.small_value(x) {
+            return Ok(Some(value.to_rational()));
+        }
+        // This also shows that the value is defined.
+        let ball = self.relative_ball(x, GUESS_BITS)?;
+        let midpoint = Fraction::whole(ball.midpoint.clone());
+        let value = if ball.radius.is_zero() {
+            self.allow_precision(midpoint.span())?;
+            Some(midpoint.to_rational())
+        } else if let Some(value) =
+            self.prove_rational(node, midpoint.span().saturating_sub(ball.midpoint.bit_length()))?
+        {
+            Some(value)
+        } else {
+            self.guess_rational(x, &ball)?
+        };
+        if let Some(value) = value.as_ref().filter(|_| self.caching) {
+            remember_rational(node, value);
+        }
+        Ok(value)
+    }
+
+    /// For a defined value, which as a fraction would have at least `least_bits` bits.
+    fn prove_rational(&self, node: &Node, least_bits: u64) -> Result<Option<RBig>, Error> {
+        let reuse = if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing };
+        let mut stage = Stage::new(exact::merge(&self.record(node, reuse)?.tape).0);
+        stage.survey(self.bounds)?;
+        let Stage { tape, known, .. } = &stage;
+        let root_free = !tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
+            && tape.leaves.iter().all(|leaf| matches!(leaf, Leaf::Exact(_)));
+        if root_free {
+            self.allow_precision(least_bits)?;
+        }
+        let mut budget = BUDGET.0 + BUDGET.1 * tape.len() as u64;
+        let last_budget = budget.max(64 * self.bounds.precision);
+        loop {
+            let attempt =
+                |keep_going: &dyn Fn() -> bool| exact::rational_value(tape, known, budget, keep_going);
+            match self.timed(|s| &mut s.prove_seconds, || self.cancellable(&Progress::default(), attempt))? {
+                Some((value, proof)) => {
+                    self.note(|statistics| statistics.proof = Some(proof));
+                    return Ok(Some(value));
+                }
+                None if !root_free => return Ok(None),
+                None if budget >= last_budget => return Err(self.bounds.precision_exceeded().into()),
+                None => budget = budget.saturating_mul(8).min(last_budget),
+            }
+        }
+    }
+
+    /// Tries the simplest fraction in the ball, if it is too simple to be there by chance.
+    fn guess_rational(&self, x: &Handle, ball: &Ball<Dyadic>) -> Result<Option<RBig>, Error> {
+        use dashu_base::BitTest;
+        let (midpoint, radius) = (&ball.midpoint, Dyadic::one().scaled(ball.radius.exponent() + 2));
+        if radius.lowest_exponent().unsigned_abs() > 16 * GUESS_BITS {
+            return Ok(None);
+        }
+        let [low, high] = [midpoint.difference(&radius), midpoint.sum(&radius)]
+            .map(|end| Fraction::whole(end).to_rational());
+        let guess = RBig::simplest_in(low, high);
+        if (guess.numerator().bit_len() + guess.denominator().bit_len()) as u64 > GUESS_BITS - 64 {
+            return Ok(None);
+        }
+        let fraction = Handle::integer(guess.numerator().clone())
+            .quotient(Handle::integer(guess.denominator().clone().into()));
+        Ok(self.decide_order(x, &fraction)?.is_eq().then_some(guess))
+    }
+}

@@ -1,0 +1,150 @@
+//! Correct rounding to integers and floats.
+//!
+//! A narrow ball leaves at most two candidates. If it leaves two, an exact comparison with the boundary between
+//! them chooses. So the result never depends on how narrow the ball happened to be.
+
+use core::cmp::Ordering;
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::Evaluator;
+use crate::Error;
+use crate::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::dag::Handle;
+
+/// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
+pub(super) const GUARD_BITS: u64 = 24;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Floor,
+    Ceil,
+    Trunc,
+    HalfAway,
+    HalfEven,
+}
+
+impl Mode {
+    /// Rounds `x / 2^bits`, for `bits >= 1`.
+    fn round(self, x: &IBig, bits: usize) -> IBig {
+        let floor = x >> bits;
+        let zeros = x.trailing_zeros().unwrap_or(bits);
+        let (negative, past_half, tie) = (*x < IBig::ZERO, x.bit(bits - 1), zeros == bits - 1);
+        let up = match self {
+            _ if zeros >= bits => false,
+            Self::Floor => false,
+            Self::Ceil => true,
+            Self::Trunc => negative,
+            Self::HalfAway if tie => !negative,
+            Self::HalfEven if tie => floor.bit(0),
+            Self::HalfAway | Self::HalfEven => past_half,
+        };
+        floor + IBig::from(up)
+    }
+
+    /// Twice the point at which the result changes from `below` to `below + 1`.
+    fn twice_boundary(self, below: &IBig) -> IBig {
+        let offset = match self {
+            Self::HalfAway | Self::HalfEven => 1,
+            Self::Ceil => 0,
+            Self::Trunc if *below < IBig::ZERO => 0,
+            Self::Floor | Self::Trunc => 2,
+        };
+        (below << 1) + offset
+    }
+}
+
+/// A binary floating-point format with subnormals.
+#[derive(Clone, Copy)]
+pub(crate) struct Format {
+    bits: i64,
+    /// Finite numbers are below 2 to this power.
+    max_exponent: i64,
+}
+
+impl Format {
+    pub(crate) const DOUBLE: Self = Self { bits: 53, max_exponent: 1024 };
+    pub(crate) const SINGLE: Self = Self { bits: 24, max_exponent: 128 };
+
+    /// The exponent of the least positive number.
+    fn least(self) -> i64 {
+        3 - self.max_exponent - self.bits
+    }
+}
+
+impl Evaluator {
+    pub(crate) fn round_to_integer(&self, x: &Handle, mode: Mode) -> Result<IBig, Error> {
+        let ball = self.ball(x, -(GUARD_BITS as i64))?;
+        self.round_scaled(x, &ball, mode, |boundary| boundary)
+    }
+
+    /// Rounds a positive multiple of `x`, of which `scaled` is a ball with a radius of at most 1/16.
+    /// `unscale` divides by the factor.
+    pub(super) fn round_scaled(
+        &self,
+        x: &Handle,
+        scaled: &Ball<Dyadic>,
+        mode: Mode,
+        unscale: impl FnOnce(Handle) -> Handle,
+    ) -> Result<IBig, Error> {
+        const BITS: i64 = GUARD_BITS as i64 + 8;
+        assert!(scaled.radius <= Magnitude::power_of_two(-4), "the ball must leave at most two candidates");
+        self.allow_precision(Magnitude::of(scaled.midpoint.leading()).exponent().max(0) as u64)?;
+
+        // In units of 2^-BITS, the value lies between `low` and `high`.
+        let (significand, exponent) = scaled.midpoint.to_parts();
+        let shift = exponent + BITS;
+        let dropped = shift.min(0).unsigned_abs().min(significand.bit_len() as u64 + 1) as usize;
+        let middle = significand << shift.max(0) as usize >> dropped;
+        let reach =
+            if scaled.radius.is_zero() { 0 } else { 2i64 << (scaled.radius.exponent() + BITS).max(0) };
+        let (low, high) = (&middle - reach, middle + reach + i64::from(shift < 0));
+
+        let (below, above) = (mode.round(&low, BITS as usize), mode.round(&high, BITS as usize));
+        if below == above {
+            return Ok(below);
+        }
+        let twice = mode.twice_boundary(&below);
+        let boundary = unscale(Handle::exact(Dyadic::from_parts(twice.clone(), -1)));
+        Ok(match self.decide_order(x, &boundary)? {
+            Ordering::Less => below,
+            Ordering::Greater => above,
+            Ordering::Equal => mode.round(&twice, 1),
+        })
+    }
+
+    /// The nearest number of the format, ties to even, as a double. Past the format's range, so is the result.
+    pub(crate) fn round_to_float(&self, x: &Handle, format: Format) -> Result<f64, Error> {
+        let interval = x.interval();
+        if interval.is_point() && self.caching && format.bits == 53 {
+            return Ok(interval.lo + 0.0);
+        }
+        let ball = self.relative_ball(x, format.bits as u64 + GUARD_BITS)?;
+        let Some(leading) = ball.midpoint.leading() else { return Ok(0.0) };
+        // If the value is in another binade than the midpoint, both round to the power of two between them.
+        let top = leading.exponent + 64;
+        let size = if top > format.max_exponent + 1 {
+            f64::INFINITY
+        } else if top < format.least() - 2 {
+            0.0
+        } else {
+            let unit = (top - format.bits).max(format.least());
+            let scaled = Ball { midpoint: ball.midpoint.scaled(-unit), radius: ball.radius.scaled(-unit) };
+            let unscale = |boundary: Handle| boundary.product(Handle::exact(Dyadic::one().scaled(unit)));
+            let units = self.round_scaled(x, &scaled, Mode::HalfEven, unscale)?;
+            libm::scalbn(i64::try_from(units).expect("at most 54 bits").abs() as f64, unit as i32)
+        };
+        Ok(if leading.negative { -size } else { size })
+    }
+
+    /// The greatest double at or below `x`, and the least at or above it.
+    pub(crate) fn bracket_by_doubles(&self, x: &Handle) -> Result<(f64, f64), Error> {
+        let nearest = self.round_to_float(x, Format::DOUBLE)?.clamp(f64::MIN, f64::MAX);
+        Ok(match self.decide_order(x, &Handle::double(nearest))? {
+            Ordering::Less => (nearest.next_down(), nearest),
+            Ordering::Equal => (nearest, nearest),
+            Ordering::Greater => (nearest, nearest.next_up()),
+        })
+    }
+}

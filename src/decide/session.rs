@@ -1,0 +1,317 @@
+//! One question's way from a tape to an answer, in rounds.
+//!
+//! A round is *planned* when the enclosures bound every operation constant. It then reaches its accuracy at
+//! once. Otherwise it runs at one *uniform* precision, and its balls tighten the enclosures. Between rounds,
+//! exact proofs get a turn at whatever may be zero.
+
+use alloc::format;
+use alloc::string::String;
+use alloc::vec::Vec;
+use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use super::cache::{self, History, Keep};
+use super::goal::{Answer, Goal};
+use super::proofs::Proofs;
+use super::schedule::{FIRST_BITS, Schedule};
+use super::stage::{Stage, Survey};
+use super::work::Work;
+use super::{Evaluator, Progress};
+use crate::balance::Plan;
+use crate::bigfloat::{Ball, Dyadic, Magnitude, Tuned};
+use crate::dag::Node;
+use crate::execute::{Engine, Job, Precision};
+use crate::tape::{Index, NOWHERE, Recording};
+use crate::{Balancing, Error};
+
+/// Up to this precision, `auto` finds planning a search round dearer than what it saves.
+const UNPLANNED_BITS: u64 = 512;
+
+#[derive(Clone, Copy, Debug)]
+enum Round {
+    Uniform(u64),
+    /// To a radius of at most 2 to this power.
+    Planned(i64),
+}
+
+pub(super) struct Session<'a> {
+    pub(super) evaluator: &'a Evaluator,
+    pub(super) root: &'a Node,
+    pub(super) goal: Goal,
+    /// The expression as it was written, less what proofs have replaced.
+    pub(super) base: Stage,
+    /// Its restructured form, which runs in its place.
+    pub(super) work: Option<Work>,
+    pub(super) held: Vec<(Index, &'a Node)>,
+    pub(super) keep: Vec<Keep<'a>>,
+    pub(super) proofs: Proofs,
+    pub(super) schedule: Schedule,
+    pub(super) progress: Progress,
+    history: History,
+    superseded: Vec<&'a Node>,
+    /// The last round's balls of the nodes in `keep`.
+    kept: Vec<(&'a Node, Ball<Dyadic>)>,
+    /// How many bits beyond its target a plan aims. Zero unless one has missed.
+    margin: i64,
+    /// The operators and depth of the recording, if they are being measured.
+    recorded_shape: Option<(usize, usize)>,
+}
+
+impl<'a> Session<'a> {
+    pub(super) fn new(
+        evaluator: &'a Evaluator,
+        root: &'a Node,
+        recording: Recording<'a>,
+        goal: Goal,
+        history: History,
+        asked_about: &[&Node],
+    ) -> Self {
+        let Recording { tape, held, superseded, .. } = recording;
+        let keep = if evaluator.caching {
+            cache::choose(&held, asked_about, history.lost_bits.is_some())
+        } else {
+            Vec::new()
+        };
+        Self {
+            evaluator,
+            root,
+            goal,
+            recorded_shape: evaluator.is_measuring().then(|| (tape.operators(), tape.depth())),
+            base: Stage::new(tape),
+            work: None,
+            held,
+            keep,
+            proofs: Proofs::default(),
+            schedule: Schedule::new(),
+            progress: Progress::default(),
+            history,
+            superseded,
+            kept: Vec::new(),
+            // A plan takes cached leaves for exact, so it leaves them half of the error.
+            margin: history.best_leaf.is_some().into(),
+        }
+    }
+
+    /// The answer, or `None` if the cached balls on the tape are too coarse to give it.
+    pub(super) fn run(mut self) -> Result<Option<Answer>, Error> {
+        self.note_shape(None);
+        let mut round = match self.history.carried_precision(self.goal) {
+            Some(bits) => Some(Round::Uniform(self.reach_for(bits)?)),
+            None => None,
+        };
+        loop {
+            let survey = self.prepare()?;
+            if let Some(answer) = self.goal.answer_from(self.stage().root()) {
+                return Ok(Some(self.finish(answer)));
+            }
+            if self.progress.round > 0 && self.try_proofs(survey)? {
+                continue;
+            }
+            if self
+                .history
+                .best_leaf
+                .is_some_and(|bits| self.progress.round > 0 && self.schedule.precision() > bits)
+            {
+                return Ok(None);
+            }
+            let round = round.take().map_or_else(|| self.choose_round(survey), Ok)?;
+            let Some(ball) = self.perform(round)? else { continue };
+            if self.goal.is_met_by(&ball) {
+                return Ok(Some(self.finish(ball.into())));
+            }
+            if let Round::Planned(q) = round
+                && ball.radius > Magnitude::power_of_two(q)
+                && self.missed()
+            {
+                return Ok(None);
+            }
+        }
+    }
+
+    /// Counts a plan's miss and widens the margin, or says that cached leaves are to blame.
+    fn missed(&mut self) -> bool {
+        if self.history.best_leaf.is_none() {
+            self.evaluator.note(|statistics| statistics.retries += 1);
+        }
+        self.margin = 2 * self.margin + 64;
+        self.history.best_leaf.is_some()
+    }
+
+    /// The plan for the goal's accuracy, drawn once the enclosures allow one.
+    pub(super) fn draw_plan(mut self) -> Result<String, Error> {
+        loop {
+            let survey = self.prepare()?;
+            if self.progress.round > 0 && self.try_proofs(survey)? {
+                continue;
+            }
+            match self.choose_round(survey)? {
+                Round::Planned(q) => {
+                    let (plan, Stage { tape, known, .. }) = (self.plan(q)?.0, self.stage());
+                    let mantissas: Vec<u64> = plan.mantissas(tape, known).collect();
+                    let remark =
+                        |index| format!("error 2^{}\\n{} bits", plan.tolerance(index), mantissas[index]);
+                    return Ok(tape.to_dot(|index| (mantissas[index] > 0).then(|| remark(index))));
+                }
+                round => drop(self.perform(round)?),
+            }
+        }
+    }
+
+    /// The tape that runs.
+    pub(super) fn stage(&self) -> &Stage {
+        self.work.as_ref().map_or(&self.base, |work| &work.stage)
+    }
+
+    fn choose_round(&mut self, survey: Survey) -> Result<Round, Error> {
+        let (root, so_far) = (self.stage().root(), self.schedule.precision());
+        let (target, width) = (self.goal.target(root), root.width_exponent());
+        let adaptive = self.evaluator.strategy.balancing() == Balancing::Auto;
+        // Doubtful products can only have inflated a plan by about as much as they widened the root.
+        let is_near =
+            |(q, width): (i64, i64)| width.saturating_sub(q) <= 2 * (so_far + self.goal.bits()) as i64;
+        let inflated = survey.doubtful_product && !target.zip(width).is_some_and(is_near);
+        let plannable = !(survey.doubtful_guard || survey.unbounded || inflated);
+        if let Some(q) = target.filter(|_| plannable) {
+            return Ok(Round::Planned(q));
+        }
+
+        let reached = survey.first_trouble.map(|index| index as f64 / self.stage().tape.len() as f64);
+        let next = self.schedule.next(reached, if adaptive { self.goal.bits() } else { 0 });
+        let bits = self.reach_for(next)?;
+        Ok(match width {
+            Some(width) if plannable && !(adaptive && bits <= UNPLANNED_BITS) => {
+                Round::Planned(width - bits.saturating_sub(so_far).max(FIRST_BITS / 2) as i64)
+            }
+            _ => Round::Uniform(bits),
+        })
+    }
+
+    /// Raises the schedule's precision towards `bits`, as far as the limit allows.
+    fn reach_for(&mut self, bits: u64) -> Result<u64, Error> {
+        let bounds = self.evaluator.bounds;
+        if self.progress.round > 0 && self.schedule.precision() >= bounds.precision {
+            return Err(bounds.precision_exceeded().into());
+        }
+        self.schedule.set(bits.min(bounds.precision));
+        Ok(self.schedule.precision())
+    }
+
+    /// A plan and its longest mantissa.
+    fn plan(&mut self, q: i64) -> Result<(Plan, u64), Error> {
+        let (evaluator, Stage { tape, known, .. }) = (self.evaluator, self.stage());
+        let (plan, bits) = evaluator.timed(
+            |s| &mut s.balance_seconds,
+            || {
+                let plan =
+                    Plan::new(tape, known, evaluator.strategy.balancing(), q.saturating_sub(self.margin));
+                let bits = plan.mantissas(tape, known).max().unwrap_or(0);
+                (plan, bits)
+            },
+        );
+        evaluator.allow_precision(bits)?;
+        evaluator.allow_precision(self.margin as u64)?;
+        Ok((plan, bits))
+    }
+
+    /// Runs a round and returns the root's ball. `None` means that the enclosures or the tape have changed.
+    fn perform(&mut self, round: Round) -> Result<Option<Ball<Dyadic>>, Error> {
+        let (plan, bits) = match round {
+            Round::Planned(q) => self.plan(q).map(|(plan, bits)| (Some(plan), bits))?,
+            Round::Uniform(bits) => (None, bits),
+        };
+        if self.refold_for(bits)? && plan.is_some() {
+            return Ok(None);
+        }
+        let evaluator = self.evaluator;
+        let place = |index: Index| self.work.as_ref().map_or(index, |work| work.moved[index as usize]);
+        let mut keep: Vec<_> =
+            cache::affordable(&self.keep, bits).map(|keep| (place(keep.index), keep.node)).collect();
+        keep.retain(|&(index, _)| index != NOWHERE);
+        keep.sort_by_key(|&(index, _)| index);
+
+        let total = self.stage().tape.len();
+        let progress = Progress { round: self.progress.round + 1, precision: bits, done: 0, total };
+        evaluator.report(&progress)?;
+        let done = AtomicUsize::new(0);
+        let job = Job {
+            tape: &self.stage().tape,
+            known: &self.stage().known,
+            precision: plan.as_ref().map_or(Precision::Uniform(bits), Precision::Planned),
+            bounds: evaluator.bounds,
+            threads: evaluator.threads,
+            keep: &keep.iter().map(|&(index, _)| index).collect::<Vec<_>>(),
+            enclose: plan.is_none() || self.goal.target(self.stage().root()).is_none(),
+            watch: &|more| {
+                evaluator.report(&Progress { done: done.fetch_add(more, Relaxed) + more, ..progress })
+            },
+        };
+        let engine = evaluator.engine.as_deref();
+        let run = evaluator.timed(
+            |s| &mut s.execute_seconds,
+            || engine.map_or_else(|| Tuned::new().run(&job), |e| e.run(&job)),
+        )?;
+
+        self.progress = Progress { done: total, ..progress };
+        self.note_shape(Some(job_precision(plan.as_ref(), bits)));
+        evaluator.note(|statistics| {
+            statistics.rounds += 1;
+            statistics.parallel_tasks += run.tasks;
+            statistics.largest_precision = statistics.largest_precision.max(run.largest_precision);
+        });
+        self.kept.clear();
+        for (index, ball) in run.kept {
+            let nodes =
+                keep[keep.partition_point(|keep| keep.0 < index)..].iter().take_while(|keep| keep.0 == index);
+            self.kept.extend(nodes.map(|&(_, node)| (node, ball.clone())));
+        }
+        if run.root.as_ref().is_none_or(|ball| !self.goal.is_met_by(ball)) {
+            self.work.as_mut().map_or(&mut self.base, |work| &mut work.stage).narrow(run.enclosures);
+        }
+        // A plan that leaves the root without a ball has missed too.
+        Ok(run.root.or_else(|| {
+            plan.map(|_| Ball { midpoint: Dyadic::zero(), radius: Magnitude::power_of_two(i64::MAX / 2) })
+        }))
+    }
+
+    /// Puts the shapes, and a round's costs, into the statistics.
+    fn note_shape(&self, round: Option<Precision<'_>>) {
+        let Some((operators_before, depth_before)) = self.recorded_shape else { return };
+        let tape = &self.stage().tape;
+        let (operators, depth) = (tape.operators(), tape.depth());
+        let costs = match round {
+            Some(Precision::Planned(plan)) => plan.costs(tape),
+            Some(Precision::Uniform(bits)) => (bits as f64 * operators as f64, bits as f64 * depth as f64),
+            None => (0.0, 0.0),
+        };
+        self.evaluator.note(|statistics| {
+            statistics.operations += round.map_or(0, |_| operators as u64);
+            if operators_before >= statistics.operators_before {
+                (statistics.operators_before, statistics.depth_before) = (operators_before, depth_before);
+                (statistics.operators_after, statistics.depth_after) = (operators, depth);
+                (statistics.cost, statistics.critical_path_cost) = costs;
+            }
+        });
+    }
+
+    /// Leaves what was found in the graph, for later questions.
+    fn finish(self, answer: Answer) -> Answer {
+        if self.progress.round == 0 {
+            self.note_shape(None);
+        }
+        if self.evaluator.caching {
+            if !self.kept.is_empty() || self.progress.round > 0 {
+                self.superseded.iter().for_each(|node| node.forget_approximation());
+            }
+            let precision = self.progress.precision;
+            for (node, ball) in self.kept {
+                self.history.store(node, ball, precision);
+            }
+            self.root.narrow(answer.enclosure.to_interval());
+            self.history.store(self.root, answer.ball.clone(), precision);
+        }
+        answer
+    }
+}
+
+fn job_precision(plan: Option<&Plan>, bits: u64) -> Precision<'_> {
+    plan.map_or(Precision::Uniform(bits), Precision::Planned)
+}

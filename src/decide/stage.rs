@@ -1,0 +1,134 @@
+//! A tape together with the best enclosures known for its entries.
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use crate::Error;
+use crate::bigfloat::Bounds;
+use crate::interval::Enclosure;
+use crate::tape::{Index, NOWHERE, Op, Tape};
+
+#[derive(Default)]
+pub(super) struct Stage {
+    pub(super) tape: Tape,
+    /// Empty until something is known.
+    pub(super) known: Vec<Enclosure>,
+    /// The survey of `known`, unless that has been narrowed since.
+    survey: Option<Survey>,
+}
+
+/// What stands between the enclosures and a plan.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Survey {
+    /// A divisor or radicand may be zero.
+    pub(super) doubtful_guard: bool,
+    /// Two factors may both be zero. Their bounds' product can then be far above the truth, and so can a plan.
+    pub(super) doubtful_product: bool,
+    /// An entry has no bounds.
+    pub(super) unbounded: bool,
+    /// The first entry with one of these troubles.
+    pub(super) first_trouble: Option<usize>,
+}
+
+impl Stage {
+    pub(super) fn new(tape: Tape) -> Self {
+        Self { tape, ..Self::default() }
+    }
+
+    pub(super) fn root(&self) -> Enclosure {
+        self.known.last().copied().unwrap_or(Enclosure::UNKNOWN)
+    }
+
+    pub(super) fn narrow(&mut self, enclosures: impl IntoIterator<Item = (Index, Enclosure)>) {
+        if self.known.is_empty() {
+            self.known = vec![Enclosure::UNKNOWN; self.tape.len()];
+        }
+        for (index, enclosure) in enclosures {
+            let known = &mut self.known[index as usize];
+            *known = known.intersect(enclosure);
+        }
+        self.survey = None;
+    }
+
+    /// Takes over what is known about the entries of a tape that this one was made from.
+    pub(super) fn inherit(&mut self, old: &Self, moved: &[Index]) {
+        if !old.known.is_empty() {
+            self.narrow(
+                moved.iter().copied().zip(old.known.iter().copied()).filter(|&(new, _)| new != NOWHERE),
+            );
+        }
+    }
+
+    /// Takes over what is known about the entries of a tape that was made from this one.
+    pub(super) fn learn_from(&mut self, new: &Self, moved: &[Index]) {
+        let places = moved.iter().enumerate().filter(|&(_, &place)| place != NOWHERE);
+        self.narrow(
+            places.filter_map(|(index, &place)| Some((index as Index, *new.known.get(place as usize)?))),
+        );
+    }
+
+    /// Carries the enclosures up the tape, and finds what they prove undefined or out of range.
+    /// An operation that they show to be zero becomes that constant.
+    pub(super) fn survey(&mut self, bounds: Bounds) -> Result<Survey, Error> {
+        if let Some(survey) = self.survey {
+            return Ok(survey);
+        }
+        let (mut survey, fresh) = (Survey::default(), self.known.is_empty());
+        let mut out_of_range = false;
+        self.known.reserve(self.tape.len() - self.known.len());
+        for index in 0..self.tape.len() {
+            let op = self.tape.ops[index];
+            let mut enclosure = self.tape.enclose(op, &self.known);
+            if !fresh {
+                enclosure = enclosure.intersect(self.known[index]);
+            }
+            if !enclosure.is_well_within(bounds.exponent) {
+                let exponent = enclosure.exponent().unwrap_or(0);
+                out_of_range |= exponent.abs() > bounds.exponent && enclosure.is_tight();
+                if exponent > bounds.exponent {
+                    enclosure = Enclosure::UNKNOWN;
+                }
+            }
+            if enclosure.is_zero() {
+                self.tape.ops[index] = Op::Double(0.0);
+            } else if self.inspect(op, enclosure, &mut survey)? {
+                survey.first_trouble.get_or_insert(index);
+            }
+            if fresh {
+                self.known.push(enclosure);
+            } else {
+                self.known[index] = enclosure;
+            }
+        }
+        if out_of_range {
+            self.known.clear();
+            return Err(bounds.exponent_exceeded().into());
+        }
+        Ok(*self.survey.insert(survey))
+    }
+
+    /// Notes an entry's troubles, and says whether it has any.
+    #[inline]
+    fn inspect(&self, op: Op, enclosure: Enclosure, survey: &mut Survey) -> Result<bool, Error> {
+        let of = |index: Index| self.known[index as usize];
+        let product = matches!(op, Op::Mul(a, b) if of(a).contains_zero() && of(b).contains_zero());
+        let mut doubtful = false;
+        if let Some(guard) = op.guarded().map(of) {
+            match (op, guard.sign()) {
+                (Op::Div(..) | Op::InverseRoot(..), Some(sign)) if sign.is_eq() => {
+                    return Err(Error::DivisionByZero);
+                }
+                (Op::Root(_, degree) | Op::InverseRoot(_, degree), Some(sign))
+                    if sign.is_lt() && degree.is_multiple_of(2) =>
+                {
+                    return Err(Error::NegativeRoot);
+                }
+                _ => doubtful = guard.contains_zero(),
+            }
+        }
+        survey.doubtful_product |= product;
+        survey.doubtful_guard |= doubtful;
+        survey.unbounded |= enclosure.is_unknown();
+        Ok(product || doubtful || enclosure.is_unknown())
+    }
+}

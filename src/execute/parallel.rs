@@ -1,0 +1,155 @@
+//! Runs the tasks of a partition on the current rayon pool, the most urgent ready one first.
+//!
+//! No worker ever waits for another: one that finds nothing ready returns, and one that makes tasks ready
+//! starts more. So this cannot deadlock, whatever else the pool is doing.
+
+use alloc::collections::BinaryHeap;
+use alloc::sync::Arc;
+use alloc::vec::Vec;
+use core::cmp::Reverse;
+use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use std::sync::{Mutex, MutexGuard, PoisonError};
+
+use hashbrown::HashMap;
+
+use super::partition::Partition;
+use super::step::{Context, Store, Value, Worker};
+use super::{Job, Run};
+use crate::Error;
+use crate::bigfloat::Backend;
+use crate::tape::Index;
+
+/// Marks, in place of a register, an entry that other tasks read.
+const PUBLISHED: u32 = u32::MAX;
+
+type Published<F> = (Index, Arc<Value<F>>);
+
+struct Queue<F> {
+    /// Non-negative floats order like their bits.
+    ready: BinaryHeap<(u32, Reverse<u32>)>,
+    unfinished_predecessors: Vec<u32>,
+    workers: usize,
+    /// Values between tasks, with the number of tasks that have yet to fetch them.
+    mailbox: HashMap<Index, (u32, Option<Arc<Value<F>>>)>,
+    run: Run,
+    error: Option<Error>,
+}
+
+struct Schedule<'a, B: Backend> {
+    context: Context<'a, B>,
+    partition: &'a Partition,
+    /// Each is written by the one task that owns the entry.
+    registers: Vec<AtomicU32>,
+    queue: Mutex<Queue<B::Float>>,
+}
+
+/// One task's view: its inputs in increasing order, and the values that it makes for others.
+struct TaskStore<'a, F> {
+    registers: &'a [AtomicU32],
+    inputs: Vec<Published<F>>,
+    outputs: Vec<Published<F>>,
+}
+
+impl<F> Store<F> for TaskStore<'_, F> {
+    fn register(&self, index: Index) -> u32 {
+        self.registers[index as usize].load(Relaxed)
+    }
+
+    fn set_register(&mut self, index: Index, register: u32) {
+        self.registers[index as usize].store(register, Relaxed);
+    }
+
+    fn foreign(&self, index: Index) -> Option<&Value<F>> {
+        if self.register(index) != PUBLISHED {
+            return None;
+        }
+        [&self.inputs, &self.outputs].into_iter().find_map(|values| {
+            values.binary_search_by_key(&index, |(index, _)| *index).ok().map(|position| &*values[position].1)
+        })
+    }
+
+    fn publish(&mut self, index: Index, value: Value<F>) -> Option<Value<F>> {
+        if self.register(index) != PUBLISHED {
+            return Some(value);
+        }
+        self.outputs.push((index, Arc::new(value)));
+        None
+    }
+}
+
+pub(super) fn run<B: Backend>(backend: &B, job: &Job<'_>, partition: &Partition) -> Result<Run, Error> {
+    let tasks = &partition.tasks;
+    let mut registers: Vec<AtomicU32> = (0..job.tape.len()).map(|_| AtomicU32::new(0)).collect();
+    let mut mailbox = HashMap::with_capacity(tasks.iter().map(|task| task.inputs.len()).sum());
+    for &input in tasks.iter().flat_map(|task| &task.inputs) {
+        *registers[input as usize].get_mut() = PUBLISHED;
+        mailbox.entry(input).or_insert((0, None)).0 += 1;
+    }
+    let first = tasks.iter().enumerate().filter(|(_, task)| task.predecessors == 0);
+    let queue = Mutex::new(Queue {
+        ready: first.map(|(id, task)| (task.urgency.to_bits(), Reverse(id as u32))).collect(),
+        unfinished_predecessors: tasks.iter().map(|task| task.predecessors).collect(),
+        workers: 1,
+        mailbox,
+        run: Run { tasks: tasks.len(), ..Run::default() },
+        error: None,
+    });
+    let schedule = Schedule { context: Context::new(backend, job), partition, registers, queue };
+    rayon::in_place_scope(|scope| schedule.work(scope));
+    let Queue { run, error, .. } = schedule.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
+    error.map_or(Ok(run), Err)
+}
+
+impl<B: Backend> Schedule<'_, B> {
+    fn lock(&self) -> MutexGuard<'_, Queue<B::Float>> {
+        self.queue.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    fn work<'s>(&'s self, scope: &rayon::Scope<'s>) {
+        let tasks = &self.partition.tasks;
+        let mut worker = Worker::new(&self.context);
+        let mut queue = self.lock();
+        while let Some((_, Reverse(id))) = queue.ready.pop().filter(|_| queue.error.is_none()) {
+            let task = &tasks[id as usize];
+            let inputs = task.inputs.iter().map(|&index| (index, queue.fetch(index))).collect();
+            let helpers = queue.ready.len().min(self.partition.threads - queue.workers);
+            queue.workers += helpers;
+            drop(queue);
+            for _ in 0..helpers {
+                scope.spawn(|scope| self.work(scope));
+            }
+
+            let mut store = TaskStore { registers: &self.registers, inputs, outputs: Vec::new() };
+            let result = worker.evaluate(task.entries.iter().copied(), &mut store);
+            drop(store.inputs);
+
+            queue = self.lock();
+            queue.error = queue.error.or(result.err());
+            for (index, value) in store.outputs {
+                queue.mailbox.entry(index).and_modify(|slot| slot.1 = Some(value));
+            }
+            for &next in &task.successors {
+                queue.unfinished_predecessors[next as usize] -= 1;
+                if queue.unfinished_predecessors[next as usize] == 0 {
+                    queue.ready.push((tasks[next as usize].urgency.to_bits(), Reverse(next)));
+                }
+            }
+        }
+        queue.workers -= 1;
+        let run = &mut queue.run;
+        run.root = run.root.take().or(worker.run.root);
+        run.kept.append(&mut worker.run.kept);
+        run.enclosures.append(&mut worker.run.enclosures);
+        run.largest_precision = run.largest_precision.max(worker.run.largest_precision);
+    }
+}
+
+impl<F> Queue<F> {
+    fn fetch(&mut self, index: Index) -> Arc<Value<F>> {
+        let value = self.mailbox.get_mut(&index).and_then(|(readers, value)| {
+            *readers -= 1;
+            if *readers == 0 { value.take() } else { value.clone() }
+        });
+        value.expect("a task is ready only when its inputs are published")
+    }
+}

@@ -1,0 +1,87 @@
+//! Exact conversions into a [`Real`].
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::Real;
+use crate::Error;
+use crate::dag::Handle;
+
+mod sealed {
+    /// The primitive integer types, which operators accept beside a `Real`. It cannot be implemented elsewhere.
+    pub trait Integer: Copy {
+        fn to_real(self) -> super::Real;
+    }
+}
+
+pub(super) use sealed::Integer;
+
+/// Calls a macro with all primitive integer types.
+macro_rules! with_integers {
+    ($callback:ident) => {
+        $callback!(i8 i16 i32 i64 i128 isize u8 u16 u32 u64 u128 usize);
+    };
+}
+
+pub(super) use with_integers;
+
+macro_rules! from_integers {
+    ($($integer:ty)*) => {$(
+        impl Integer for $integer {
+            #[inline]
+            fn to_real(self) -> Real {
+                Real::from(self)
+            }
+        }
+
+        impl From<$integer> for Real {
+            #[inline]
+            fn from(value: $integer) -> Self {
+                // Rounding is monotone, so only an integer below 2^53 gives a double below 2^53.
+                let double = value as f64;
+                if double.abs() < (1u64 << 53) as f64 { Self(Handle::double(double)) } else { IBig::from(value).into() }
+            }
+        }
+    )*};
+}
+
+with_integers!(from_integers);
+
+impl From<IBig> for Real {
+    fn from(value: IBig) -> Self {
+        Self(Handle::integer(value))
+    }
+}
+
+impl From<UBig> for Real {
+    fn from(value: UBig) -> Self {
+        IBig::from(value).into()
+    }
+}
+
+impl From<RBig> for Real {
+    fn from(value: RBig) -> Self {
+        let (numerator, denominator) = value.into_parts();
+        if denominator.is_one() { numerator.into() } else { Self::from(numerator) / Self::from(denominator) }
+    }
+}
+
+/// That double, exactly. For one tenth, parse `"0.1"` instead.
+impl TryFrom<f64> for Real {
+    type Error = Error;
+
+    #[inline]
+    fn try_from(value: f64) -> Result<Self, Error> {
+        if value.is_finite() { Ok(Self(Handle::double(value))) } else { Err(Error::NotFinite) }
+    }
+}
+
+/// That float, exactly.
+impl TryFrom<f32> for Real {
+    type Error = Error;
+
+    #[inline]
+    fn try_from(value: f32) -> Result<Self, Error> {
+        f64::from(value).try_into()
+    }
+}

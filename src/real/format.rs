@@ -1,0 +1,71 @@
+//! Formatting, with the flags that `f64` understands.
+
+use alloc::string::String;
+use core::fmt;
+
+use super::Real;
+use super::questions::{DEFAULT, or_panic};
+use crate::decide::Significant;
+
+/// The significant digits shown when no precision is given.
+const DIGITS: usize = 30;
+
+/// `{:.N}` gives `N` places after the point, and `{}` up to 30 significant digits, both correctly rounded with
+/// ties to even. It panics if the value is undefined.
+impl fmt::Display for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Some(places) = f.precision() else {
+            let number = or_panic(DEFAULT.significant(&self.0, DIGITS));
+            return pad(f, number.negative, &number.readable());
+        };
+        let text = or_panic(DEFAULT.fixed(&self.0, places));
+        // Like `f64`, show the sign of a value that rounds to zero.
+        let negative = text.starts_with('-') || (text.bytes().all(|b| b"0.".contains(&b)) && *self < 0);
+        pad(f, negative, text.trim_start_matches('-'))
+    }
+}
+
+impl Real {
+    fn fmt_scientific(&self, f: &mut fmt::Formatter<'_>, marker: char) -> fmt::Result {
+        let number = match f.precision() {
+            Some(places) => DEFAULT.significant(&self.0, places + 1),
+            None => DEFAULT.significant(&self.0, DIGITS).map(Significant::without_trailing_zeros),
+        };
+        let number = or_panic(number);
+        pad(f, number.negative, &number.scientific(marker))
+    }
+}
+
+/// Like `Display`, in scientific notation.
+impl fmt::LowerExp for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.fmt_scientific(f, 'e')
+    }
+}
+
+/// Like `Display`, in scientific notation.
+impl fmt::UpperExp for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.fmt_scientific(f, 'E')
+    }
+}
+
+fn pad(f: &mut fmt::Formatter<'_>, negative: bool, digits: &str) -> fmt::Result {
+    // Under `#` it would add its prefix, which is empty.
+    f.pad_integral(!negative, "", digits)
+}
+
+/// Shows the bounds that are already known, and computes nothing, so it is quick and never panics.
+impl fmt::Debug for Real {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let interval = self.0.interval();
+        let bounds = if interval.is_unknown() {
+            String::from("?")
+        } else if interval.is_point() {
+            alloc::format!("{:?}", interval.lo + 0.0)
+        } else {
+            alloc::format!("{:?}..={:?}", interval.lo, interval.hi)
+        };
+        write!(f, "Real({bounds})")
+    }
+}

@@ -1,0 +1,102 @@
+//! The public number type.
+
+mod approximation;
+mod convert;
+mod format;
+mod operators;
+mod parse;
+mod questions;
+mod sign;
+
+use alloc::string::String;
+
+use crate::dag::Handle;
+use crate::tape::{Reuse, record};
+
+pub use approximation::Approximation;
+pub use parse::ParseRealError;
+pub use sign::Sign;
+
+/// A real number whose comparisons are never wrong.
+///
+/// A `Real` records the operations that made it in a shared graph, so cloning is cheap, and computes as many
+/// bits as a question needs. A value that is exactly a double is stored as one and allocates nothing.
+///
+/// ```
+/// use truereal::Real;
+///
+/// let (two, three) = (Real::from(2), Real::from(3));
+/// assert_eq!(two.sqrt() + three.sqrt(), (Real::from(6).sqrt() * 2 + 5).sqrt());
+/// assert_eq!(format!("{:.20}", two.cbrt()), "1.25992104989487316477");
+/// ```
+///
+/// # Undefined values
+///
+/// Building an expression decides nothing and never fails. A division by zero or an even root of a negative
+/// number makes the whole expression undefined, which surfaces when a question is asked. Comparisons,
+/// formatting with `{}` and methods such as [`sign`](Self::sign) then panic, as integer division does; the
+/// `try_` methods and the [`Evaluator`](crate::Evaluator) return the [`Error`](crate::Error). The same goes
+/// for a question that exceeds the default limits.
+#[derive(Clone)]
+pub struct Real(pub(crate) Handle);
+
+impl Real {
+    /// The square root; undefined for a negative number.
+    #[must_use]
+    pub fn sqrt(&self) -> Self {
+        self.root(2)
+    }
+
+    /// The real cube root.
+    #[must_use]
+    pub fn cbrt(&self) -> Self {
+        self.root(3)
+    }
+
+    /// The real root of this degree. For a negative number it is negative if the degree is odd, and else
+    /// undefined. It is also undefined for degree zero.
+    #[must_use]
+    pub fn root(&self, degree: u32) -> Self {
+        Self(self.0.clone().root(degree))
+    }
+
+    /// An integer power. `0^0` is 1, and a negative power of zero is undefined.
+    #[must_use]
+    pub fn powi(&self, exponent: i64) -> Self {
+        Self(self.0.clone().power(exponent))
+    }
+
+    /// The absolute value. It does not decide the sign.
+    #[must_use]
+    pub fn abs(&self) -> Self {
+        Self(self.0.clone().abs())
+    }
+
+    /// One over the value; undefined for zero.
+    #[must_use]
+    pub fn recip(&self) -> Self {
+        Self(Handle::double(1.0).quotient(self.0.clone()))
+    }
+
+    /// A guess at the value in constant time, **with no guarantee**: the middle of the bounds that plain doubles
+    /// give, which tighten as questions are asked. It is `None` if those are infinite or do not show that the
+    /// value is defined. [`to_f64`](Self::to_f64) is the correctly rounded value.
+    #[must_use]
+    pub fn estimate(&self) -> Option<f64> {
+        let interval = self.0.interval();
+        Some(interval.lo.midpoint(interval.hi)).filter(|middle| middle.is_finite())
+    }
+
+    /// The graph in Graphviz's DOT language, with the root on top and operands from left to right.
+    #[must_use]
+    pub fn to_dot(&self) -> String {
+        record(self.0.operand(), Reuse::Nothing).tape.to_dot(|_| None)
+    }
+}
+
+impl Default for Real {
+    /// Zero.
+    fn default() -> Self {
+        Self(Handle::double(0.0))
+    }
+}

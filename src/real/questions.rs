@@ -1,0 +1,147 @@
+//! The questions that can be asked about a [`Real`]: through an [`Evaluator`], or with the default one.
+
+use alloc::string::String;
+use core::cmp::Ordering;
+
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::{Approximation, Real, Sign};
+use crate::decide::{Format, Mode};
+use crate::{Error, Evaluator};
+
+pub(super) static DEFAULT: Evaluator = Evaluator::new();
+
+#[inline]
+#[track_caller]
+pub(super) fn or_panic<T>(answer: Result<T, Error>) -> T {
+    match answer {
+        Ok(answer) => answer,
+        Err(error) => panic!("{error}"),
+    }
+}
+
+/// Defines each question on the evaluator, and on `Real` both with and without `try_`.
+macro_rules! questions {
+    ($($(#[$doc:meta])* $name:ident $try_name:ident -> $answer:ty = |$evaluator:ident, $x:ident| $body:expr;)*) => {
+        impl Evaluator {$(
+            $(#[$doc])*
+            ///
+            /// # Errors
+            /// If the value is undefined, a limit is exceeded, or the question is cancelled.
+            #[inline]
+            pub fn $name(&self, x: &Real) -> Result<$answer, Error> {
+                let ($evaluator, $x) = (self, &x.0);
+                $body
+            }
+        )*}
+
+        impl Real {$(
+            $(#[$doc])*
+            ///
+            /// # Panics
+            /// If the value is undefined, or a default limit is exceeded.
+            #[inline]
+            #[must_use]
+            #[track_caller]
+            pub fn $name(&self) -> $answer {
+                or_panic(DEFAULT.$name(self))
+            }
+
+            #[doc = concat!("[`", stringify!($name), "`](Self::", stringify!($name), ") without the panic.")]
+            ///
+            /// # Errors
+            /// If the value is undefined, or a default limit is exceeded.
+            #[inline]
+            pub fn $try_name(&self) -> Result<$answer, Error> {
+                DEFAULT.$name(self)
+            }
+        )*}
+    };
+}
+
+questions! {
+    /// The exact sign.
+    sign try_sign -> Sign = |evaluator, x| evaluator.decide_sign(x).map(Sign::from);
+    /// The greatest integer that is not above the value.
+    floor try_floor -> IBig = |evaluator, x| evaluator.round_to_integer(x, Mode::Floor);
+    /// The least integer that is not below the value.
+    ceil try_ceil -> IBig = |evaluator, x| evaluator.round_to_integer(x, Mode::Ceil);
+    /// The integer part, rounded towards zero.
+    trunc try_trunc -> IBig = |evaluator, x| evaluator.round_to_integer(x, Mode::Trunc);
+    /// The nearest integer. Ties go away from zero, as in [`f64::round`].
+    round try_round -> IBig = |evaluator, x| evaluator.round_to_integer(x, Mode::HalfAway);
+    /// The nearest integer. Ties go to the even one.
+    round_ties_even try_round_ties_even -> IBig = |evaluator, x| evaluator.round_to_integer(x, Mode::HalfEven);
+    /// The nearest double, ties to even. As in IEEE 754, a value out of range gives an infinity or a signed zero.
+    to_f64 try_to_f64 -> f64 = |evaluator, x| evaluator.round_to_float(x, Format::DOUBLE);
+    /// The nearest `f32`, ties to even, rounded once.
+    to_f32 try_to_f32 -> f32 = |evaluator, x| evaluator.round_to_float(x, Format::SINGLE).map(|x| x as f32);
+    /// The tightest doubles `(lo, hi)` with `lo <= value <= hi`: equal if the value is a double, else neighbours.
+    to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| evaluator.bracket_by_doubles(x);
+    /// The value as a fraction in lowest terms, if it can be proved to be one.
+    ///
+    /// That always succeeds for an expression without roots. With roots, it succeeds if they cancel in a way that
+    /// the exact proofs see, or if the fraction has up to 250 bits. So `None` does not prove a value irrational.
+    to_rational try_to_rational -> Option<RBig> = |evaluator, x| evaluator.rational(x);
+}
+
+impl Evaluator {
+    /// The exact order of two values.
+    ///
+    /// # Errors
+    /// If a value is undefined, a limit is exceeded, or the question is cancelled.
+    #[inline]
+    pub fn compare(&self, a: &Real, b: &Real) -> Result<Ordering, Error> {
+        self.decide_order(&a.0, &b.0)
+    }
+
+    /// A ball around the value, with a radius of at most `2^q`.
+    ///
+    /// Which ball it is may depend on the strategy and on earlier questions, but not on the number of threads.
+    ///
+    /// # Errors
+    /// If the value is undefined, a limit is exceeded, or the question is cancelled.
+    pub fn approximate(&self, x: &Real, q: i64) -> Result<Approximation, Error> {
+        Approximation::new(&self.ball(&x.0, q)?).ok_or(crate::Limit::Exponent(isize::MAX as u64).into())
+    }
+
+    /// The value with `places` digits after the point, ties to even. A result of zero has no minus sign, so a
+    /// value near zero needs no exact decision.
+    ///
+    /// # Errors
+    /// If the value is undefined, a limit is exceeded, or the question is cancelled.
+    pub fn to_fixed(&self, x: &Real, places: usize) -> Result<String, Error> {
+        self.fixed(&x.0, places)
+    }
+
+    /// The value rounded to `digits` significant digits (at least one), ties to even, without trailing zeros.
+    /// It has an exponent if it is below `1e-7` or has more than `digits` digits before the point.
+    ///
+    /// # Errors
+    /// If the value is undefined, a limit is exceeded, or the question is cancelled.
+    pub fn to_significant(&self, x: &Real, digits: usize) -> Result<String, Error> {
+        let number = self.significant(&x.0, digits)?;
+        Ok(String::from(if number.negative { "-" } else { "" }) + &number.readable())
+    }
+
+    /// The plan by which this evaluator would reach a radius of `2^q` with nothing cached, in Graphviz's DOT
+    /// language: the restructured operations, each with the error that it may add and the bits that this takes.
+    ///
+    /// # Errors
+    /// If the value is undefined, a limit is exceeded, or the question is cancelled.
+    pub fn plan_to_dot(&self, x: &Real, q: i64) -> Result<String, Error> {
+        self.draw_plan(&x.0, q)
+    }
+}
+
+impl Real {
+    /// [`cmp`](Ord::cmp) without the panic.
+    ///
+    /// # Errors
+    /// If a value is undefined, or a default limit is exceeded.
+    #[inline]
+    pub fn try_cmp(&self, other: &Self) -> Result<Ordering, Error> {
+        DEFAULT.compare(self, other)
+    }
+}

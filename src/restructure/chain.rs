@@ -1,0 +1,94 @@
+//! A run of steps with short exact operands, multiplied out by a product tree as it grows.
+
+use alloc::vec::Vec;
+
+use super::fraction::{Fraction, span, times};
+use super::mobius::{Mobius, Ring};
+use crate::bigfloat::Dyadic;
+
+pub(super) struct Exact;
+
+impl Ring for Exact {
+    type Entry = Dyadic;
+
+    #[inline]
+    fn zero() -> Dyadic {
+        Dyadic::zero()
+    }
+
+    #[inline]
+    fn one() -> Dyadic {
+        Dyadic::one()
+    }
+
+    #[inline]
+    fn is_zero(x: &Dyadic) -> bool {
+        x.is_zero()
+    }
+
+    #[inline]
+    fn neg(x: Dyadic) -> Dyadic {
+        x.negated()
+    }
+
+    #[inline]
+    fn add(&mut self, x: &Dyadic, y: &Dyadic) -> Dyadic {
+        x.sum(y)
+    }
+
+    #[inline]
+    fn mul(&mut self, x: &Dyadic, y: &Dyadic) -> Dyadic {
+        times(x, y)
+    }
+}
+
+pub(super) type Map = Mobius<Exact>;
+
+/// The composition of its maps, the innermost first. Their sizes fall, like the digits of a binary counter.
+#[derive(Default)]
+pub(super) struct Chain {
+    maps: Vec<(Map, u64)>,
+    /// An upper bound on the span of the composition.
+    size: u64,
+}
+
+impl Chain {
+    pub(super) fn size(&self) -> u64 {
+        self.size
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, mut map: Map, mut size: u64) {
+        self.size += size + 1;
+        while let Some((inner, inner_size)) = self.maps.last().filter(|(_, inner)| 2 * inner <= 3 * size) {
+            (map, size) = (map.after(inner, &mut Exact), size + inner_size);
+            self.maps.truncate(self.maps.len() - 1);
+        }
+        self.maps.push((map, size));
+    }
+
+    /// Empties the chain and returns its composition.
+    pub(super) fn take(&mut self) -> Map {
+        self.size = 0;
+        let maps = self.maps.drain(..).rev().map(|(map, _)| map);
+        let map = maps.reduce(|outer, inner| outer.after(&inner, &mut Exact));
+        map.unwrap_or_else(|| Map::scaling(Dyadic::one()))
+    }
+
+    /// The value of a chain that begins with a constant.
+    pub(super) fn take_fraction(&mut self) -> Fraction {
+        let Map { b, d, .. } = self.take();
+        Fraction::centred(b, d)
+    }
+
+    /// Multiplies the chain out, and replaces the bound on its size by the truth.
+    pub(super) fn measure(&mut self) {
+        let map = self.take();
+        // A common power of two does not change the map, and must not pile up.
+        let drift = if map.d.is_zero() { &map.c } else { &map.d }.lowest_exponent();
+        let Map { a, b, c, d } = map;
+        let [a, b, c, d] = [a, b, c, d].map(|x| if drift.abs() > 1 << 16 { x.scaled(-drift) } else { x });
+        let size = span([&a, &b, &c, &d]);
+        self.push(Map { a, b, c, d }, size);
+    }
+}
