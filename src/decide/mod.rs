@@ -170,6 +170,12 @@ impl Evaluator {
         }
     }
 
+    /// Fails if a root of this degree is not allowed.
+    pub(crate) fn allow_root_degree(&self, degree: u64) -> Result<(), Error> {
+        let limit = self.max_root_degree.into();
+        if degree > limit { Err(crate::Limit::RootDegree(limit).into()) } else { Ok(()) }
+    }
+
     /// Fails if a number of this many bits is not allowed.
     pub(crate) fn allow_precision(&self, bits: u64) -> Result<(), Error> {
         if bits > self.bounds.precision { Err(self.bounds.precision_exceeded().into()) } else { Ok(()) }

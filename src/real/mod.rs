@@ -6,6 +6,7 @@ mod format;
 mod operators;
 mod parse;
 mod questions;
+mod roots;
 mod sign;
 
 use alloc::string::String;
