@@ -16,6 +16,9 @@ mod interval;
 mod polynomial;
 mod real;
 mod restructure;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub mod script;
 mod tape;
 
 pub use balance::Balancing;

@@ -1,0 +1,63 @@
+//! The calculator on a terminal.
+
+use std::io::{self, Write};
+use std::sync::Arc;
+
+use rustyline::config::{Behavior, Config};
+use rustyline::{DefaultEditor, error::ReadlineError};
+use truereal::script::{Calculator, Settings, is_unfinished};
+
+use crate::arguments::LANGUAGE;
+use crate::console::{Console, Status, complain};
+
+const GREETING: &str =
+    concat!("truereal ", env!("CARGO_PKG_VERSION"), ". Type help for the syntax, quit to leave.");
+const KEYS: &str = "  ans                       the last value printed\n\
+                    Ctrl-C stops a computation, Ctrl-D or quit leaves.";
+
+pub fn run(settings: Settings, console: Console) -> Status {
+    match converse(Calculator::new(settings), console) {
+        Ok(status) => status,
+        Err(ReadlineError::Eof) => Status::Success,
+        Err(error) => {
+            complain(format_args!("cannot read from the terminal: {error}"));
+            Status::Usage
+        }
+    }
+}
+
+fn converse(mut calculator: Calculator, mut console: Console) -> rustyline::Result<Status> {
+    // Prompts go to the terminal even if the answers are redirected.
+    let config = Config::builder().behavior(Behavior::PreferTerm).auto_add_history(true).build();
+    let mut editor = DefaultEditor::with_config(config)?;
+    // The editor installs a handler of its own, so ours comes second. If that fails, only Ctrl-C is lost.
+    let monitor = Arc::clone(&console.monitor);
+    let _ = ctrlc::set_handler(move || monitor.interrupt());
+    writeln!(io::stderr(), "{GREETING}")?;
+    loop {
+        let entry = match read_entry(&mut editor) {
+            Err(ReadlineError::Interrupted) => continue,
+            entry => Arc::new(entry?),
+        };
+        match entry.trim().to_lowercase().as_str() {
+            "quit" | "exit" => return Ok(Status::Success),
+            "help" | "?" => writeln!(io::stderr(), "{LANGUAGE}\n{KEYS}")?,
+            _ => {
+                let status = console.supervise(&entry, |console| calculator.run(&entry, console));
+                if console.is_closed() {
+                    return Ok(status);
+                }
+            }
+        }
+    }
+}
+
+/// Reads lines until no bracket is open.
+fn read_entry(editor: &mut DefaultEditor) -> rustyline::Result<String> {
+    let mut entry = editor.readline("> ")?;
+    while is_unfinished(&entry) {
+        entry.push('\n');
+        entry += &editor.readline(". ")?;
+    }
+    Ok(entry)
+}

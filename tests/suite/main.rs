@@ -1,0 +1,5 @@
+//! Tests through the public interface, in one binary.
+
+mod cases;
+mod input;
+mod program;
