@@ -2,7 +2,7 @@
 
 use dashu_int::{IBig, Sign, UBig, Word};
 
-use super::{Dyadic, Limbs};
+use super::Dyadic;
 
 const WORDS_PER_LIMB: usize = (u64::BITS / Word::BITS) as usize;
 
@@ -10,7 +10,8 @@ impl Dyadic {
     /// `significand * 2^exponent`.
     pub fn from_parts(significand: IBig, exponent: i64) -> Self {
         let (sign, words) = significand.as_sign_words();
-        Self::from_limbs(sign == Sign::Negative, limbs_from_words(words), 0).scaled(exponent)
+        let len = words.len().div_ceil(WORDS_PER_LIMB);
+        Self::build(sign == Sign::Negative, len, 0, |limbs| write_limbs(limbs, words)).scaled(exponent)
     }
 
     /// The odd significand and the exponent of `significand * 2^exponent`, or `(0, 0)` for zero.
@@ -40,12 +41,6 @@ pub(in crate::bigfloat) fn write_limbs(limbs: &mut [u64], words: &[Word]) {
         *limb = chunk.iter().zip(0..).fold(0, |limb, (&word, i)| limb | u64::from(word) << (i * Word::BITS));
     }
     above.fill(0);
-}
-
-pub(in crate::bigfloat) fn limbs_from_words(words: &[Word]) -> Limbs {
-    let mut limbs = Limbs::from_elem(0, words.len().div_ceil(WORDS_PER_LIMB));
-    write_limbs(&mut limbs, words);
-    limbs
 }
 
 pub(in crate::bigfloat) fn integer_from_limbs(limbs: &[u64]) -> UBig {

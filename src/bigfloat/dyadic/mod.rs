@@ -1,5 +1,6 @@
 //! Exact binary numbers.
 
+mod build;
 mod convert;
 
 use core::cmp::Ordering;
@@ -7,13 +8,13 @@ use core::cmp::Ordering;
 use smallvec::SmallVec;
 
 use super::Leading;
-pub(super) use convert::{integer_from_limbs, limbs_from_words, write_limbs};
+pub(super) use convert::{integer_from_limbs, write_limbs};
 
 /// The most limbs that a [`Dyadic`] holds without allocating.
-pub(super) const INLINE_LIMBS: usize = 6;
+const INLINE_LIMBS: usize = 6;
 
 /// Digits in base `B = 2^64`, lowest first.
-pub(super) type Limbs = SmallVec<[u64; INLINE_LIMBS]>;
+type Limbs = SmallVec<[u64; INLINE_LIMBS]>;
 
 /// An integer of any length times a power of two.
 ///
@@ -28,36 +29,6 @@ pub struct Dyadic {
 }
 
 impl Dyadic {
-    /// `±limbs * B^place`, where either end of `limbs` may be zero.
-    #[inline(always)]
-    pub(super) fn from_limbs(negative: bool, limbs: Limbs, place: i64) -> Self {
-        let mut x = Self { limbs, place_and_sign: 2 * place + i64::from(negative) };
-        let limbs = x.limbs.as_slice();
-        if limbs.first().is_none_or(|&low| low == 0) || limbs.last() == Some(&0) {
-            x.trim();
-        }
-        x
-    }
-
-    fn trim(&mut self) {
-        let limbs = self.limbs.as_mut_slice();
-        let Some(first) = limbs.iter().position(|&limb| limb != 0) else {
-            *self = Self::zero();
-            return;
-        };
-        let end = limbs.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1);
-        self.place_and_sign += 2 * first as i64;
-        if 2 * (end - first) < limbs.len() {
-            // Cancellation left little: give the memory back.
-            self.limbs = Limbs::from_slice(&limbs[first..end]);
-            return;
-        }
-        if first > 0 {
-            limbs.copy_within(first..end, 0);
-        }
-        self.limbs.truncate(end - first);
-    }
-
     /// The limbs of the magnitude. Neither end is zero.
     #[inline(always)]
     pub(super) fn limbs(&self) -> &[u64] {
@@ -78,18 +49,6 @@ impl Dyadic {
     #[inline]
     pub(crate) fn one() -> Self {
         Self::from_two_limbs(false, 1, 0)
-    }
-
-    /// `±value * B^place`.
-    #[inline]
-    pub(super) fn from_two_limbs(negative: bool, value: u128, place: i64) -> Self {
-        if value == 0 {
-            return Self::zero();
-        }
-        let (value, place) = if value as u64 == 0 { (value >> 64, place + 1) } else { (value, place) };
-        let (low, high) = (value as u64, (value >> 64) as u64);
-        let limbs = Limbs::from_buf_and_len([low, high, 0, 0, 0, 0], 1 + usize::from(high != 0));
-        Self { limbs, place_and_sign: 2 * place + i64::from(negative) }
     }
 
     #[inline]
@@ -183,11 +142,10 @@ impl Dyadic {
     }
 }
 
-// The derived clone would copy limb by limb.
 impl Clone for Dyadic {
     #[inline]
     fn clone(&self) -> Self {
-        Self { limbs: Limbs::from_slice(self.limbs()), place_and_sign: self.place_and_sign }
+        Self::from_trimmed(self.is_negative(), self.limbs(), self.place())
     }
 }
 

@@ -1,7 +1,7 @@
 //! Quotients: limb by limb if they or their divisors are short, else block by block with a reciprocal.
 
 use super::natural::linear::{add, subtract};
-use super::natural::scratch::{with_scratch, zeroed};
+use super::natural::scratch::with_scratch;
 use super::natural::{Kernels, schoolbook};
 use super::span::{Span, place_of};
 use super::sum::{exact_sum, rounded};
@@ -78,9 +78,9 @@ impl Kernels {
         // Truncating the dividend and each step's product moves the remainder by less than 2 * steps units.
         let low = place_of(goal + divisor.exponent() - i64::from(steps.ilog2()) - 3);
         let place = place_of(goal - 3);
-        let mut quotient = zeroed((place_of(bound + 1) + 1 - place) as usize);
+        let len = (place_of(bound + 1) + 1 - place) as usize;
         let (remainder_len, piece_len) = ((x.end() - low) as usize, place_of(block) as usize + 4);
-        with_scratch(2 * remainder_len + piece_len, |scratch| {
+        let mut divide = |quotient: &mut [u64], scratch: &mut [u64]| {
             let (mut remainder, rest) = scratch.split_at_mut(remainder_len);
             let (product, piece) = rest.split_at_mut(remainder_len);
             let kept = x.truncated(low);
@@ -106,8 +106,10 @@ impl Kernels {
                 self.window_at(product, low + start as i64, Span { limbs: piece, place: cut }, divisor);
                 subtract(&mut remainder[start..], product);
             }
-        });
-        Dyadic::from_limbs(a.is_negative() != b.is_negative(), quotient, place)
+        };
+        Dyadic::build(a.is_negative() != b.is_negative(), len, place, |quotient| {
+            with_scratch(2 * remainder_len + piece_len, |scratch| divide(quotient, scratch));
+        })
     }
 }
 
@@ -125,26 +127,21 @@ fn by_limbs(a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
     let unit = y.exponent() + 1 - 64 * divisor_len as i64;
     let whole = unit <= b.lowest_exponent() && unit + 64 * place <= a.lowest_exponent();
     // The divisor stays at least its power of two, so the quotient stays below 2^(E + 1) <= B^(place + len).
-    let mut quotient;
-    let ends = if divisor_len == 1 {
-        let mut divisor = [0];
-        y.extract(&mut divisor, unit);
-        quotient = zeroed(len + 1);
-        x.extract(&mut quotient, unit + 64 * place);
-        let ends = schoolbook::divide_by_limb(&mut quotient, divisor[0]);
-        quotient.truncate(len);
-        ends
-    } else {
-        quotient = zeroed(len);
-        with_scratch(len + 2 * divisor_len, |scratch| {
-            let (divisor, dividend) = scratch.split_at_mut(divisor_len);
-            y.extract(divisor, unit);
-            x.extract(dividend, unit + 64 * place);
-            schoolbook::divide(&mut quotient, dividend, divisor)
-        })
-    };
-    Rounded {
-        value: Dyadic::from_limbs(a.is_negative() != b.is_negative(), quotient, place),
-        exact: whole && ends,
-    }
+    let mut ends = false;
+    let value = Dyadic::build(a.is_negative() != b.is_negative(), len + 1, place, |quotient| {
+        ends = if divisor_len == 1 {
+            let mut divisor = [0];
+            y.extract(&mut divisor, unit);
+            x.extract(quotient, unit + 64 * place);
+            schoolbook::divide_by_limb(quotient, divisor[0])
+        } else {
+            with_scratch(len + 2 * divisor_len, |scratch| {
+                let (divisor, dividend) = scratch.split_at_mut(divisor_len);
+                y.extract(divisor, unit);
+                x.extract(dividend, unit + 64 * place);
+                schoolbook::divide(&mut quotient[..len], dividend, divisor)
+            })
+        };
+    });
+    Rounded { value, exact: whole && ends }
 }

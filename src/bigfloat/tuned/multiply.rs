@@ -1,21 +1,24 @@
 //! Products and powers.
 
-use super::natural::Kernels;
-use super::natural::scratch::zeroed;
+use super::natural::{Kernels, WHOLE_LIMBS};
 use super::span::{Span, place_of};
 use crate::bigfloat::{Dyadic, Rounded};
 
 impl Kernels {
     /// `a * b`.
-    #[inline]
     pub(super) fn exact_product(self, a: &Dyadic, b: &Dyadic) -> Dyadic {
         let (x, y) = (Span::of(a), Span::of(b));
         if x.limbs.is_empty() || y.limbs.is_empty() {
             return Dyadic::zero();
         }
-        let mut limbs = zeroed(x.limbs.len() + y.limbs.len());
-        self.product(&mut limbs, x.limbs, y.limbs);
-        Dyadic::from_limbs(a.is_negative() != b.is_negative(), limbs, x.place + y.place)
+        let (negative, len) = (a.is_negative() != b.is_negative(), x.limbs.len() + y.limbs.len());
+        Dyadic::build(
+            negative,
+            len,
+            x.place + y.place,
+            #[inline(always)]
+            |out| self.product(out, x.limbs, y.limbs),
+        )
     }
 
     /// `a * b` within a relative `2^-precision`, and never larger in magnitude.
@@ -27,12 +30,20 @@ impl Kernels {
         // 2^E <= |a * b| < 2^(E + 2), and the window loses less than 2 * B^cut <= 2^(E - precision).
         let exponent = x.exponent() + y.exponent();
         let cut = place_of(exponent - precision as i64 - 1);
-        if cut <= place_of(a.lowest_exponent() + b.lowest_exponent()) {
-            return Rounded { value: self.exact_product(a, b), exact: true };
-        }
-        let mut limbs = zeroed((place_of(exponent + 1) + 1 - cut) as usize);
-        self.window(&mut limbs, x.limbs, y.limbs, (cut - x.place - y.place) as usize);
-        Rounded { value: Dyadic::from_limbs(a.is_negative() != b.is_negative(), limbs, cut), exact: false }
+        let (negative, place) = (a.is_negative() != b.is_negative(), x.place + y.place);
+        let exact = cut <= place_of(a.lowest_exponent() + b.lowest_exponent());
+        let (len, skip) = (x.limbs.len() + y.limbs.len(), (cut - place).max(0) as usize);
+        let value = if len <= WHOLE_LIMBS {
+            let whole = &mut [0; WHOLE_LIMBS][..len];
+            self.product(whole, x.limbs, y.limbs);
+            Dyadic::from_limbs(negative, &whole[skip..], place + skip as i64)
+        } else if exact {
+            self.exact_product(a, b)
+        } else {
+            let len = (place_of(exponent + 1) + 1 - cut) as usize;
+            Dyadic::build(negative, len, cut, |out| self.window(out, x.limbs, y.limbs, skip))
+        };
+        Rounded { value, exact }
     }
 
     /// `x^n` for `n >= 1`, within a factor `(1 - 2^-precision)^(n - 1)`: squaring doubles the number of such

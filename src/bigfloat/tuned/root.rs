@@ -1,7 +1,6 @@
 //! Roots of any degree: the exact ones of short numbers, and Newton's method for the others.
 
 use super::natural::Kernels;
-use super::natural::scratch::zeroed;
 use super::span::{Span, place_of};
 use super::sum::{exact_sum, rounded_sum};
 use crate::bigfloat::{Dyadic, Rounded};
@@ -74,9 +73,8 @@ impl Kernels {
         // The root of m is below 2^root_bits, so this is within 1/4 of it. Add 1/2 and truncate.
         let near =
             exact_sum(&self.approximate_root(x, degree, root_bits + 2), &power_of_two(unit - 1), false);
-        let mut limbs = zeroed(root_bits / 64 + 1);
-        Span::of(&near).extract(&mut limbs, unit);
-        let candidate = Dyadic::from_limbs(false, limbs, 0).scaled(unit);
+        let candidate = Dyadic::build(false, root_bits / 64 + 1, 0, |out| Span::of(&near).extract(out, unit))
+            .scaled(unit);
         let power = self.power(&candidate, degree, bits as usize + 1);
         (power.exact && power.value == *x).then_some(candidate)
     }

@@ -1,41 +1,51 @@
-//! Inverse square roots of up to ten limbs, in fixed point with every length known to the compiler.
+//! Square roots and their inverses of up to ten limbs, in fixed point with every length known to the compiler.
 //!
 //! An array of `N` limbs is a fraction in units `u = B^-N`. For `X` in `[1/4, 1)`, each function returns `Y`
 //! with `Y = Z * (1 - d)` for `Z = 1 / (2 * sqrt(X))`, which is in `(1/2, 1]`, and a small `d > 0`.
 
-use super::natural::Column;
-use super::natural::linear::carrying;
+use super::natural::linear::{carrying, split, wide};
 use super::span::Span;
 
-pub const MOST_LIMBS: usize = 10;
-
-/// The most bits that [`inverse_sqrt_lower`] delivers.
+/// The most bits that [`write_root`] delivers.
 pub const MOST_BITS: usize = 629;
 
-/// Writes `y` with `(1 - 2^-precision) / sqrt(x) <= y * 2^exponent < 1 / sqrt(x)` to the start of `out`,
-/// and returns its length and `exponent`. The top limb of `y` is not zero.
-pub fn inverse_sqrt_lower(out: &mut [u64; MOST_LIMBS], x: Span, precision: usize) -> (usize, i64) {
-    // x = X * 4^half
-    let half = (x.exponent() >> 1) + 1;
-    // The bits of each length follow from the bound of `step`, starting from 60 bits in one limb.
-    let len = match precision {
-        ..=119 => finish(out, x, half, two),
-        120..=187 => finish(out, x, half, three),
-        188..=237 => finish(out, x, half, |x| step::<2, 4>(x, two(x))),
-        238..=315 => finish(out, x, half, five),
-        316..=373 => finish(out, x, half, |x| step::<3, 6>(x, three(x))),
-        374..=473 => finish(out, x, half, |x| step::<4, 8>(x, step::<2, 4>(x, two(x)))),
-        _ => finish(out, x, half, |x| step::<5, 10>(x, five(x))),
-    };
-    (len, 1 - half - 64 * len as i64)
+/// Writes `y / B^place`, rounded down, to the zeroed `out`. Here `y` is below `sqrt(x)`, or `1 / sqrt(x)` if
+/// `inverse`, by at most `2^-precision` of it.
+pub fn write_root(out: &mut [u64], place: i64, x: Span, inverse: bool, precision: usize) {
+    debug_assert!(precision <= MOST_BITS);
+    let job = Job { out, place, x, inverse };
+    // The bits of each length follow from the bounds of `step` and `run`, starting from 60 bits in one limb.
+    match precision {
+        ..=119 => job.run(two),
+        120..=186 => job.run(three),
+        187..=237 => job.run(|x| step::<2, 4>(x, two(x))),
+        238..=314 => job.run(five),
+        315..=373 => job.run(|x| step::<3, 6>(x, three(x))),
+        374..=473 => job.run(|x| step::<4, 8>(x, step::<2, 4>(x, two(x)))),
+        _ => job.run(|x| step::<5, 10>(x, five(x))),
+    }
 }
 
-#[inline(always)]
-fn finish<const N: usize>(out: &mut [u64], x: Span, half: i64, root: impl Fn(&[u64]) -> [u64; N]) -> usize {
-    let mut fraction = [0; N];
-    x.extract(&mut fraction, 2 * half - 64 * N as i64);
-    out[..N].copy_from_slice(&root(&fraction));
-    N
+struct Job<'a> {
+    out: &'a mut [u64],
+    place: i64,
+    x: Span<'a>,
+    inverse: bool,
+}
+
+impl Job<'_> {
+    #[inline(always)]
+    fn run<const N: usize>(self, newton: impl Fn(&[u64]) -> [u64; N]) {
+        // x = X * 4^half
+        let half = (self.x.exponent() >> 1) + 1;
+        let mut fraction = [0; N];
+        self.x.extract(&mut fraction, 2 * half - 64 * N as i64);
+        let y = newton(&fraction);
+        // sqrt(X) = 2 * X * Z. The product is at least 1/4 and loses (N + 2)u, which adds 4(N + 2)u to `d`.
+        let (root, exponent) =
+            if self.inverse { (y, 1 - half) } else { (columns(&fraction, &y, N, N - 1), 1 + half) };
+        Span { limbs: &root, place: -(N as i64) }.extract(self.out, 64 * self.place - exponent);
+    }
 }
 
 #[inline(always)]
@@ -104,22 +114,26 @@ fn columns<const N: usize>(a: &[u64], b: &[u64], skip: usize, first: usize) -> [
 /// The limbs from `skip` on of the sum of the columns from `first` on of `a * b`.
 #[inline(always)]
 fn columns_into(out: &mut [u64], a: &[u64], b: &[u64], skip: usize, first: usize) {
-    let mut sum = Column::default();
+    let mut sum = [0; 3];
     // The compiler does not unroll triangular loops itself.
     macro_rules! unrolled {
         ($($offset:literal)*) => {$(
             let column = first + $offset;
             if column < skip + out.len() {
                 for i in (column + 1).saturating_sub(b.len())..a.len().min(column + 1) {
-                    sum.add_product(a[i], b[column - i]);
+                    let (high, low) = split(wide(a[i], b[column - i]));
+                    let mut carry = false;
+                    for (limb, term) in sum.iter_mut().zip([low, high, 0]) {
+                        (*limb, carry) = carrying::<false>(*limb, term, carry);
+                    }
                 }
-                let limb = sum.advance();
                 if column >= skip {
-                    out[column - skip] = limb;
+                    out[column - skip] = sum[0];
                 }
+                sum = [sum[1], sum[2], 0];
             }
         )*};
     }
-    debug_assert!(skip + out.len() - first <= 10);
-    unrolled!(0 1 2 3 4 5 6 7 8 9);
+    debug_assert!(skip + out.len() - first <= 11);
+    unrolled!(0 1 2 3 4 5 6 7 8 9 10);
 }

@@ -43,9 +43,11 @@ impl<'a> Span<'a> {
         Self { limbs: &self.limbs[dropped as usize..], place: self.place.max(place) }
     }
 
+    /// The limb at any place.
     #[inline(always)]
-    fn limb(self, place: i64) -> u64 {
-        usize::try_from(place - self.place).ok().and_then(|i| self.limbs.get(i)).map_or(0, |&limb| limb)
+    pub fn limb(self, place: i64) -> u64 {
+        let index = (place - self.place) as u64;
+        if index < self.limbs.len() as u64 { self.limbs[index as usize] } else { 0 }
     }
 
     /// Writes `floor(self / 2^exponent) mod B^out.len()` to the zeroed `out`.

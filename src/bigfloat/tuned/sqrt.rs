@@ -5,13 +5,10 @@
 
 use super::natural::Kernels;
 use super::natural::linear::{add, halve, negate, subtract};
-use super::natural::scratch::{with_scratch, zeroed};
+use super::natural::scratch::with_scratch;
 use super::seed;
 use super::span::{Span, place_of};
 use crate::bigfloat::Dyadic;
-
-/// Up to this precision a square root is `x` times its inverse square root.
-const DIRECT_PRECISION: usize = seed::MOST_BITS - 1;
 
 impl Kernels {
     /// `y` with `(1 - 2^-precision) / sqrt(x) <= y < 1 / sqrt(x)`, for `x > 0`.
@@ -22,23 +19,27 @@ impl Kernels {
         // A limb at this place is worth at most 2^-(bits + 3) of the root.
         let place_for = |bits: usize| place_of(floor - bits as i64 - 3);
         // A step to t bits starts from ceil(t/2) + 1, so k steps start from ceil((t - 2) / 2^k) + 2.
-        let bits_before = |steps: u32| (precision - 2).div_ceil(1 << steps) + 2;
+        let bits_before = |steps: u32| ((precision + (1 << steps) - 3) >> steps) + 2;
         let steps = (0..).find(|&steps| bits_before(steps) < seed::MOST_BITS).unwrap_or_default();
 
-        let mut limbs = zeroed((end - place_for(precision)) as usize);
-        let y = limbs.as_mut_slice();
         let start_of = |bits: usize| (place_for(bits) - place_for(precision)) as usize;
-        // One more bit pays for the truncation.
-        let (mut first, bits) = ([0; seed::MOST_LIMBS], bits_before(steps));
-        let (len, exponent) = seed::inverse_sqrt_lower(&mut first, x, bits + 1);
-        Span { limbs: &first[..len], place: 0 }
-            .extract(&mut y[start_of(bits)..], 64 * place_for(bits) - exponent);
-        for step in (0..steps).rev() {
-            let (known, wanted) = (bits_before(step + 1), bits_before(step));
-            let fresh = start_of(known) - start_of(wanted);
-            self.refine_inverse_sqrt(&mut y[start_of(wanted)..], place_for(wanted), fresh, x, known, wanted);
-        }
-        Dyadic::from_limbs(false, limbs, place_for(precision))
+        Dyadic::build(false, (end - place_for(precision)) as usize, place_for(precision), |y| {
+            // One more bit pays for the truncation.
+            let bits = bits_before(steps);
+            seed::write_root(&mut y[start_of(bits)..], place_for(bits), x, true, bits + 1);
+            for step in (0..steps).rev() {
+                let (known, wanted) = (bits_before(step + 1), bits_before(step));
+                let fresh = start_of(known) - start_of(wanted);
+                self.refine_inverse_sqrt(
+                    &mut y[start_of(wanted)..],
+                    place_for(wanted),
+                    fresh,
+                    x,
+                    known,
+                    wanted,
+                );
+            }
+        })
     }
 
     /// `y += y * (1 - x * y^2) / 2`, where `y` is at `place` and its `fresh` lowest limbs are still zero.
@@ -83,18 +84,17 @@ impl Kernels {
 
     /// `sqrt(x)` within a relative `2^-precision`, for `x > 0`.
     pub(super) fn sqrt(self, x: &Dyadic, precision: usize) -> Dyadic {
-        if precision < DIRECT_PRECISION {
-            return self
-                .multiply(x, &self.inverse_sqrt_lower(Span::of(x), precision + 1), precision + 1)
-                .value;
-        }
-        let half = precision.div_ceil(2) + 2;
-        self.sqrt_from_inverse(
-            Span::of(x),
-            Span::of(&self.inverse_sqrt_lower(Span::of(x), half)),
-            half,
-            precision,
-        )
+        // 2^floor <= sqrt(x) < 2^(floor + 1), so a limb at `place` is worth at most 2^-(precision + 2) of it.
+        let (x, floor) = (Span::of(x), Span::of(x).exponent() >> 1);
+        let place = place_of(floor - precision as i64 - 2);
+        Dyadic::build(false, (place_of(floor) + 1 - place) as usize, place, |root| {
+            if precision < seed::MOST_BITS {
+                seed::write_root(root, place, x, false, precision + 1);
+            } else {
+                let half = precision.div_ceil(2) + 2;
+                self.sqrt_from_inverse(root, place, x, Span::of(&self.inverse_sqrt_lower(x, half)), half);
+            }
+        })
     }
 
     /// Karp and Markstein's step `s + y * (x - s^2) / 2` from `s = x * y`, where `y` has `half` bits.
@@ -102,12 +102,9 @@ impl Kernels {
     /// With `d = 2^-half` and `e = 2^-precision`, `s` is short of the root by at most `2d` of it, and the exact
     /// step by `2d * d + (2d)^2 / 2 <= e/4`. The residual's roundings cost `d^2`, and the correction's `e/2`.
     #[inline(never)]
-    fn sqrt_from_inverse(self, x: Span, y: Span, half: usize, precision: usize) -> Dyadic {
-        // 2^floor <= sqrt(x) < 2^(floor + 1)
+    fn sqrt_from_inverse(self, root: &mut [u64], place: i64, x: Span, y: Span, half: usize) {
         let floor = x.exponent() >> 1;
-        let (place, middle) = (place_of(floor - precision as i64 - 2), place_of(floor - half as i64 - 1));
-        let mut limbs = zeroed((place_of(floor) + 1 - place) as usize);
-        let root = limbs.as_mut_slice();
+        let middle = place_of(floor - half as i64 - 1);
         let s = &mut root[(middle - place) as usize..];
         self.window_at(s, middle, x, y);
         // The residual is below 4d * x. The square is a whole number of its units, so `x` cut there is no less.
@@ -129,6 +126,5 @@ impl Kernels {
             // The exact step stays below the root, and the roundings only lower it, so nothing carries out.
             add(root, correction);
         });
-        Dyadic::from_limbs(false, limbs, place)
     }
 }

@@ -1,12 +1,13 @@
 //! Sums and differences.
 
-use super::natural::linear::{add, negate, subtract};
-use super::natural::scratch::zeroed;
+use super::natural::linear::{add, carrying, subtract};
 use super::span::{Span, place_of};
 use crate::bigfloat::{Dyadic, Rounded};
 
+/// Sums of up to this many limbs are one loop that pads both operands with zeros.
+const PADDED_LIMBS: usize = 10;
+
 /// `a + b`, or `a - b` if `minus`, within `2^-precision * (|a| + |b|)`.
-#[inline]
 pub fn rounded_sum(a: &Dyadic, b: &Dyadic, minus: bool, precision: usize) -> Rounded<Dyadic> {
     let (x, y) = (Span::of(a), Span::of(b));
     let (x_negative, y_negative) = (a.is_negative(), b.is_negative() != minus);
@@ -26,13 +27,10 @@ pub fn rounded(x: Span, negative: bool, precision: usize) -> Rounded<Dyadic> {
         return Rounded { value: Dyadic::zero(), exact: true };
     }
     let kept = x.truncated(place_of(x.exponent() - precision as i64));
-    let mut limbs = zeroed(kept.limbs.len());
-    limbs.copy_from_slice(kept.limbs);
-    Rounded { value: Dyadic::from_limbs(negative, limbs, kept.place), exact: kept.place == x.place }
+    Rounded { value: Dyadic::from_limbs(negative, kept.limbs, kept.place), exact: kept.place == x.place }
 }
 
 /// `a + b`, or `a - b` if `minus`.
-#[inline]
 pub fn exact_sum(a: &Dyadic, b: &Dyadic, minus: bool) -> Dyadic {
     if b.is_zero() {
         a.clone()
@@ -44,22 +42,43 @@ pub fn exact_sum(a: &Dyadic, b: &Dyadic, minus: bool) -> Dyadic {
 }
 
 /// `±x ± y`. It takes as many limbs as lie between the ends of the two.
+#[inline(always)]
 fn signed_sum(x: Span, x_negative: bool, y: Span, y_negative: bool) -> Dyadic {
-    let size = |x: Span| (x.end(), x.limbs.last().copied());
-    let (large, small, mut negative) =
-        if size(x) >= size(y) { (x, y, x_negative) } else { (y, x, y_negative) };
+    let end = x.end().max(y.end());
     let place = x.place.min(y.place);
-    let mut limbs = zeroed(usize::try_from(large.end() - place).expect("the sum fits in memory"));
-    let out = limbs.as_mut_slice();
-    out[(large.place - place) as usize..].copy_from_slice(large.limbs);
-    let overlap = &mut out[(small.place - place) as usize..];
-    if x_negative == y_negative {
-        if add(overlap, small.limbs) {
-            limbs.push(1);
-        }
-    } else if subtract(overlap, small.limbs) {
-        negate(out);
-        negative = !negative;
+    let len = usize::try_from(end - place + 1).expect("the sum fits in memory");
+    let swap = x_negative != y_negative && {
+        let differs = (place..end).rev().find(|&place| x.limb(place) != y.limb(place));
+        differs.is_some_and(|place| x.limb(place) < y.limb(place))
+    };
+    let (first, second, negative) = if swap { (y, x, y_negative) } else { (x, y, x_negative) };
+    Dyadic::build(
+        negative,
+        len,
+        place,
+        #[inline(always)]
+        |out| {
+            if len > PADDED_LIMBS {
+                out[(first.place - place) as usize..][..first.limbs.len()].copy_from_slice(first.limbs);
+                let overlap = &mut out[(second.place - place) as usize..];
+                if x_negative == y_negative {
+                    add(overlap, second.limbs);
+                } else {
+                    subtract(overlap, second.limbs);
+                }
+            } else if x_negative == y_negative {
+                padded::<false>(out, first, second, place);
+            } else {
+                padded::<true>(out, first, second, place);
+            }
+        },
+    )
+}
+
+#[inline(always)]
+fn padded<const SUBTRACT: bool>(out: &mut [u64], x: Span, y: Span, place: i64) {
+    let mut carry = false;
+    for (place, out) in (place..).zip(out) {
+        (*out, carry) = carrying::<SUBTRACT>(x.limb(place), y.limb(place), carry);
     }
-    Dyadic::from_limbs(negative, limbs, place)
 }

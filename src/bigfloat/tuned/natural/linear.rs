@@ -18,7 +18,30 @@ pub fn split(x: u128) -> (u64, u64) {
 
 /// `a + b + carry`, or `a - b - carry` if `SUBTRACT`, and the next carry.
 #[inline(always)]
+#[cfg(target_arch = "x86_64")]
+#[allow(unused_unsafe, reason = "the intrinsics are safe in newer versions of Rust")]
 pub fn carrying<const SUBTRACT: bool>(a: u64, b: u64, carry: bool) -> (u64, bool) {
+    use core::arch::x86_64::{_addcarry_u64, _subborrow_u64};
+    // In plain code, the compiler takes the carries out of the flag and counts them at three times the cost.
+    let (mut result, carry) = (0, u8::from(carry));
+    // SAFETY: every x86-64 processor has these instructions.
+    let carry = unsafe {
+        if SUBTRACT {
+            _subborrow_u64(carry, a, b, &mut result)
+        } else {
+            _addcarry_u64(carry, a, b, &mut result)
+        }
+    };
+    (result, carry != 0)
+}
+
+#[cfg(not(target_arch = "x86_64"))]
+pub use plain_carrying as carrying;
+
+/// `a + b + carry`, or `a - b - carry` if `SUBTRACT`, and the next carry.
+#[inline(always)]
+#[cfg(any(test, not(target_arch = "x86_64")))]
+pub fn plain_carrying<const SUBTRACT: bool>(a: u64, b: u64, carry: bool) -> (u64, bool) {
     let step = if SUBTRACT { u64::overflowing_sub } else { u64::overflowing_add };
     let (partial, first) = step(a, b);
     let (result, second) = step(partial, u64::from(carry));

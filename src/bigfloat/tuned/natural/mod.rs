@@ -3,6 +3,9 @@
 //! Everything long comes down to two products: the exact [`Kernels::product`], and [`Kernels::window`],
 //! which computes only a range of a product's limbs and so serves as a high, middle or low product.
 
+mod absent;
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+mod adx;
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 mod ifma;
 pub(super) mod linear;
@@ -14,26 +17,15 @@ pub(super) mod scratch;
 mod tests;
 mod window;
 
-pub(super) use scalar::Column;
-
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+use absent::Adx;
+#[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
+use absent::Ifma;
+#[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
+use adx::Adx;
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 use ifma::Ifma;
-
-/// Stands in for the vector kernel where it is not compiled.
-#[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
-#[derive(Clone, Copy)]
-enum Ifma {}
-
-#[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
-impl Ifma {
-    fn detect() -> Option<Self> {
-        None
-    }
-
-    fn window(self, _: &mut [u64], _: &[u64], _: &[u64], _: usize) {
-        match self {}
-    }
-}
+use scalar::Scalar;
 
 /// The lengths, in limbs, at which one algorithm takes over from another. `benches/kernels.rs` set them.
 pub(super) struct Thresholds {
@@ -50,25 +42,37 @@ pub(super) struct Thresholds {
 }
 
 const SCALAR: Thresholds =
-    Thresholds { karatsuba: 40, karatsuba_square: 72, mulders: 128, transform: 800, division_block: 8 };
+    Thresholds { karatsuba: 32, karatsuba_square: 60, mulders: 128, transform: 1000, division_block: 8 };
 const VECTOR: Thresholds =
-    Thresholds { karatsuba: 200, karatsuba_square: 360, mulders: 800, transform: 4000, division_block: 24 };
+    Thresholds { karatsuba: 160, karatsuba_square: 300, mulders: 480, transform: 10_000, division_block: 24 };
 
 /// The vector kernel repays its change of radix from this shorter factor and this many limb products.
 const VECTOR_LEAST_LIMBS: usize = 3;
-const VECTOR_LEAST_PRODUCTS: usize = 140;
+const VECTOR_LEAST_PRODUCTS: usize = 100;
+
+/// Products of up to this many limbs are computed whole, which takes the least set-up.
+pub(super) const WHOLE_LIMBS: usize = 16;
 
 /// Which multiplication kernels may run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kernels {
     Fastest,
+    /// All but the vector kernel.
     Portable,
+    /// Only plain Rust, as on processors other than x86-64.
+    #[cfg(test)]
+    Plain,
 }
 
 impl Kernels {
     #[inline]
     fn ifma(self) -> Option<Ifma> {
         if self == Self::Fastest { Ifma::detect() } else { None }
+    }
+
+    #[inline]
+    fn scalar(self) -> Scalar {
+        Scalar(if matches!(self, Self::Fastest | Self::Portable) { Adx::detect() } else { None })
     }
 
     #[inline]

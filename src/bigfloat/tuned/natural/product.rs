@@ -1,8 +1,9 @@
 //! Exact products.
 
 use super::linear::{add, distance, subtract};
+use super::scalar::{PLAIN_STRIP, strip_product};
 use super::scratch::with_scratch;
-use super::{Kernels, VECTOR_LEAST_PRODUCTS, longer_first, scalar};
+use super::{Kernels, VECTOR_LEAST_LIMBS, VECTOR_LEAST_PRODUCTS, longer_first};
 use crate::bigfloat::dyadic::{integer_from_limbs, write_limbs};
 
 impl Kernels {
@@ -12,8 +13,10 @@ impl Kernels {
     pub fn product(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         debug_assert_eq!(out.len(), a.len() + b.len());
         let (long, short) = longer_first(a, b);
-        if short.len() <= scalar::STRIP && long.len() <= VECTOR_LEAST_PRODUCTS / scalar::STRIP {
-            scalar::strip_product(out, long, short);
+        if short.len() < VECTOR_LEAST_LIMBS
+            || short.len() <= PLAIN_STRIP && long.len() <= VECTOR_LEAST_PRODUCTS / PLAIN_STRIP
+        {
+            strip_product(out, long, short);
         } else {
             self.long_product(out, long, short);
         }
@@ -25,7 +28,7 @@ impl Kernels {
         if short.len() < if square { thresholds.karatsuba_square } else { thresholds.karatsuba } {
             match self.ifma_for(long.len(), short.len()) {
                 Some(ifma) => ifma.window(out, long, short, 0),
-                None => scalar::product(out, long, short),
+                None => self.scalar().product(out, long, short),
             }
         } else if short.len() >= thresholds.transform {
             let a = integer_from_limbs(long);

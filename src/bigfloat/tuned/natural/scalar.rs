@@ -1,180 +1,158 @@
-//! The portable quadratic kernel.
+//! The quadratic kernel without vectors.
 //!
-//! One factor is cut into strips of up to [`STRIP`] limbs. A strip slides along the other factor, and each
-//! column of their product is summed in three registers by a loop of fixed length.
+//! The shorter factor is cut into strips of a few limbs. A strip times one limb of the other factor is a
+//! *row*, and the top of the sum of the rows stays in registers.
 
+use super::Adx;
 use super::linear::{add, carrying, split, wide};
 use super::scratch::with_scratch;
 
-pub const STRIP: usize = 8;
+/// The longest strips that the registers hold, in plain code and with [`Adx`].
+pub const PLAIN_STRIP: usize = 4;
+const ADX_STRIP: usize = 6;
 
 /// Squares of this many limbs compute each cross product once.
-const SYMMETRIC_SQUARE: usize = 24;
+const SYMMETRIC_SQUARE: usize = 18;
 
-/// The running sum of a column, with the carry from the columns below.
-#[derive(Default)]
-pub struct Column(u64, u64, u64);
-
-impl Column {
-    #[inline(always)]
-    pub fn add_product(&mut self, a: u64, b: u64) {
-        let (high, low) = split(wide(a, b));
-        let mut carry;
-        (self.0, carry) = self.0.overflowing_add(low);
-        (self.1, carry) = carrying::<false>(self.1, high, carry);
-        self.2 = self.2.wrapping_add(u64::from(carry));
-    }
-
-    /// Adds a limb to a fresh column, whose second register is still small.
-    #[inline(always)]
-    fn add_limb(&mut self, limb: u64) {
-        let carry;
-        (self.0, carry) = self.0.overflowing_add(limb);
-        self.1 = self.1.wrapping_add(u64::from(carry));
-    }
-
-    /// Returns the column's limb and moves on to the next column.
-    #[inline(always)]
-    pub fn advance(&mut self) -> u64 {
-        let limb = self.0;
-        *self = Self(self.1, self.2, 0);
-        limb
-    }
-}
-
-/// Calls `$function::<N>` with `N` the length of the strip.
-macro_rules! by_length {
-    ($len:expr, $function:ident $arguments:tt) => {
-        match $len {
-            1 => $function::<1> $arguments,
-            2 => $function::<2> $arguments,
-            3 => $function::<3> $arguments,
-            4 => $function::<4> $arguments,
-            5 => $function::<5> $arguments,
-            6 => $function::<6> $arguments,
-            7 => $function::<7> $arguments,
-            _ => $function::<STRIP> $arguments,
+/// Adds `rows * strip + top` to `out`, which is as long as `rows`, and returns the `N` limbs above it.
+/// Unless `ADD`, it takes `out` for zero.
+///
+/// A step sums at most `(B^N - 1) + (B - 1) + (B - 1)(B^N - 1) < B^(N + 1)`, so no carry is lost.
+#[inline(always)]
+pub fn add_rows<const N: usize, const ADD: bool>(
+    mut top: [u64; N],
+    out: &mut [u64],
+    rows: &[u64],
+    strip: &[u64; N],
+) -> [u64; N] {
+    for (out, &row) in out.iter_mut().zip(rows) {
+        let products = strip.map(|limb| split(wide(row, limb)));
+        let mut carry = false;
+        for i in 0..N {
+            (top[i], carry) = carrying::<false>(top[i], products[i].1, carry);
         }
-    };
-}
-
-/// Runs `$body` for each `$index` below `$end <= 8`. The compiler does not unroll triangular loops itself.
-macro_rules! unrolled {
-    ($index:ident < $end:expr, $body:block) => {
-        unrolled!($index < $end, $body, 0 1 2 3 4 5 6 7)
-    };
-    ($index:ident < $end:expr, $body:block, $($value:literal)*) => {
-        $(let $index: usize = $value; if $index < $end $body)*
-    };
-}
-
-/// `out = long * strip`, for `long` no shorter than the strip of `N` limbs.
-fn set_strip<const N: usize>(out: &mut [u64], long: &[u64], strip: &[u64]) {
-    let (strip, head, tail) = (&strip[..N], &long[..N], &long[long.len() - N..]);
-    let (out, out_tail) = out.split_at_mut(long.len());
-    let out_tail = &mut out_tail[..N];
-    let mut sum = Column::default();
-    unrolled!(column < N - 1, {
-        (0..column + 1).for_each(|i| sum.add_product(strip[i], head[column - i]));
-        out[column] = sum.advance();
-    });
-    for (out, part) in out[N - 1..].iter_mut().zip(long.windows(N)) {
-        (0..N).for_each(|i| sum.add_product(strip[i], part[N - 1 - i]));
-        *out = sum.advance();
-    }
-    unrolled!(column < N, {
-        (column + 1..N).for_each(|i| sum.add_product(strip[i], tail[N + column - i]));
-        out_tail[column] = sum.advance();
-    });
-}
-
-/// Adds the columns `first..first + out.len()` of `long * strip` to `out`, and drops the carry out of the
-/// last of them or of the product's top limb. `long` is no shorter than the strip of `N` limbs.
-fn add_strip<const N: usize>(out: &mut [u64], long: &[u64], strip: &[u64], first: usize) {
-    let (strip, head, tail) = (&strip[..N], &long[..N], &long[long.len() - N..]);
-    let mut sum = Column::default();
-    unrolled!(column < N - 1, {
-        if let Some(out) = out.get_mut(column.wrapping_sub(first)) {
-            sum.add_limb(*out);
-            (0..column + 1).for_each(|i| sum.add_product(strip[i], head[column - i]));
-            *out = sum.advance();
+        let highest = carrying::<false>(products[N - 1].0, 0, carry).0;
+        (*out, carry) = if ADD { carrying::<false>(*out, top[0], false) } else { (top[0], false) };
+        for i in 1..N {
+            (top[i - 1], carry) = carrying::<false>(top[i], products[i - 1].0, carry);
         }
-    });
-    let start = first.max(N - 1);
-    if let (Some(out), Some(long)) = (out.get_mut(start - first..), long.get(start - (N - 1)..)) {
-        for (out, part) in out.iter_mut().zip(long.windows(N)) {
-            sum.add_limb(*out);
-            (0..N).for_each(|i| sum.add_product(strip[i], part[N - 1 - i]));
-            *out = sum.advance();
-        }
+        top[N - 1] = carrying::<false>(highest, 0, carry).0;
     }
-    unrolled!(column < N, {
-        if let Some(out) = out.get_mut((long.len() + column).wrapping_sub(first)) {
-            sum.add_limb(*out);
-            (column + 1..N).for_each(|i| sum.add_product(strip[i], tail[N + column - i]));
-            *out = sum.advance();
-        }
-    });
+    top
 }
 
-/// Adds the columns from `first` on of `long * strip * B^offset` to `out`.
-#[inline]
-fn add_strip_at(out: &mut [u64], long: &[u64], strip: &[u64], offset: usize, first: usize) {
-    if let Some(out) = out.get_mut(offset.saturating_sub(first)..) {
-        by_length!(strip.len(), add_strip(out, long, strip, first.saturating_sub(offset)));
-    }
-}
-
-/// `out = long * short` for `1 <= short.len() <= STRIP`.
+/// `out = long * short`, for `1 <= short.len() <= PLAIN_STRIP`.
 #[inline(always)]
 pub fn strip_product(out: &mut [u64], long: &[u64], short: &[u64]) {
-    by_length!(short.len(), set_strip(out, long, short));
+    fn fixed<const N: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
+        let (out, above) = out.split_at_mut(long.len());
+        let top = add_rows::<N, false>([0; N], out, long, &core::array::from_fn(|i| short[i]));
+        above.copy_from_slice(&top);
+    }
+    match short.len() {
+        1 => fixed::<1>(out, long, short),
+        2 => fixed::<2>(out, long, short),
+        3 => fixed::<3>(out, long, short),
+        _ => fixed::<PLAIN_STRIP>(out, long, short),
+    }
 }
 
-/// `out = long * short`.
-pub fn product(out: &mut [u64], long: &[u64], short: &[u64]) {
-    if core::ptr::eq(long, short) && long.len() >= SYMMETRIC_SQUARE {
+/// The choice of inner loop.
+#[derive(Clone, Copy)]
+pub struct Scalar(pub Option<Adx>);
+
+impl Scalar {
+    fn strip_len(self) -> usize {
+        if self.0.is_some() { ADX_STRIP } else { PLAIN_STRIP }
+    }
+
+    /// Adds `floor(rows * strip / B^skip)` to `out`, modulo its length, for `skip <= min(rows.len(), 8)`.
+    /// `out` must be zero above the rows.
+    #[inline(always)]
+    fn add_strip(self, out: &mut [u64], rows: &[u64], strip: &[u64], skip: usize) {
+        match strip.len() {
+            1 => self.add_fixed::<1>(out, rows, strip, skip),
+            2 => self.add_fixed::<2>(out, rows, strip, skip),
+            3 => self.add_fixed::<3>(out, rows, strip, skip),
+            4 => self.add_fixed::<4>(out, rows, strip, skip),
+            5 => self.add_fixed::<5>(out, rows, strip, skip),
+            _ => self.add_fixed::<ADX_STRIP>(out, rows, strip, skip),
+        }
+    }
+
+    fn add_fixed<const N: usize>(self, out: &mut [u64], rows: &[u64], strip: &[u64], skip: usize) {
+        let strip: &[u64; N] = strip.try_into().expect("the strip has N limbs");
+        let (skipped, rows) = rows.split_at(skip);
+        let top = add_rows::<N, false>([0; N], &mut [0; 8], skipped, strip);
+        let (out, above) = out.split_at_mut(rows.len().min(out.len()));
+        let top = match self.0 {
+            Some(adx) => adx.add_rows(top, out, rows, strip),
+            None => add_rows::<N, true>(top, out, rows, strip),
+        };
+        for (i, limb) in top.into_iter().enumerate() {
+            if let Some(out) = above.get_mut(i) {
+                *out = limb;
+            }
+        }
+    }
+
+    /// `out = long * short`.
+    pub fn product(self, out: &mut [u64], long: &[u64], short: &[u64]) {
         out.fill(0);
-        return square_columns(out, long, 0);
+        self.columns(out, long, short, 0);
     }
-    let odd = (short.len() - 1) % STRIP + 1;
-    let (low, high) = out.split_at_mut(long.len() + odd);
-    strip_product(low, long, &short[..odd]);
-    high.fill(0);
-    // The strips so far make a product that ends where this strip's does, so no carry is dropped.
-    for offset in (odd..short.len()).step_by(STRIP) {
-        add_strip::<STRIP>(&mut out[offset..], long, &short[offset..], 0);
-    }
-}
 
-/// [`Kernels::window`](super::Kernels::window) within the product's length.
-pub fn window(out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
-    // The columns below `skip - 2` sum to less than `(short.len() + 1) * B^(skip - 1)`.
-    let first = skip.saturating_sub(2);
-    with_scratch(skip - first + out.len(), |columns| {
-        if core::ptr::eq(long, short) && long.len() >= SYMMETRIC_SQUARE {
-            square_columns(columns, long, first);
+    /// [`Kernels::window`](super::Kernels::window) within the product's length.
+    pub fn window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
+        // The columns below `skip - 2` sum to less than `(short.len() + 1) * B^(skip - 1)`. The rows that
+        // reach that column start up to a strip lower.
+        let base = skip.saturating_sub(short.len().min(self.strip_len()) + 1);
+        if skip == 0 {
+            self.product(out, long, short);
+        } else if short.len() <= self.strip_len() && skip <= long.len() {
+            out.fill(0);
+            self.add_strip(out, &long[base..], short, skip - base);
         } else {
-            for (index, strip) in short.chunks(STRIP).enumerate() {
-                add_strip_at(columns, long, strip, index * STRIP, first);
-            }
+            with_scratch(skip - base + out.len(), |columns| {
+                self.columns(columns, long, short, base);
+                out.copy_from_slice(&columns[skip - base..]);
+            });
         }
-        out.copy_from_slice(&columns[skip - first..]);
-    });
-}
+    }
 
-/// Writes the columns from `first` on of `a^2` to the zeroed `out`: twice the products of different strips,
-/// and the square of each strip.
-fn square_columns(out: &mut [u64], a: &[u64], first: usize) {
-    with_scratch(out.len(), |cross| {
-        for (index, strip) in a.chunks(STRIP).enumerate() {
-            let offset = index * STRIP;
-            add_strip_at(out, strip, strip, 2 * offset, first);
-            if index > 0 {
-                add_strip_at(cross, &a[..offset], strip, offset, first);
-            }
+    /// Sums in the zeroed `out` the rows of `long * short` that start at or above limb `base`.
+    #[inline(always)]
+    fn columns(self, out: &mut [u64], long: &[u64], short: &[u64], base: usize) {
+        if core::ptr::eq(long, short) && long.len() >= SYMMETRIC_SQUARE {
+            return self.square_columns(out, long, base);
         }
-        add(out, cross);
-        add(out, cross);
-    });
+        // Each strip's rows end where the sum of the strips before it does.
+        for (index, strip) in short.chunks(self.strip_len()).enumerate() {
+            self.add_strip_at(out, long, strip, index * self.strip_len(), base);
+        }
+    }
+
+    /// Twice the products of different strips, and the square of each strip.
+    #[inline(never)]
+    fn square_columns(self, out: &mut [u64], a: &[u64], base: usize) {
+        with_scratch(out.len(), |cross| {
+            for (index, strip) in a.chunks(self.strip_len()).enumerate() {
+                let offset = index * self.strip_len();
+                self.add_strip_at(out, strip, strip, 2 * offset, base);
+                self.add_strip_at(cross, &a[..offset], strip, offset, base);
+            }
+            add(out, cross);
+            add(out, cross);
+        });
+    }
+
+    /// Adds the rows of `rows * strip * B^offset` that start at or above limb `base`, where `out` starts.
+    #[inline(always)]
+    fn add_strip_at(self, out: &mut [u64], rows: &[u64], strip: &[u64], offset: usize, base: usize) {
+        if let (Some(out @ [_, ..]), Some(rows @ [_, ..])) =
+            (out.get_mut(offset.saturating_sub(base)..), rows.get(base.saturating_sub(offset)..))
+        {
+            self.add_strip(out, rows, strip, 0);
+        }
+    }
 }

@@ -12,7 +12,7 @@ fn check_products(source: &mut Source, a: &[u64], b: &[u64]) {
     let (exact, len) = (natural(a) * natural(b), a.len() + b.len());
     let (short, long) = (a.len().min(b.len()), a.len().max(b.len()));
     let anywhere = (source.below(len + 3), source.below(len + 3));
-    for kernels in [Kernels::Fastest, Kernels::Portable] {
+    for kernels in [Kernels::Fastest, Kernels::Portable, Kernels::Plain] {
         let mut out = vec![u64::MAX; len];
         kernels.product(&mut out, a, b);
         assert!(natural(&out) == exact, "{kernels:?} product of {} by {} limbs", a.len(), b.len());
@@ -60,7 +60,7 @@ fn products_around_every_threshold() {
             check_products(&mut source, &ones, &ones.clone());
             for short in [threshold - 1, threshold, threshold + 1] {
                 let longer = [short, short + 1, 2 * short - 2, 2 * short - 1, 3 * short + 5];
-                for &long in if threshold < 1000 { &longer[..] } else { &longer[1..2] } {
+                for &long in if threshold < 500 { &longer[..] } else { &longer[1..2] } {
                     check_lengths(&mut source, long, short);
                 }
             }

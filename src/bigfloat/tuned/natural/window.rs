@@ -1,11 +1,8 @@
 //! A range of the limbs of a product.
 
 use super::linear::add;
-use super::scratch::{with_scratch, with_stack};
-use super::{Kernels, longer_first, scalar};
-
-/// Products of up to this many limbs are computed whole, which takes the least set-up.
-const WHOLE_LIMBS: usize = 16;
+use super::scratch::with_scratch;
+use super::{Kernels, WHOLE_LIMBS, longer_first};
 
 impl Kernels {
     /// `out = w mod B^out.len()` for an integer `w >= 0` with `0 <= a * b / B^skip - w < 2`.
@@ -16,11 +13,9 @@ impl Kernels {
     pub fn window(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
         let len = a.len() + b.len();
         if len <= WHOLE_LIMBS && skip + out.len() <= WHOLE_LIMBS && !a.is_empty() && !b.is_empty() {
-            with_stack::<WHOLE_LIMBS, _>(WHOLE_LIMBS, |whole| {
-                let (long, short) = longer_first(a, b);
-                scalar::strip_product(&mut whole[..len], long, short);
-                out.copy_from_slice(&whole[skip..][..out.len()]);
-            });
+            let mut whole = [0; WHOLE_LIMBS];
+            self.product(&mut whole[..len], a, b);
+            out.copy_from_slice(&whole[skip..][..out.len()]);
         } else {
             self.long_window(out, a, b, skip);
         }
@@ -47,7 +42,7 @@ impl Kernels {
         } else if short.len() < thresholds.mulders && !nearly_whole {
             match self.ifma_for(long.len(), short.len()) {
                 Some(ifma) => ifma.window(out, long, short, skip),
-                None => scalar::window(out, long, short, skip),
+                None => self.scalar().window(out, long, short, skip),
             }
         } else {
             self.window_from_products(out, long, short, skip);

@@ -1,0 +1,31 @@
+//! Stand-ins for the kernels that a build leaves out. They have no values, so they are never chosen.
+
+#[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
+#[derive(Clone, Copy)]
+pub enum Ifma {}
+
+#[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
+impl Ifma {
+    pub fn detect() -> Option<Self> {
+        None
+    }
+
+    pub fn window(self, _: &mut [u64], _: &[u64], _: &[u64], _: usize) {
+        match self {}
+    }
+}
+
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+#[derive(Clone, Copy)]
+pub enum Adx {}
+
+#[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
+impl Adx {
+    pub fn detect() -> Option<Self> {
+        None
+    }
+
+    pub fn add_rows<const N: usize>(self, _: [u64; N], _: &mut [u64], _: &[u64], _: &[u64; N]) -> [u64; N] {
+        match self {}
+    }
+}
