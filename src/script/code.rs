@@ -46,6 +46,8 @@ pub enum Op {
     Radical(u32),
     /// A root whose degree is on the stack.
     Root,
+    /// One root of a polynomial, from this many arguments.
+    RootOf(u32),
 
     // Each of the rest ends a statement and empties the stack.
     Store(Slot),
@@ -53,11 +55,12 @@ pub enum Op {
     Discard,
     Print,
     Compare(Relation),
+    PrintRoots,
 }
 
 impl Op {
     pub fn ends_statement(self) -> bool {
-        matches!(self, Self::Store(_) | Self::Discard | Self::Print | Self::Compare(_))
+        matches!(self, Self::Store(_) | Self::Discard | Self::Print | Self::Compare(_) | Self::PrintRoots)
     }
 }
 

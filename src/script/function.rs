@@ -8,10 +8,12 @@ pub enum Function {
     Cbrt,
     Abs,
     Root,
+    RootOf,
+    Roots,
 }
 
 impl Function {
-    pub const ALL: [Self; 4] = [Self::Sqrt, Self::Cbrt, Self::Abs, Self::Root];
+    pub const ALL: [Self; 6] = [Self::Sqrt, Self::Cbrt, Self::Abs, Self::Root, Self::RootOf, Self::Roots];
 
     /// The function of this name, in any case.
     pub fn named(name: &str) -> Option<Self> {
@@ -24,6 +26,8 @@ impl Function {
             Self::Cbrt => "cbrt",
             Self::Abs => "abs",
             Self::Root => "root",
+            Self::RootOf => "rootof",
+            Self::Roots => "roots",
         }
     }
 
@@ -34,6 +38,8 @@ impl Function {
             Self::Cbrt => ("one argument", "cbrt(2)"),
             Self::Abs => ("one argument", "abs(-2)"),
             Self::Root => ("two arguments, a value and a degree", "root(2, 5)"),
+            Self::RootOf => ("the number of a root and then the coefficients", "rootof(2, 1, 0, -2)"),
+            Self::Roots => ("the coefficients of a polynomial", "roots(1, 0, -2)"),
         }
     }
 
@@ -44,6 +50,8 @@ impl Function {
             (Self::Cbrt, 1) => Some(Op::Radical(3)),
             (Self::Abs, 1) => Some(Op::Abs),
             (Self::Root, 2) => Some(Op::Root),
+            (Self::RootOf, 2..) => Some(Op::RootOf(arguments)),
+            (Self::Roots, 1..) => Some(Op::PrintRoots),
             _ => None,
         }
     }

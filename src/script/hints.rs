@@ -9,6 +9,9 @@ use super::function::Function;
 use super::lexer::{Kind, Token};
 use super::names::Names;
 
+pub const ROOTS_AS_VALUE: &str =
+    "`roots(...)` prints a list and must stand alone; `rootof(k, ...)` gives one root as a value";
+
 pub const SEMICOLON_IN_CALL: &str = "a `)` is missing before `;`, or a `,` should separate the arguments";
 
 const DECIMAL_COMMA: &str =

@@ -37,7 +37,7 @@ impl<'a> Machine<'a> {
             output.begin(statement[statement.len() - 1].offset as usize);
             for &step in statement {
                 let flow = match step.op {
-                    Op::Print | Op::Compare(_) => self.print(step.op, output),
+                    Op::Print | Op::Compare(_) | Op::PrintRoots => self.print(step.op, output),
                     _ => self.build(step).map(ControlFlow::Continue),
                 };
                 match flow {
@@ -67,11 +67,15 @@ impl<'a> Machine<'a> {
             Op::Div => self.binary(|a, b| a / b),
             Op::Power => self.binary(|x, exponent| power::power(settings, &x, &exponent))?,
             Op::Root => self.binary(|x, degree| power::root(settings, &x, &degree))?,
+            Op::RootOf(arguments) => {
+                let coefficients = self.pop_coefficients(arguments as usize - 1);
+                power::root_of(settings, &self.pop(), &coefficients)?
+            }
             Op::Store(slot) => {
                 self.values[slot as usize] = self.stack.pop();
                 return Ok(());
             }
-            Op::Discard | Op::Print | Op::Compare(_) => {
+            Op::Discard | Op::Print | Op::Compare(_) | Op::PrintRoots => {
                 self.stack.clear();
                 return Ok(());
             }
@@ -91,6 +95,10 @@ impl<'a> Machine<'a> {
             Op::Compare(relation) => {
                 let (a, b) = self.binary(|a, b| (a, b));
                 self.answer(output, |evaluator| format.comparison(evaluator, &a, relation, &b))
+            }
+            Op::PrintRoots => {
+                let coefficients = self.pop_coefficients(self.stack.len());
+                self.answer(output, |evaluator| format.roots(evaluator, &coefficients))
             }
             _ => {
                 let x = self.pop();
@@ -120,6 +128,11 @@ impl<'a> Machine<'a> {
     fn binary<T>(&mut self, operation: impl FnOnce(Real, Real) -> T) -> T {
         let right = self.pop();
         operation(self.pop(), right)
+    }
+
+    /// Scripts begin with the leading coefficient, so popping begins with the constant term.
+    fn pop_coefficients(&mut self, count: usize) -> Vec<Real> {
+        (0..count).map(|_| self.pop()).collect()
     }
 }
 

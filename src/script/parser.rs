@@ -83,6 +83,12 @@ impl<'a> Parser<'a> {
                 self.end()?;
                 Op::Store(self.names.bind(self.spelling(first)))
             }
+            (Kind::Name, Kind::Open) if Function::named(self.spelling(first)) == Some(Function::Roots) => {
+                self.advance();
+                self.open(Some((Function::Roots, first.start as u32)))?;
+                self.expression()?;
+                return self.end().or_else(|_| refuse(first.start, hints::ROOTS_AS_VALUE));
+            }
             _ => {
                 self.expression()?;
                 let op = self.comparison()?.map_or(Op::Print, Op::Compare);
@@ -140,6 +146,7 @@ impl<'a> Parser<'a> {
                         return self.load(name, token.start);
                     }
                     match Function::named(name) {
+                        Some(Function::Roots) => return refuse(token.start, hints::ROOTS_AS_VALUE),
                         Some(function) => self.open(Some((function, token.start as u32)))?,
                         None => return refuse(token.start, hints::unknown_function(name, self.names)),
                     }
@@ -171,10 +178,10 @@ impl<'a> Parser<'a> {
                     self.finish_operators(Binding::Sum);
                     return Ok(false);
                 }
-                Kind::Close => {
-                    self.close()?;
-                    continue;
-                }
+                Kind::Close => match self.close()? {
+                    Some(Op::PrintRoots) => return Ok(false),
+                    _ => continue,
+                },
                 Kind::Comma if self.in_call() => self.comma(),
                 Kind::Semicolon if self.in_call() => return refuse(token.start, hints::SEMICOLON_IN_CALL),
                 Kind::Semicolon | Kind::End => return self.never_closed(),

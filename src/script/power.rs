@@ -21,6 +21,27 @@ pub fn root(settings: &Settings, x: &Real, degree: &Real) -> Result<Real, Script
     }
 }
 
+/// The `number`-th smallest of the distinct real roots. The coefficients begin with the constant term.
+pub fn root_of(settings: &Settings, number: &Real, coefficients: &[Real]) -> Result<Real, ScriptError> {
+    let number = fraction(settings, number, "root's number")?;
+    if !number.is_int() || number < RBig::ONE {
+        let message =
+            "the first argument of `rootof` numbers the real roots: 1 for the smallest, then 2, 3, ...";
+        return Err(ScriptError::new(ErrorKind::Syntax, message));
+    }
+    let mut roots = settings.evaluator.polynomial_roots(coefficients)?;
+    match usize::try_from(number.numerator()) {
+        Ok(number) if number <= roots.len() => Ok(roots.swap_remove(number - 1).0),
+        _ => {
+            let count = roots.len();
+            let plural = if count == 1 { "" } else { "s" };
+            let message =
+                format!("there is no root {number}: the polynomial has {count} distinct real root{plural}");
+            Err(ScriptError::new(ErrorKind::Undefined, message))
+        }
+    }
+}
+
 /// `x^(p/q)` is `root(x, q)^p` in lowest terms, so `(-8)^(1/3)` is -2.
 fn rational_power(x: &Real, exponent: &RBig) -> Result<Real, ScriptError> {
     let (Ok(p), Ok(q)) = (i64::try_from(exponent.numerator()), u32::try_from(exponent.denominator())) else {

@@ -1,7 +1,7 @@
 //! The questions that statements ask, and their answers as text.
 
-use alloc::format;
 use alloc::string::{String, ToString};
+use alloc::{format, vec::Vec};
 use core::fmt::Debug;
 
 use super::Settings;
@@ -63,6 +63,21 @@ impl Format {
             return self.value(evaluator, &(a - b));
         }
         Ok(relation.holds(evaluator.compare(a, b)?).to_string())
+    }
+
+    /// All real roots of a polynomial whose coefficients begin with the constant term.
+    pub(super) fn roots(self, evaluator: &Evaluator, coefficients: &[Real]) -> Result<String, Error> {
+        let mut items = Vec::new();
+        for (root, multiplicity) in evaluator.polynomial_roots(coefficients)? {
+            let value = self.value(evaluator, &root)?;
+            let bare = multiplicity == 1 || self.is_drawing();
+            items.push(if bare { value } else { format!("{value} (multiplicity {multiplicity})") });
+        }
+        Ok(match items[..] {
+            _ if self.is_drawing() => items.join("\n"),
+            [] => "no real roots".into(),
+            _ => items.join(", "),
+        })
     }
 }
 

@@ -81,6 +81,21 @@ fn names_are_bound_and_rebound() {
 }
 
 #[test]
+fn polynomials_have_their_roots_in_order() {
+    assert_eq!(answers("roots(1, 0, -2)"), "-1.414, 1.414");
+    // (x - 1)^2 (2x + 1)
+    assert_eq!(answers("roots(2,-3,0,1)"), "-0.500, 1.000 (multiplicity 2)");
+    assert_eq!(answers("ROOTS(1, 0, 1); roots(5)"), "no real roots no real roots");
+    assert_eq!(answers("rootof(2, 1, -1, -1) == (1 + sqrt(5))/2; rootof(1, 1/2, -3/4)"), "true 1.500");
+    assert_errors(ErrorKind::Undefined, &[("§rootof(3, 1, 0, -2)", "has 2 distinct"), ("§roots(0)", "zero")]);
+    assert_errors(
+        ErrorKind::Syntax,
+        &[("§rootof(0, 1, -2)", "1 for the smallest"), ("§roots(1, √2)", "rational")],
+    );
+    assert_errors(ErrorKind::Syntax, &[("x = §roots(1, 2)", "rootof"), ("§roots(1, 2) + 1", "stand alone")]);
+}
+
+#[test]
 fn numbers_and_signs_may_be_typed_or_pasted() {
     assert_values(&[(".25", 0.25), ("3.", 3.0), ("2.5E-1", 0.25), ("1_000", 1000.0), ("007", 7.0)]);
     assert_values(&[("0x1.8p-2", 0.375), ("0XfF", 255.0), ("0x1e+2", 32.0), ("1e+2", 100.0), ("5e−1", 0.5)]);

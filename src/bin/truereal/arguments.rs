@@ -18,7 +18,9 @@ Scripts:
   + - * / ^ ( )             exponents are rational: 2^-3, 2^0.5, 8^(2/3)
   == != < <= > >=           print true or false, and are never wrong
   12  0.1  1e-300  0x1p-3   numbers are exact
-  sqrt(x)  cbrt(x)  root(x, d)  abs(x)";
+  sqrt(x)  cbrt(x)  root(x, d)  abs(x)
+  roots(1, 0, -2)           prints the real roots of x^2 - 2
+  rootof(2, 1, 0, -2)       the second smallest of them, as a value";
 
 /// An exact calculator for + - * / and roots, whose comparisons are never wrong.
 ///
