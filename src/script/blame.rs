@@ -98,7 +98,7 @@ fn first_undefined(
     while !suspects.is_empty() && in_time() {
         let (first, second) = suspects.split_at(suspects.len().div_ceil(2));
         let sum = first.iter().fold(Real::from(0), |sum, suspect| sum + &suspect.value);
-        suspects = match (evaluator.sign(&(sum * 0 + 1)).map_err(ScriptError::from), first) {
+        suspects = match (evaluator.sign(&(sum * Real::from(0) + 1)).map_err(ScriptError::from), first) {
             (Ok(_), _) => second,
             (Err(error), _) if error.kind != ErrorKind::Undefined => return None,
             (Err(error), [guilty]) => return Some(error.at(guilty.offset as usize)),

@@ -96,7 +96,14 @@ fn ramanujans_identities_hold() {
 #[test]
 fn ramanujans_identity_of_fifth_roots_holds() {
     let right = "root(16/125, 5) + root(8/125, 5) + root(2/125, 5) - root(1/125, 5)";
-    sign(&format!("sqrt(root(1/5, 5) + root(4/5, 5)) - ({right})"), 0);
+    let text = format!("sqrt(root(1/5, 5) + root(4/5, 5)) == {right}");
+    // Its separation bound is half a million bits, which is too slow to reach in every configuration.
+    for strategy in Strategy::PRESETS {
+        let settings = Settings { evaluator: Evaluator::new().strategy(strategy), ..Settings::default() };
+        let mut answers = Answers { lines: Vec::new(), context: &format!("{strategy}: {text}") };
+        script::run(&text, &settings, &mut answers).unwrap();
+        assert_eq!(answers.lines, ["true"], "{strategy}");
+    }
 }
 
 #[test]
@@ -262,6 +269,12 @@ fn ties_go_to_even_also_behind_radicals() {
     digits("-9.9995*(sqrt(7 + 4*sqrt(3)) - sqrt(3))/2", "-10.000");
     digits("sqrt(2)*sqrt(3)/sqrt(384)", "0.12");
     digits("sqrt(2)*sqrt(3)/sqrt(384 - 2^-5000)", "0.13");
+}
+
+#[test]
+fn roots_of_polynomials_meet_radicals() {
+    sign("rootof(4, 1, 0, -10, 0, 1) - sqrt(2) - sqrt(3)", 0);
+    sign("x = rootof(1, 1, 0, 0, 0, -1, -1); x^5 - x - 1 + 2^-500", 1);
 }
 
 #[test]

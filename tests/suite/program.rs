@@ -99,6 +99,10 @@ fn every_backend_answers_and_is_verified() {
         let arguments = ["--verify", "--backend", backend, "--strategy", strategy, "--digits", "25", script];
         prints(&arguments, "1.6180339887498948482045868\ntrue");
     }
+    prints(
+        &["--verify", "--digits", "2", "roots(1, 0, -2); rootof(1, 1, 0, -2)^2 == 2"],
+        "-1.41, 1.41\ntrue",
+    );
     fails(&["--verify", "1/(sqrt(2)^2 - 2)"], 1, "division by zero");
 }
 
