@@ -2,4 +2,5 @@
 
 mod cases;
 mod input;
+mod polynomials;
 mod program;
