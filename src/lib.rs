@@ -28,3 +28,7 @@ pub use error::{Error, Limit};
 pub use exact::Proof;
 pub use real::{Approximation, ParseRealError, Real, Sign};
 pub use restructure::Restructuring;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct ReadmeExamples;
