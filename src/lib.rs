@@ -26,6 +26,8 @@ pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
 pub use decide::{Evaluator, ParseStrategyError, Progress, Statistics, Strategy};
 pub use error::{Error, Limit};
 pub use exact::Proof;
+#[cfg(feature = "serde")]
+pub use real::shared;
 pub use real::{Approximation, ParseRealError, Real, Sign};
 pub use restructure::Restructuring;
 

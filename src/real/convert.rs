@@ -1,7 +1,6 @@
-//! Exact conversions into a [`Real`].
+//! Exact conversions from primitive numbers.
 
-use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
+use dashu_int::IBig;
 
 use super::Real;
 use crate::Error;
@@ -46,25 +45,6 @@ macro_rules! from_integers {
 }
 
 with_integers!(from_integers);
-
-impl From<IBig> for Real {
-    fn from(value: IBig) -> Self {
-        Self(Handle::integer(value))
-    }
-}
-
-impl From<UBig> for Real {
-    fn from(value: UBig) -> Self {
-        IBig::from(value).into()
-    }
-}
-
-impl From<RBig> for Real {
-    fn from(value: RBig) -> Self {
-        let (numerator, denominator) = value.into_parts();
-        if denominator.is_one() { numerator.into() } else { Self::from(numerator) / Self::from(denominator) }
-    }
-}
 
 /// That double, exactly. For one tenth, parse `"0.1"` instead.
 impl TryFrom<f64> for Real {

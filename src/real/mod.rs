@@ -2,11 +2,14 @@
 
 mod approximation;
 mod convert;
+mod dashu;
 mod format;
 mod operators;
 mod parse;
 mod questions;
 mod roots;
+#[cfg(feature = "serde")]
+mod saving;
 mod sign;
 
 use alloc::string::String;
@@ -16,6 +19,8 @@ use crate::tape::{Reuse, record};
 
 pub use approximation::Approximation;
 pub use parse::ParseRealError;
+#[cfg(feature = "serde")]
+pub use saving::shared;
 pub use sign::Sign;
 
 /// A real number whose comparisons are never wrong.

@@ -4,3 +4,4 @@ mod cases;
 mod input;
 mod polynomials;
 mod program;
+mod saving;
