@@ -40,6 +40,12 @@ impl Default for Tuned {
     }
 }
 
+/// Keeps sums of precisions and exponents within `i64`. No result of that many bits fits in memory.
+#[inline]
+fn bounded(precision: usize) -> usize {
+    (precision as u64).min(1 << 60) as usize
+}
+
 impl Backend for Tuned {
     type Float = Dyadic;
 
@@ -65,32 +71,32 @@ impl Backend for Tuned {
 
     #[inline]
     fn add(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        sum::rounded_sum(a, b, false, precision)
+        sum::rounded_sum(a, b, false, bounded(precision))
     }
 
     #[inline]
     fn sub(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        sum::rounded_sum(a, b, true, precision)
+        sum::rounded_sum(a, b, true, bounded(precision))
     }
 
     #[inline]
     fn mul(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        self.0.multiply(a, b, precision)
+        self.0.multiply(a, b, bounded(precision))
     }
 
     #[inline]
     fn div(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        self.0.divide(a, b, precision)
+        self.0.divide(a, b, bounded(precision))
     }
 
     #[inline]
     fn root(&self, x: &Dyadic, degree: u32, precision: usize) -> Rounded<Dyadic> {
-        self.0.root(x, degree, precision)
+        self.0.root(x, degree, bounded(precision))
     }
 
     #[inline]
     fn inverse_root(&self, x: &Dyadic, degree: u32, precision: usize) -> Rounded<Dyadic> {
-        self.0.inverse_root(x, degree, precision)
+        self.0.inverse_root(x, degree, bounded(precision))
     }
 }
 

@@ -127,10 +127,11 @@ fn columns_into(out: &mut [u64], a: &[u64], b: &[u64], skip: usize, first: usize
                         (*limb, carry) = carrying::<false>(*limb, term, carry);
                     }
                 }
+                let shifted = [sum[1], sum[2], 0];
+                let [limb, ..] = core::mem::replace(&mut sum, shifted);
                 if column >= skip {
-                    out[column - skip] = sum[0];
+                    out[column - skip] = limb;
                 }
-                sum = [sum[1], sum[2], 0];
             }
         )*};
     }

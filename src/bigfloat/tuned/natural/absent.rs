@@ -2,12 +2,29 @@
 
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
 #[derive(Clone, Copy)]
-pub enum Ifma {}
+pub enum Vector {}
 
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
-impl Ifma {
-    pub fn detect() -> Option<Self> {
+impl Vector {
+    pub fn longest_product(self) -> usize {
+        match self {}
+    }
+
+    pub fn fastest() -> Option<Self> {
         None
+    }
+
+    #[cfg(test)]
+    pub fn narrow() -> Option<Self> {
+        None
+    }
+
+    pub fn thresholds(self) -> &'static super::Thresholds {
+        match self {}
+    }
+
+    pub fn transform_window(self, _: &mut [u64], _: &[u64], _: &[u64], _: usize) {
+        match self {}
     }
 
     pub fn window(self, _: &mut [u64], _: &[u64], _: &[u64], _: usize) {

@@ -35,13 +35,10 @@ pub fn carrying<const SUBTRACT: bool>(a: u64, b: u64, carry: bool) -> (u64, bool
     (result, carry != 0)
 }
 
-#[cfg(not(target_arch = "x86_64"))]
-pub use plain_carrying as carrying;
-
 /// `a + b + carry`, or `a - b - carry` if `SUBTRACT`, and the next carry.
 #[inline(always)]
-#[cfg(any(test, not(target_arch = "x86_64")))]
-pub fn plain_carrying<const SUBTRACT: bool>(a: u64, b: u64, carry: bool) -> (u64, bool) {
+#[cfg(not(target_arch = "x86_64"))]
+pub fn carrying<const SUBTRACT: bool>(a: u64, b: u64, carry: bool) -> (u64, bool) {
     let step = if SUBTRACT { u64::overflowing_sub } else { u64::overflowing_add };
     let (partial, first) = step(a, b);
     let (result, second) = step(partial, u64::from(carry));
@@ -82,6 +79,12 @@ pub fn add(x: &mut [u64], y: &[u64]) -> bool {
 #[inline]
 pub fn subtract(x: &mut [u64], y: &[u64]) -> bool {
     combine::<true>(x, y)
+}
+
+/// `x` without the zeros at its top.
+#[inline]
+pub fn trimmed(x: &[u64]) -> &[u64] {
+    &x[..x.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1)]
 }
 
 /// `x = -x mod B^len`.

@@ -7,6 +7,8 @@ mod absent;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
 mod adx;
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
+mod fma;
+#[cfg(all(feature = "simd", target_arch = "x86_64"))]
 mod ifma;
 pub(super) mod linear;
 mod product;
@@ -15,40 +17,21 @@ pub(super) mod schoolbook;
 pub(super) mod scratch;
 #[cfg(test)]
 mod tests;
+mod thresholds;
+#[cfg(all(feature = "simd", target_arch = "x86_64"))]
+mod vector;
 mod window;
 
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
 use absent::Adx;
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
-use absent::Ifma;
+use absent::Vector;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
 use adx::Adx;
-#[cfg(all(feature = "simd", target_arch = "x86_64"))]
-use ifma::Ifma;
 use scalar::Scalar;
-
-/// The lengths, in limbs, at which one algorithm takes over from another. `benches/kernels.rs` set them.
-pub(super) struct Thresholds {
-    /// Of the shorter factor, for Karatsuba's method.
-    karatsuba: usize,
-    /// The same for squares.
-    karatsuba_square: usize,
-    /// Of the shorter factor, from which a window is put together from full products.
-    mulders: usize,
-    /// Of the shorter factor, for dashu's number-theoretic transform.
-    transform: usize,
-    /// Of the least block of a quotient.
-    pub(super) division_block: usize,
-}
-
-const SCALAR: Thresholds =
-    Thresholds { karatsuba: 32, karatsuba_square: 60, mulders: 128, transform: 1000, division_block: 8 };
-const VECTOR: Thresholds =
-    Thresholds { karatsuba: 160, karatsuba_square: 300, mulders: 480, transform: 10_000, division_block: 24 };
-
-/// The vector kernel repays its change of radix from this shorter factor and this many limb products.
-const VECTOR_LEAST_LIMBS: usize = 3;
-const VECTOR_LEAST_PRODUCTS: usize = 100;
+use thresholds::{SCALAR, Thresholds};
+#[cfg(all(feature = "simd", target_arch = "x86_64"))]
+use vector::Vector;
 
 /// Products of up to this many limbs are computed whole, which takes the least set-up.
 pub(super) const WHOLE_LIMBS: usize = 16;
@@ -57,7 +40,10 @@ pub(super) const WHOLE_LIMBS: usize = 16;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kernels {
     Fastest,
-    /// All but the vector kernel.
+    /// All but those for AVX-512.
+    #[cfg(test)]
+    Narrow,
+    /// All but the vector kernels.
     Portable,
     /// Only plain Rust, as on processors other than x86-64.
     #[cfg(test)]
@@ -66,25 +52,36 @@ pub(super) enum Kernels {
 
 impl Kernels {
     #[inline]
-    fn ifma(self) -> Option<Ifma> {
-        if self == Self::Fastest { Ifma::detect() } else { None }
+    fn vector(self) -> Option<Vector> {
+        match self {
+            Self::Fastest => Vector::fastest(),
+            #[cfg(test)]
+            Self::Narrow => Vector::narrow(),
+            _ => None,
+        }
     }
 
     #[inline]
     fn scalar(self) -> Scalar {
-        Scalar(if matches!(self, Self::Fastest | Self::Portable) { Adx::detect() } else { None })
+        Scalar(match self {
+            #[cfg(test)]
+            Self::Plain => None,
+            _ => Adx::detect(),
+        })
     }
 
     #[inline]
     pub(super) fn thresholds(self) -> &'static Thresholds {
-        if self.ifma().is_some() { &VECTOR } else { &SCALAR }
+        self.vector().map_or(&SCALAR, Vector::thresholds)
     }
 
     /// The vector kernel, if it pays for factors of these lengths.
     #[inline]
-    fn ifma_for(self, long: usize, short: usize) -> Option<Ifma> {
-        let pays = short >= VECTOR_LEAST_LIMBS && long.saturating_mul(short) >= VECTOR_LEAST_PRODUCTS;
-        if pays { self.ifma() } else { None }
+    fn vector_for(self, long: usize, short: usize) -> Option<Vector> {
+        self.vector().filter(|vector| {
+            let thresholds = vector.thresholds();
+            short >= thresholds.vector && long.saturating_mul(short) >= thresholds.vector_area
+        })
     }
 }
 

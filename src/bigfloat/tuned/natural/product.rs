@@ -3,8 +3,11 @@
 use super::linear::{add, distance, subtract};
 use super::scalar::{PLAIN_STRIP, strip_product};
 use super::scratch::with_scratch;
-use super::{Kernels, VECTOR_LEAST_LIMBS, VECTOR_LEAST_PRODUCTS, longer_first};
+use super::{Kernels, longer_first};
 use crate::bigfloat::dyadic::{integer_from_limbs, write_limbs};
+
+/// Up to this many rows, one strip in plain code is done before a faster kernel is chosen.
+const PLAIN_ROWS: usize = 24;
 
 impl Kernels {
     /// `out = a * b`, for non-empty factors and `out` as long as both together.
@@ -13,9 +16,7 @@ impl Kernels {
     pub fn product(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         debug_assert_eq!(out.len(), a.len() + b.len());
         let (long, short) = longer_first(a, b);
-        if short.len() < VECTOR_LEAST_LIMBS
-            || short.len() <= PLAIN_STRIP && long.len() <= VECTOR_LEAST_PRODUCTS / PLAIN_STRIP
-        {
+        if short.len() <= 2 || short.len() <= PLAIN_STRIP && long.len() <= PLAIN_ROWS {
             strip_product(out, long, short);
         } else {
             self.long_product(out, long, short);
@@ -26,18 +27,29 @@ impl Kernels {
         let thresholds = self.thresholds();
         let square = core::ptr::eq(long, short);
         if short.len() < if square { thresholds.karatsuba_square } else { thresholds.karatsuba } {
-            match self.ifma_for(long.len(), short.len()) {
-                Some(ifma) => ifma.window(out, long, short, 0),
+            match self.vector_for(long.len(), short.len()) {
+                Some(vector) => vector.window(out, long, short, 0),
                 None => self.scalar().product(out, long, short),
             }
         } else if short.len() >= thresholds.transform {
-            let a = integer_from_limbs(long);
-            write_limbs(out, if square { a.sqr() } else { a * integer_from_limbs(short) }.as_words());
+            self.transform_window(out, long, short, 0);
         } else if short.len() > long.len().div_ceil(2) {
             self.karatsuba(out, long, short);
         } else {
             self.unbalanced(out, long, short);
         }
+    }
+
+    /// [`Self::window`] within the product's length, by our transform or by dashu's.
+    #[inline(never)]
+    pub(super) fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
+        let len = long.len() + short.len();
+        if let Some(vector) = self.vector().filter(|vector| len <= vector.longest_product()) {
+            return vector.transform_window(out, long, short, skip);
+        }
+        let a = integer_from_limbs(long);
+        let product = if core::ptr::eq(long, short) { a.sqr() } else { a * integer_from_limbs(short) };
+        write_limbs(out, product.as_words(), skip);
     }
 
     /// Cuts `long` into pieces about as long as `short`.

@@ -5,19 +5,21 @@ use alloc::vec::Vec;
 
 use dashu_int::UBig;
 
-use super::{Kernels, SCALAR, VECTOR, schoolbook};
+use super::thresholds::{FMA, IFMA, SCALAR};
+use super::{Kernels, schoolbook};
 use crate::bigfloat::tests::operands::{Source, natural};
 
 fn check_products(source: &mut Source, a: &[u64], b: &[u64]) {
     let (exact, len) = (natural(a) * natural(b), a.len() + b.len());
     let (short, long) = (a.len().min(b.len()), a.len().max(b.len()));
     let anywhere = (source.below(len + 3), source.below(len + 3));
-    for kernels in [Kernels::Fastest, Kernels::Portable, Kernels::Plain] {
+    for kernels in [Kernels::Fastest, Kernels::Narrow, Kernels::Portable, Kernels::Plain] {
         let mut out = vec![u64::MAX; len];
         kernels.product(&mut out, a, b);
         assert!(natural(&out) == exact, "{kernels:?} product of {} by {} limbs", a.len(), b.len());
         // High, low, middle, nearly whole and arbitrary windows.
-        for (skip, width) in [(long, short), (0, long), (short, long - short + 1), (1, len), anywhere] {
+        let middles = [(short, long - short + 1), (short + 1, (long - short).saturating_sub(1))];
+        for (skip, width) in [(long, short), (0, long), middles[0], middles[1], (1, len), anywhere] {
             let mut out = vec![u64::MAX; width];
             kernels.window(&mut out, a, b, skip);
             let modulus = UBig::ONE << (64 * width);
@@ -51,7 +53,7 @@ fn products_of_all_short_lengths() {
 #[test]
 fn products_around_every_threshold() {
     let mut source = Source::new(12);
-    let thresholds = [SCALAR, VECTOR].map(|t| [t.karatsuba, t.karatsuba_square, t.mulders, t.transform]);
+    let thresholds = [SCALAR, FMA, IFMA].map(|t| [t.karatsuba, t.karatsuba_square, t.mulders, t.transform]);
     for _ in 0..Source::effort(1) {
         for &threshold in thresholds.as_flattened() {
             // All ones fill the accumulators most.
@@ -70,6 +72,17 @@ fn products_around_every_threshold() {
             let short = 1 + source.below(short);
             check_lengths(&mut source, long, short);
         }
+    }
+}
+
+/// The top of such a product wraps around to just below a middle window, where all ones would carry it in.
+#[test]
+fn windows_of_transforms_that_wrap_around() {
+    let mut source = Source::new(14);
+    for short in 600..608 {
+        let (ones, b) = (vec![u64::MAX; 1024], source.limbs(short));
+        check_products(&mut source, &ones, &b);
+        check_products(&mut source, &ones, &ones[..short]);
     }
 }
 

@@ -1,6 +1,6 @@
 //! A range of the limbs of a product.
 
-use super::linear::add;
+use super::linear::{add, trimmed};
 use super::scratch::with_scratch;
 use super::{Kernels, WHOLE_LIMBS, longer_first};
 
@@ -24,7 +24,7 @@ impl Kernels {
     fn long_window(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
         // Limbs above the window add multiples of its modulus. Those cut off below add less than B^(skip - 2).
         let end = skip + out.len();
-        let (a, b) = (&a[..a.len().min(end)], &b[..b.len().min(end)]);
+        let (a, b) = (trimmed(&a[..a.len().min(end)]), trimmed(&b[..b.len().min(end)]));
         if out.is_empty() || a.is_empty() || b.is_empty() || skip >= a.len() + b.len() {
             return out.fill(0);
         }
@@ -40,10 +40,13 @@ impl Kernels {
         if out.len() == len {
             self.product(out, long, short);
         } else if short.len() < thresholds.mulders && !nearly_whole {
-            match self.ifma_for(long.len(), short.len()) {
-                Some(ifma) => ifma.window(out, long, short, skip),
+            // The top limbs are not zero, so the product is at least B^(len - 2).
+            match self.vector_for(long.len(), short.len()).filter(|_| skip + 2 <= len) {
+                Some(vector) => vector.window(out, long, short, skip),
                 None => self.scalar().window(out, long, short, skip),
             }
+        } else if short.len() >= thresholds.transform {
+            self.transform_window(out, long, short, skip);
         } else {
             self.window_from_products(out, long, short, skip);
         }
@@ -55,7 +58,7 @@ impl Kernels {
         let (len, end) = (a.len() + b.len(), skip + out.len());
         // The sides of the corners of the rectangle of partial products that lie below and above the window.
         let (below, above) = (skip.saturating_sub(2), len - end);
-        if b.len() >= self.thresholds().transform || 4 * below.max(above) < 3 * b.len() {
+        if 4 * below.max(above) < 3 * b.len() {
             return with_scratch(len, |whole| {
                 self.product(whole, a, b);
                 out.copy_from_slice(&whole[skip..end]);

@@ -26,7 +26,7 @@ impl Block {
     }
 
     #[inline(always)]
-    fn from_vector(vector: __m512i) -> Self {
+    pub fn new(vector: __m512i) -> Self {
         // SAFETY: both types are 64 bytes of which every pattern is valid.
         unsafe { core::mem::transmute(vector) }
     }
@@ -88,10 +88,7 @@ pub fn unpack(bytes: &[u8], index: isize, padding: usize) -> Block {
     };
     // The multiplier ignores the top 12 bits of each lane, so they need no mask.
     let packed = load_bytes(bytes, index * BLOCK_BYTES as isize - padding as isize);
-    Block::from_vector(_mm512_srlv_epi64(
-        _mm512_permutexvar_epi8(SOURCES.vector(), packed),
-        NIBBLE_SHIFTS.vector(),
-    ))
+    Block::new(_mm512_srlv_epi64(_mm512_permutexvar_epi8(SOURCES.vector(), packed), NIBBLE_SHIFTS.vector()))
 }
 
 /// The 52 bytes of eight digits, followed by bytes of no meaning.
@@ -128,7 +125,7 @@ fn bytes_within(len: usize, offset: isize) -> u64 {
 /// The 64 bytes at `offset`, with zeros for those outside the slice.
 #[inline]
 #[target_feature(enable = "avx512bw")]
-fn load_bytes(bytes: &[u8], offset: isize) -> __m512i {
+pub fn load_bytes(bytes: &[u8], offset: isize) -> __m512i {
     let within = bytes_within(bytes.len(), offset);
     // SAFETY: a masked load touches only the bytes of its mask, which lie in the slice.
     unsafe { _mm512_maskz_loadu_epi8(within, bytes.as_ptr().wrapping_offset(offset).cast()) }

@@ -1,0 +1,33 @@
+//! The kernels for AVX2 with fused multiply-add, which find exact products of integers held in doubles.
+
+mod columns;
+mod digits;
+
+/// Proof that the processor has the instructions.
+#[derive(Clone, Copy)]
+pub struct Fma(());
+
+impl Fma {
+    #[inline]
+    pub fn detect() -> Option<Self> {
+        #[cfg(feature = "std")]
+        let present = std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("fma");
+        #[cfg(not(feature = "std"))]
+        let present = cfg!(all(target_feature = "avx2", target_feature = "fma"));
+        present.then_some(Self(()))
+    }
+
+    /// [`Kernels::window`](super::Kernels::window) within the product's length. Unless `skip` is zero, the
+    /// product must be at least `B^skip`.
+    #[inline]
+    pub fn window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
+        // SAFETY: `self` exists only if the processor has the features.
+        unsafe {
+            if core::ptr::eq(long, short) {
+                columns::window::<true>(out, long, short, skip);
+            } else {
+                columns::window::<false>(out, long, short, skip);
+            }
+        }
+    }
+}
