@@ -18,11 +18,10 @@ use crate::interval::Enclosure;
 use crate::tape::{Index, Leaf, Op, Tape};
 
 /// Records as zero every entry whose enclosure lies below its bound, and uses that for the entries above it.
-pub(super) fn prove(facts: &mut Facts, op_at: impl Fn(Index) -> Op) {
+pub(super) fn prove(facts: &mut Facts, ops: &[Op]) {
     let mut bounds = Bounds::default();
     bounds.shapes.reserve(facts.tape.len());
-    for index in 0..facts.tape.len() as Index {
-        let op = op_at(index);
+    for (index, &op) in (0..).zip(ops) {
         let enclosure = facts.update(index, op);
         let mut shape = if enclosure.is_unknown() { None } else { bounds.shape(facts.tape, index, op) };
         let is_below =

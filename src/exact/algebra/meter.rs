@@ -1,0 +1,88 @@
+//! Counts work in rough nanoseconds, before it is done. No clock is read, so every run takes the same path.
+
+/// Why an operation gave no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Failure {
+    /// It needs more time or memory than it may have.
+    TooCostly,
+    /// It needs a sign that is not known.
+    Undecided,
+}
+
+pub(super) type Work<T> = Result<T, Failure>;
+
+/// The most 64-bit words in one result, and in all the results held at one time.
+pub(super) const MAX_WORDS: u64 = 1 << 23;
+const POLL_INTERVAL: u64 = 1 << 20;
+
+pub(super) struct Meter<'a> {
+    spent: u64,
+    limit: u64,
+    next_poll: u64,
+    is_stopped: bool,
+    keep_going: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Meter<'a> {
+    pub(super) fn new(keep_going: &'a dyn Fn() -> bool) -> Self {
+        Self { spent: 0, limit: 0, next_poll: POLL_INTERVAL, is_stopped: false, keep_going }
+    }
+
+    /// Lets the work from here on cost this much.
+    pub(super) fn allow(&mut self, cost: u64) {
+        self.limit = self.spent.saturating_add(cost).min(u64::MAX - 1);
+    }
+
+    pub(super) fn has_spent(&self, budget: u64) -> bool {
+        self.is_stopped || self.spent >= budget
+    }
+
+    #[inline]
+    pub(super) fn charge(&mut self, cost: u64) -> Work<()> {
+        let spent = self.spent.saturating_add(cost);
+        if spent > self.limit {
+            return Err(Failure::TooCostly);
+        }
+        self.spent = spent;
+        if spent >= self.next_poll { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Work<()> {
+        self.is_stopped = self.is_stopped || !(self.keep_going)();
+        if self.is_stopped {
+            return Err(Failure::TooCostly);
+        }
+        self.next_poll = self.spent.saturating_add(POLL_INTERVAL);
+        Ok(())
+    }
+
+    /// Refuses a result that is too large for any budget.
+    #[inline]
+    pub(super) fn hold(&self, words: u64) -> Work<()> {
+        if words > MAX_WORDS { Err(Failure::TooCostly) } else { Ok(()) }
+    }
+
+    /// Charges for writing a result of this many words.
+    #[inline]
+    pub(super) fn write(&mut self, words: u64) -> Work<()> {
+        self.hold(words)?;
+        self.charge(20 + words)
+    }
+
+    /// Charges for a product of integers of these lengths.
+    #[inline]
+    pub(super) fn multiply(&mut self, a: u64, b: u64) -> Work<()> {
+        self.write(a.saturating_add(b))?;
+        let (short, long) = (a.min(b), a.max(b));
+        self.charge(long * if short <= 36 { short } else { 6 * short.isqrt().min(150) })
+    }
+
+    /// Charges for a greatest common divisor and the divisions by it. Lehmer's method is quadratic.
+    #[inline]
+    pub(super) fn gcd(&mut self, a: u64, b: u64) -> Work<()> {
+        self.multiply(a, b)?;
+        let short = a.min(b);
+        self.charge(2 * a.max(b) + short * (100 + 2 * short))
+    }
+}

@@ -1,0 +1,336 @@
+//! One pass of the algebra over a tape. It pauses when its budget is spent, and goes on at the next attempt.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use dashu_ratio::RBig;
+
+use super::form::Form;
+use super::meter::{Failure, MAX_WORDS, Meter, Work};
+use super::monomial::{Generator, Power};
+use super::number::Number;
+use super::pile::{Kind, Pile};
+use super::quotient::Quotient;
+use super::{Algebra, Tables};
+use crate::exact::facts::Facts;
+use crate::exact::{Finding, Proof, odd_parts};
+use crate::interval::Enclosure;
+use crate::tape::{Index, Leaf, Op};
+
+/// What an entry costs beside its arithmetic.
+const ENTRY_COST: u64 = 100;
+/// What an entry may cost however many have failed before it.
+const LEAST_ALLOWANCE: u64 = 5_000;
+/// An inner entry is reported if it comes to a number of at most this many words.
+const SMALL_NUMBER: u64 = 8;
+/// What a held value takes beside its terms.
+const VALUE_WORDS: u64 = 32;
+
+/// The value of an entry that is still to be used.
+#[derive(Clone)]
+struct Value {
+    pile: Pile,
+    enclosure: Enclosure,
+    /// The strongest method that went into it.
+    proof: Proof,
+    /// Whether replacing it by a number would remove a root from the tape.
+    hides_roots: bool,
+}
+
+pub(in crate::exact) struct Sweep {
+    tables: Tables,
+    is_needed: Vec<bool>,
+    uses_left: Vec<u32>,
+    values: Vec<Option<Box<Value>>>,
+    words_held: u64,
+    /// The entries that came to a number other than zero. Zeros go straight to the facts.
+    pub(in crate::exact) numbers: Vec<Finding>,
+    /// Whether the root is asked for even if it is not near zero, and worth a guess.
+    wants_root: bool,
+    ran_short: bool,
+    lacked_signs: bool,
+}
+
+impl Sweep {
+    /// Plans for the entries that could be zero, for the divisors and radicands among them, and for the root.
+    pub(in crate::exact) fn new(facts: &Facts, ops: &[Op], wants_root: bool) -> Self {
+        let root = ops.len() - 1;
+        let (mut is_reached, mut is_needed) = (vec![false; ops.len()], vec![false; ops.len()]);
+        let mut uses_left = vec![0u32; ops.len()];
+        is_reached[root] = true;
+        is_needed[root] = wants_root || !facts.enclosure(root as Index).is_unknown();
+        let lacked_signs = facts.enclosure(root as Index).is_unknown();
+        for (index, op) in ops.iter().enumerate().rev() {
+            let enclosure = facts.enclosure(index as Index);
+            if !is_reached[index] {
+                continue;
+            }
+            is_needed[index] |= enclosure.contains_zero();
+            for child in op.children().map(|child| child as usize) {
+                is_reached[child] = true;
+                is_needed[child] |= is_needed[index];
+                uses_left[child] = uses_left[child].saturating_add(is_needed[index].into());
+            }
+            if let Some(operand) = op.guarded() {
+                is_needed[operand as usize] |= facts.enclosure(operand).is_unknown();
+            }
+        }
+        let (tables, values, numbers) = (Tables::default(), Vec::with_capacity(ops.len()), Vec::new());
+        let (words_held, ran_short) = (0, false);
+        Self {
+            tables,
+            is_needed,
+            uses_left,
+            values,
+            words_held,
+            numbers,
+            wants_root,
+            ran_short,
+            lacked_signs,
+        }
+    }
+
+    pub(in crate::exact) fn is_finished(&self) -> bool {
+        self.values.len() == self.is_needed.len()
+    }
+
+    /// Whether a larger budget or tighter enclosures are better spent on starting again.
+    pub(in crate::exact) fn is_worth_restarting(&self) -> bool {
+        self.ran_short || (self.lacked_signs && self.is_finished())
+    }
+
+    pub(in crate::exact) fn run(
+        &mut self,
+        facts: &mut Facts,
+        ops: &[Op],
+        budget: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) {
+        if self.is_finished() {
+            return;
+        }
+        for (index, value) in (0..).zip(&self.values) {
+            if let Some(value) = value.as_ref().filter(|_| !facts.enclosure(index).excludes_zero()) {
+                facts.narrow(index, value.enclosure);
+            }
+        }
+        let mut tables = core::mem::take(&mut self.tables);
+        let mut algebra = Algebra { tables: &mut tables, meter: Meter::new(keep_going) };
+        let mut allowance = budget;
+        while !self.is_finished() && !algebra.meter.has_spent(budget) {
+            let index = self.values.len();
+            let op = ops[index];
+            let mut value = None;
+            // A double is made when it is used, so that a tape that begins with all its leaves holds none.
+            if self.is_needed[index] && !matches!(op, Op::Double(_)) {
+                algebra.meter.allow(allowance.max(LEAST_ALLOWANCE));
+                let failure;
+                (value, failure) = self.step(&mut algebra, facts, ops, index as Index);
+                match failure {
+                    // Those above a failed entry tend to fail too, and must not use up the budget.
+                    Some(Failure::TooCostly) => (self.ran_short, allowance) = (true, allowance / 4),
+                    Some(Failure::Undecided) => self.lacked_signs = true,
+                    None => {}
+                }
+            }
+            let value = value.filter(|_| self.uses_left[index] > 0);
+            self.words_held += value.as_ref().map_or(0, |value| VALUE_WORDS + value.pile.size());
+            self.values.push(value.map(Box::new));
+        }
+        if !self.is_finished() {
+            self.tables = tables;
+        }
+    }
+
+    fn step(
+        &mut self,
+        algebra: &mut Algebra,
+        facts: &mut Facts,
+        ops: &[Op],
+        index: Index,
+    ) -> (Option<Value>, Option<Failure>) {
+        let op = ops[index as usize];
+        let enclosure = facts.update(index, op);
+        let [a, b] = op.operands().map(|child| self.take(child?, ops));
+        if enclosure.is_unknown() {
+            return (None, Some(Failure::Undecided));
+        }
+        let operands = || a.iter().chain(&b);
+        let is_irrational = match op {
+            Op::Leaf(leaf) => !matches!(facts.tape.leaves[leaf as usize], Leaf::Exact(_)),
+            _ => matches!(op, Op::Root(..)),
+        };
+        let hides_roots = is_irrational || operands().any(|value| value.hides_roots);
+        let mut proof = operands().map(|value| value.proof).fold(Proof::Rational, stronger);
+        let pile = if enclosure.is_zero() {
+            Ok(Quotient::default().into())
+        } else {
+            algebra.meter.charge(ENTRY_COST).and_then(|()| apply(algebra, facts, op, a, b))
+        };
+        let mut failure = None;
+        let pile = pile.and_then(|mut pile| {
+            if self.uses_left[index as usize] != 1 || enclosure.contains_zero() {
+                algebra.settle(&mut pile)?;
+            }
+            algebra.meter.hold(self.words_held / 2 + pile.size())?;
+            Ok(pile)
+        });
+        let pile = match pile {
+            Ok(pile) => pile,
+            Err(cause) if self.words_held > 4 * MAX_WORDS => return (None, Some(cause)),
+            Err(cause) => {
+                algebra.meter.allow(LEAST_ALLOWANCE);
+                let Ok(pile) = opaque(algebra, enclosure) else { return (None, Some(cause)) };
+                failure = Some(cause);
+                pile
+            }
+        };
+        if is_irrational && let Some((value, _)) = pile.settled() {
+            proof = algebra.generators(&value.numerator).map(method_for).fold(proof, stronger);
+            proof = if matches!(op, Op::Root(..)) { stronger(proof, Proof::Radicals) } else { proof };
+        }
+        let mut value = Value { pile, enclosure, proof, hides_roots };
+        let failure = failure.or_else(|| self.examine(algebra, facts, index, &mut value).err());
+        (Some(value), failure)
+    }
+
+    fn take(&mut self, index: Index, ops: &[Op]) -> Option<Value> {
+        if let Op::Double(x) = ops[index as usize] {
+            let (odd, exponent) = odd_parts(x);
+            let pile = Quotient::from(Form::number(Number::binary(odd.into(), exponent.into()).ok()?)).into();
+            return Some(Value {
+                pile,
+                enclosure: Enclosure::point(x),
+                proof: Proof::Rational,
+                hides_roots: false,
+            });
+        }
+        let (uses, slot) = (&mut self.uses_left[index as usize], &mut self.values[index as usize]);
+        *uses = uses.saturating_sub(1);
+        if *uses > 0 {
+            return slot.as_deref().cloned();
+        }
+        let value = slot.take()?;
+        self.words_held -= VALUE_WORDS + value.pile.size();
+        Some(*value)
+    }
+
+    /// Records what a value shows about its entry.
+    fn examine(
+        &mut self,
+        algebra: &mut Algebra,
+        facts: &mut Facts,
+        index: Index,
+        value: &mut Value,
+    ) -> Work<()> {
+        let Some((quotient, is_negated)) = value.pile.settled() else { return Ok(()) };
+        let (is_root, proof) = (index == facts.tape.root(), value.proof);
+        if value.enclosure.contains_zero() {
+            let own = algebra.quotient_enclosure(quotient)?;
+            value.enclosure = facts.narrow(index, if is_negated { -own } else { own });
+            if value.enclosure.contains_zero() && algebra.vanishes(&quotient.numerator)? {
+                facts.found_zero(index, proof);
+                (value.pile, value.enclosure) = (Quotient::default().into(), Enclosure::ZERO);
+                value.hides_roots = false;
+                return Ok(());
+            }
+            // The parts of a nested root may have had no sign yet.
+            self.lacked_signs |= value.enclosure.contains_zero() && proof == stronger(proof, Proof::Tower);
+        }
+        let is_small = |number: &Number| number.size() + number.parts().2.unsigned_abs() / 64 <= SMALL_NUMBER;
+        let fraction = match quotient.as_number() {
+            Some(number) if is_root || (value.hides_roots && is_small(number)) => {
+                let fraction = number.to_fraction(&mut algebra.meter)?;
+                Some(if is_negated { -fraction } else { fraction })
+            }
+            None if is_root && self.wants_root => guess(algebra, quotient, is_negated, value.enclosure)?,
+            _ => None,
+        };
+        if let Some(fraction) = fraction {
+            self.numbers.push(Finding { index, value: fraction, proof });
+            value.hides_roots = false;
+        }
+        Ok(())
+    }
+}
+
+/// An operation that is defined, on the values of its operands.
+fn apply(algebra: &mut Algebra, facts: &Facts, op: Op, a: Option<Value>, b: Option<Value>) -> Work<Pile> {
+    if let Op::Leaf(leaf) = op {
+        return match &facts.tape.leaves[leaf as usize] {
+            Leaf::Exact(x) => {
+                algebra.meter.write(x.bit_length() / 64)?;
+                let (integer, exponent) = x.to_parts();
+                Ok(Quotient::from(Form::number(Number::binary(integer, exponent)?)).into())
+            }
+            Leaf::Algebraic(root) => Ok(Quotient::from(algebra.algebraic(root)?).into()),
+            cached @ Leaf::Cached(_) => opaque(algebra, cached.enclosure()),
+        };
+    }
+    let (a, b) = (a.ok_or(Failure::Undecided)?, b.map(|value| value.pile).ok_or(Failure::Undecided));
+    match op {
+        Op::Neg(_) => Ok(a.pile.negated()),
+        Op::Add(..) => algebra.combine(Kind::Sum, a.pile, b?),
+        Op::Sub(..) => algebra.combine(Kind::Sum, a.pile, b?.negated()),
+        Op::Mul(..) => algebra.combine(Kind::Product, a.pile, b?),
+        Op::Div(..) => {
+            let divisor = algebra.value_of(b?)?;
+            let inverse = algebra.invert(&divisor)?;
+            algebra.combine(Kind::Product, a.pile, inverse.into())
+        }
+        Op::Abs(_) => {
+            let sign = a.enclosure.sign().map_or_else(|| exact_sign(algebra, a.pile.clone()), Ok)?;
+            Ok(if sign == Ordering::Less { a.pile.negated() } else { a.pile })
+        }
+        Op::Root(_, degree) => {
+            let radicand = algebra.value_of(a.pile)?;
+            Ok(algebra.root(&radicand, degree, a.enclosure)?.into())
+        }
+        Op::Double(_) | Op::Leaf(_) | Op::InverseRoot(..) => Err(Failure::Undecided),
+    }
+}
+
+fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Work<Ordering> {
+    let value = algebra.value_of(pile)?;
+    let above = algebra.sign(&value.numerator)?;
+    let below = value.denominator.as_deref().map(|form| algebra.sign(form)).transpose()?;
+    Ok(if below == Some(Ordering::Less) { above.reverse() } else { above })
+}
+
+fn opaque(algebra: &mut Algebra, enclosure: Enclosure) -> Work<Pile> {
+    let generator = Generator::Opaque(algebra.tables.opaque.len() as u32);
+    algebra.tables.opaque.push(enclosure);
+    Ok(Quotient::from(algebra.power_of((generator, Power::whole(1)))?).into())
+}
+
+/// The simplest fraction in the enclosure, if the value can be shown to equal it.
+fn guess(
+    algebra: &mut Algebra,
+    value: &Quotient,
+    is_negated: bool,
+    enclosure: Enclosure,
+) -> Work<Option<RBig>> {
+    let interval = enclosure.to_interval();
+    let ends = (RBig::try_from(interval.lo.next_down()), RBig::try_from(interval.hi.next_up()));
+    let (Ok(low), Ok(high)) = ends else { return Ok(None) };
+    let fraction = RBig::simplest_in(low, high);
+    let below = Number::integer(fraction.denominator().clone())?.inverse();
+    let number = Number::integer(fraction.numerator().clone())?.times(&below, &mut algebra.meter)?;
+    let difference = algebra.add(Form::number(number).into(), value, !is_negated)?;
+    Ok(algebra.vanishes(&difference.numerator)?.then_some(fraction))
+}
+
+fn method_for(generator: Generator) -> Proof {
+    match generator {
+        Generator::Opaque(_) => Proof::Rational,
+        Generator::Integer(_) => Proof::Radicals,
+        Generator::Nested(_) => Proof::Tower,
+        Generator::Algebraic(_) => Proof::Polynomial,
+    }
+}
+
+fn stronger(a: Proof, b: Proof) -> Proof {
+    if a as u8 >= b as u8 { a } else { b }
+}
