@@ -22,6 +22,10 @@ pub enum Error {
     IrrationalCoefficient,
     /// Every number is a root of the zero polynomial.
     ZeroPolynomial,
+    /// The rows of a matrix, or the right-hand side of a system, do not have one entry for each row.
+    NotSquare,
+    /// A linear system has no solution, or more than one.
+    SingularMatrix,
 }
 
 /// A limit of the [`Evaluator`](crate::Evaluator), with the value that it had.
@@ -66,6 +70,8 @@ impl fmt::Display for Error {
             Self::Cancelled => f.write_str("the evaluation was cancelled"),
             Self::IrrationalCoefficient => f.write_str("a polynomial's coefficients must be rational"),
             Self::ZeroPolynomial => f.write_str("every number is a root of the zero polynomial"),
+            Self::NotSquare => f.write_str("each row and the right-hand side need one entry for each row"),
+            Self::SingularMatrix => f.write_str("the matrix is singular"),
         }
     }
 }

@@ -12,7 +12,9 @@ mod decide;
 mod error;
 mod exact;
 mod execute;
+pub mod geometry;
 mod interval;
+pub mod linear;
 mod polynomial;
 mod real;
 mod restructure;
@@ -23,6 +25,8 @@ mod tape;
 
 pub use balance::Balancing;
 pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
+#[doc(no_inline)]
+pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 pub use decide::{Evaluator, ParseStrategyError, Progress, Statistics, Strategy};
 pub use error::{Error, Limit};
 pub use exact::Proof;

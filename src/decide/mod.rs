@@ -163,6 +163,11 @@ impl Evaluator {
         Self { on_progress: Some(Arc::new(callback)), ..self }
     }
 
+    #[inline]
+    pub(crate) fn uses_filter(&self) -> bool {
+        self.caching
+    }
+
     pub(crate) fn report(&self, progress: &Progress) -> Result<(), Error> {
         match self.on_progress.as_ref().map(|callback| callback(progress)) {
             Some(ControlFlow::Break(())) => Err(Error::Cancelled),

@@ -71,7 +71,7 @@ impl Evaluator {
     }
 
     /// The exact value of a small root-free expression, unless another way of evaluating was asked for.
-    pub(super) fn small_value(&self, x: &Handle) -> Option<Fraction> {
+    pub(crate) fn small_value(&self, x: &Handle) -> Option<Fraction> {
         if self.strategy != Strategy::AUTO || self.engine.is_some() || !self.caching {
             return None;
         }

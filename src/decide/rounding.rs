@@ -130,12 +130,26 @@ impl Evaluator {
             0.0
         } else {
             let unit = (top - format.bits).max(format.least());
-            let scaled = Ball { midpoint: ball.midpoint.scaled(-unit), radius: ball.radius.scaled(-unit) };
-            let unscale = |boundary: Handle| boundary.product(Handle::exact(Dyadic::one().scaled(unit)));
-            let units = self.round_scaled(x, &scaled, Mode::HalfEven, unscale)?;
+            let units = self.round_to_units(x, ball, unit)?;
             libm::scalbn(i64::try_from(units).expect("at most 54 bits").abs() as f64, unit as i32)
         };
         Ok(if leading.negative { -size } else { size })
+    }
+
+    /// The nearest number of `bits` bits, ties to even, as a significand and an exponent.
+    pub(crate) fn round_to_bits(&self, x: &Handle, bits: u64) -> Result<(IBig, i64), Error> {
+        self.allow_precision(bits)?;
+        let ball = self.relative_ball(x, bits + GUARD_BITS)?;
+        let Some(leading) = ball.midpoint.leading() else { return Ok((IBig::ZERO, 0)) };
+        let unit = leading.exponent + 64 - bits as i64;
+        Ok((self.round_to_units(x, ball, unit)?, unit))
+    }
+
+    /// Rounds `x / 2^unit`, ties to even, from a ball of `x` with guard bits below that unit.
+    fn round_to_units(&self, x: &Handle, ball: Ball<Dyadic>, unit: i64) -> Result<IBig, Error> {
+        let scaled = Ball { midpoint: ball.midpoint.scaled(-unit), radius: ball.radius.scaled(-unit) };
+        let unscale = |boundary: Handle| boundary.product(Handle::exact(Dyadic::one().scaled(unit)));
+        self.round_scaled(x, &scaled, Mode::HalfEven, unscale)
     }
 
     /// The greatest double at or below `x`, and the least at or above it.

@@ -1,4 +1,4 @@
-//! Exact conversions to and from dashu's numbers.
+//! Conversions to and from dashu's numbers.
 
 use dashu_float::FBig;
 use dashu_float::round::Round;
@@ -8,7 +8,7 @@ use dashu_ratio::{RBig, Relaxed};
 use super::Real;
 use crate::bigfloat::{Bounds, Dyadic};
 use crate::dag::Handle;
-use crate::{Error, Limit};
+use crate::{Error, Evaluator, Limit};
 
 const BEYOND_EVERY_LIMIT: Error = Error::Limit(Limit::Exponent(Bounds::WIDEST.exponent as u64));
 
@@ -25,6 +25,27 @@ impl Real {
 
     fn from_fraction((numerator, denominator): (IBig, UBig)) -> Self {
         if denominator.is_one() { numerator.into() } else { Self::from(numerator) / Self::from(denominator) }
+    }
+}
+
+impl Evaluator {
+    /// The nearest binary float with this many significant bits (at least one), ties to even.
+    ///
+    /// ```
+    /// use truereal::{Evaluator, FBig, Real};
+    ///
+    /// let third = Evaluator::new().to_fbig(&Real::from(3).recip(), 8)?;
+    /// assert_eq!(third, <FBig>::from_parts(0b1010_1011.into(), -9));
+    /// # Ok::<(), truereal::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the value is undefined, a limit is exceeded, or the question is cancelled.
+    pub fn to_fbig(&self, x: &Real, bits: usize) -> Result<FBig, Error> {
+        let bits = bits.max(1);
+        let (significand, exponent) = self.round_to_bits(&x.0, bits as u64)?;
+        let exponent = exponent.try_into().map_err(|_| Limit::Exponent(isize::MAX as u64))?;
+        Ok(FBig::from_parts(significand, exponent).with_precision(bits).value())
     }
 }
 

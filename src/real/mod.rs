@@ -11,6 +11,7 @@ mod roots;
 #[cfg(feature = "serde")]
 mod saving;
 mod sign;
+mod traits;
 
 use alloc::string::String;
 
@@ -19,6 +20,7 @@ use crate::tape::{Reuse, record};
 
 pub use approximation::Approximation;
 pub use parse::ParseRealError;
+pub(crate) use questions::{DEFAULT, or_panic};
 #[cfg(feature = "serde")]
 pub use saving::shared;
 pub use sign::Sign;
@@ -43,6 +45,11 @@ pub use sign::Sign;
 /// formatting with `{}` and methods such as [`sign`](Self::sign) then panic, as integer division does; the
 /// `try_` methods and the [`Evaluator`](crate::Evaluator) return the [`Error`](crate::Error). The same goes
 /// for a question that exceeds the default limits.
+///
+/// # Remainders
+///
+/// `a % b` is exactly `a - b * (a / b).trunc()`, with the sign of `a` as for `f64`. It is the one operator that
+/// evaluates its operands, so it panics past a default limit. `a % 0` is undefined.
 #[derive(Clone)]
 pub struct Real(pub(crate) Handle);
 

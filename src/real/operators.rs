@@ -1,11 +1,15 @@
 //! Arithmetic operators and comparisons, by value and by reference, with integers on either side.
 
 use core::cmp::Ordering;
-use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Sub, SubAssign};
+use core::mem::take;
+use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
 
 use super::Real;
 use super::convert::{Integer, with_integers};
 use super::questions::{DEFAULT, or_panic};
+use crate::Error;
+use crate::dag::Handle;
+use crate::decide::Mode;
 
 /// Implements an operator for two operand types, from expressions that turn each into a `Real`.
 macro_rules! operator {
@@ -23,7 +27,7 @@ macro_rules! operator {
 }
 
 macro_rules! operators {
-    ($($trait:ident $method:ident $assign_trait:ident $assign:ident $build:ident;)*) => {$(
+    ($($trait:ident $method:ident $assign_trait:ident $assign:ident $build:ident $old:path;)*) => {$(
         operator!($trait $method $build, [] a: Real, b: Real => a, b);
         operator!($trait $method $build, [] a: Real, b: &Real => a, b.clone());
         operator!($trait $method $build, [] a: &Real, b: Real => a.clone(), b);
@@ -38,22 +42,37 @@ macro_rules! operators {
         {
             #[inline]
             fn $assign(&mut self, other: T) {
-                *self = core::mem::take(self).$method(other);
+                *self = $old(self).$method(other);
             }
         }
     )*};
 }
 
 operators! {
-    Add add AddAssign add_assign sum;
-    Sub sub SubAssign sub_assign difference;
-    Mul mul MulAssign mul_assign product;
-    Div div DivAssign div_assign quotient;
+    Add add AddAssign add_assign sum take;
+    Sub sub SubAssign sub_assign difference take;
+    Mul mul MulAssign mul_assign product take;
+    Div div DivAssign div_assign quotient take;
+    // This one can panic, and must then leave the variable as it was.
+    Rem rem RemAssign rem_assign remainder Real::clone;
+}
+
+impl Handle {
+    /// `a - b * trunc(a / b)`. Unlike the other operations it has to decide something, but an undefined result
+    /// still waits for a question.
+    fn remainder(self, divisor: Self) -> Self {
+        let quotient = self.clone().quotient(divisor.clone());
+        match DEFAULT.round_to_integer(&quotient, Mode::Trunc) {
+            Err(Error::DivisionByZero | Error::NegativeRoot | Error::ZeroDegree) => quotient,
+            whole => self.difference(divisor.product(Self::integer(or_panic(whole)))),
+        }
+    }
 }
 
 macro_rules! integers_on_the_left {
     ($($integer:ty)*) => {$(
         integers_on_the_left!(@ $integer, Add add sum, Sub sub difference, Mul mul product, Div div quotient);
+        integers_on_the_left!(@ $integer, Rem rem remainder);
     )*};
     (@ $integer:ty, $($trait:ident $method:ident $build:ident),*) => {$(
         operator!($trait $method $build, [] a: $integer, b: Real => a.to_real(), b);

@@ -23,6 +23,7 @@ enum Cause {
     NoExponentDigits,
     Unexpected(char),
     HugeExponent,
+    Radix(u32),
 }
 
 impl ParseRealError {
@@ -41,6 +42,7 @@ impl fmt::Display for ParseRealError {
             Cause::Unexpected(',') => f.write_str("unexpected `,` in a number: the decimal point is `.`"),
             Cause::Unexpected('_') => f.write_str("`_` in a number must stand between two digits"),
             Cause::Unexpected(found) => write!(f, "unexpected `{}` in a number", found.escape_debug()),
+            Cause::Radix(radix) => write!(f, "the radix must be from 2 to 36, not {radix}"),
             Cause::HugeExponent => write!(
                 f,
                 "the exponent limit is exceeded: no value may lie outside 2^±{}, however the limit is set",
@@ -62,20 +64,26 @@ impl FromStr for Real {
     }
 }
 
+/// For `Num::from_str_radix`. Where letters are digits, there is no exponent.
+pub(super) fn parse_in_radix(text: &str, radix: u32) -> Result<Real, ParseRealError> {
+    match radix {
+        10 => return text.parse(),
+        2..=36 => {}
+        _ => return Err(ParseRealError(Cause::Radix(radix))),
+    }
+    let (negative, number) = split_sign(text);
+    let (digits, places) = digits_and_places(number, radix).map_err(ParseRealError)?;
+    let size = IBig::from_str_radix(&digits, radix).expect("the digits were checked");
+    Ok(Real::from(if negative { -size } else { size }) / Real::from(radix).powi(places as i64))
+}
+
 fn parse(text: &str) -> Result<Handle, Cause> {
     let (negative, text) = split_sign(text);
     let hexadecimal = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
     let (radix, markers) = if hexadecimal.is_some() { (16, ['p', 'P']) } else { (10, ['e', 'E']) };
     let text = hexadecimal.unwrap_or(text);
     let (number, exponent) = text.split_once(markers).map_or((text, None), |(a, b)| (a, Some(b)));
-    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
-
-    let mut digits = String::with_capacity(number.len());
-    push_digits(&mut digits, whole, radix)?;
-    let places = push_digits(&mut digits, fraction, radix)?;
-    if digits.is_empty() {
-        return Err(Cause::NoDigits);
-    }
+    let (digits, places) = digits_and_places(number, radix)?;
     let exponent = exponent.map_or(Ok(0), parse_exponent)?;
     let significant = digits.trim_end_matches('0');
     let Ok(size) = UBig::from_str_radix(significant, radix) else { return Ok(Handle::double(0.0)) };
@@ -110,6 +118,15 @@ fn parse(text: &str) -> Result<Handle, Cause> {
 
 fn split_sign(text: &str) -> (bool, &str) {
     (text.starts_with('-'), text.strip_prefix(['-', '+']).unwrap_or(text))
+}
+
+/// The digits of a number without sign or exponent, and how many of them follow its point.
+fn digits_and_places(number: &str, radix: u32) -> Result<(String, usize), Cause> {
+    let (whole, fraction) = number.split_once('.').unwrap_or((number, ""));
+    let mut digits = String::with_capacity(number.len());
+    push_digits(&mut digits, whole, radix)?;
+    let places = push_digits(&mut digits, fraction, radix)?;
+    if digits.is_empty() { Err(Cause::NoDigits) } else { Ok((digits, places)) }
 }
 
 /// Appends the digits of `text`, and counts them.

@@ -10,11 +10,11 @@ use super::{Approximation, Real, Sign};
 use crate::decide::{Format, Mode};
 use crate::{Error, Evaluator};
 
-pub(super) static DEFAULT: Evaluator = Evaluator::new();
+pub(crate) static DEFAULT: Evaluator = Evaluator::new();
 
 #[inline]
 #[track_caller]
-pub(super) fn or_panic<T>(answer: Result<T, Error>) -> T {
+pub(crate) fn or_panic<T>(answer: Result<T, Error>) -> T {
     match answer {
         Ok(answer) => answer,
         Err(error) => panic!("{error}"),

@@ -27,6 +27,14 @@ impl From<Ordering> for Sign {
     }
 }
 
+/// How a number of this sign compares with zero.
+impl From<Sign> for Ordering {
+    #[inline]
+    fn from(sign: Sign) -> Self {
+        sign.cmp(&Sign::Zero)
+    }
+}
+
 impl Neg for Sign {
     type Output = Self;
 

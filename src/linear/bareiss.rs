@@ -1,0 +1,74 @@
+//! Bareiss's elimination, for matrices of short fractions. It works on integers that are all minors of the
+//! matrix, so its divisions are exact, and the results are single fractions.
+
+use alloc::vec::Vec;
+
+use dashu_base::{BitTest, Gcd};
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use super::Regular;
+use crate::real::DEFAULT;
+use crate::{Error, Evaluator, Progress, Real};
+
+/// Past about this length of the determinant, approximating a graph is cheaper by far.
+const MAX_BITS: usize = 1 << 16;
+
+/// A matrix whose rows were each multiplied by their common denominator.
+pub(super) struct Scaled {
+    rows: Vec<Vec<IBig>>,
+    /// The product of those denominators.
+    scale: UBig,
+}
+
+impl Scaled {
+    /// `None` unless the entries are plainly fractions, and short enough.
+    pub(super) fn new(rows: &[Vec<Real>]) -> Option<Self> {
+        let (mut scaled, mut bits) = (Self { rows: Vec::new(), scale: UBig::ONE }, 0);
+        for row in rows {
+            let fraction = |x: &Real| Some(DEFAULT.small_value(&x.0)?.to_rational());
+            let row: Vec<RBig> = row.iter().map(fraction).collect::<Option<_>>()?;
+            let common = row.iter().map(RBig::denominator).try_fold(UBig::ONE, |common, denominator| {
+                (common.bit_len() <= MAX_BITS).then(|| denominator / (&common).gcd(denominator) * common)
+            })?;
+            let row: Vec<IBig> = row.iter().map(|x| x.numerator() * (&common / x.denominator())).collect();
+            bits += row.iter().map(IBig::bit_len).max()?;
+            if bits > MAX_BITS {
+                return None;
+            }
+            scaled.rows.push(row);
+            scaled.scale *= common;
+        }
+        Some(scaled)
+    }
+
+    pub(super) fn eliminate(self, evaluator: &Evaluator) -> Result<Option<Regular>, Error> {
+        let (mut rows, mut minor, mut swapped) = (self.rows, IBig::ONE, false);
+        let size = rows.len();
+        for k in 0..size {
+            let Some(pivot) = (k..size).find(|&i| !rows[i][k].is_zero()) else { return Ok(None) };
+            rows.swap(k, pivot);
+            swapped ^= pivot != k;
+            let (done, rest) = rows.split_at_mut(k + 1);
+            let top = &done[k];
+            for row in rest {
+                evaluator.report(&Progress::default())?;
+                for j in k + 1..top.len() {
+                    row[j] = (&row[j] * &top[k] - &row[k] * &top[j]) / &minor;
+                }
+            }
+            minor = top[k].clone();
+        }
+
+        // By Cramer's rule, each unknown times the last minor is an integer. They are found last to first.
+        let mut numerators: Vec<IBig> = Vec::new();
+        for (k, row) in rows.iter().enumerate().rev().filter(|(_, row)| row.len() > size) {
+            let known: IBig = row[..size].iter().rev().zip(&numerators).map(|(a, x)| a * x).sum();
+            numerators.push((&row[size] * &minor - known) / &row[k]);
+        }
+        let unknown = |numerator| RBig::from_parts_signed(numerator, minor.clone()).into();
+        let solution = numerators.into_iter().rev().map(unknown).collect();
+        let determinant = RBig::from_parts(if swapped { -minor } else { minor }, self.scale).into();
+        Ok(Some(Regular { determinant, solution }))
+    }
+}

@@ -1,0 +1,89 @@
+//! Exact determinants and solutions of linear systems.
+//!
+//! A matrix is a slice of rows, which may be arrays, `Vec`s or slices.
+//!
+//! ```
+//! use truereal::{Error, Real, linear};
+//!
+//! let (one, root) = (Real::from(1), Real::from(2).sqrt());
+//! let matrix = [[root.clone(), one.clone()], [one.clone(), root.clone()]];
+//! assert_eq!(linear::determinant(&matrix)?, 1);
+//! assert_eq!(linear::solve(&matrix, &[1.into(), 0.into()])?, [root.clone(), -&one]);
+//!
+//! // In doubles, the determinant of this one is 4e-16.
+//! let singular = [[root.clone(), 2.into()], [one, root]];
+//! assert_eq!(linear::solve(&singular, &[1.into(), 0.into()]), Err(Error::SingularMatrix));
+//! # Ok::<(), Error>(())
+//! ```
+
+mod bareiss;
+mod gauss;
+
+use alloc::vec::Vec;
+
+use crate::real::DEFAULT;
+use crate::{Error, Evaluator, Real};
+
+/// The determinant of a square matrix. That of the empty matrix is 1.
+///
+/// # Errors
+/// As for [`Evaluator::determinant`], with the default limits.
+pub fn determinant(rows: &[impl AsRef<[Real]>]) -> Result<Real, Error> {
+    DEFAULT.determinant(rows)
+}
+
+/// The `x` with `rows · x = right`.
+///
+/// # Errors
+/// As for [`Evaluator::solve_linear`], with the default limits.
+pub fn solve(rows: &[impl AsRef<[Real]>], right: &[Real]) -> Result<Vec<Real>, Error> {
+    DEFAULT.solve_linear(rows, right)
+}
+
+/// What elimination finds out about a regular matrix.
+struct Regular {
+    determinant: Real,
+    /// Empty if there is no right-hand side.
+    solution: Vec<Real>,
+}
+
+impl Evaluator {
+    /// [`linear::determinant`](determinant) with these settings.
+    ///
+    /// # Errors
+    /// [`Error::NotSquare`]; or if an entry is undefined, a limit is exceeded, or the work is cancelled.
+    pub fn determinant(&self, rows: &[impl AsRef<[Real]>]) -> Result<Real, Error> {
+        let rows = rows.iter().map(|row| row.as_ref().to_vec()).collect();
+        Ok(self.eliminate(rows, 0)?.map(|regular| regular.determinant).unwrap_or_default())
+    }
+
+    /// [`linear::solve`](solve) with these settings.
+    ///
+    /// # Errors
+    /// - [`Error::SingularMatrix`] if there is no solution, or more than one.
+    /// - [`Error::NotSquare`] unless `right`, `rows` and each row have the same length.
+    /// - If an entry is undefined, a limit is exceeded, or the work is cancelled.
+    pub fn solve_linear(&self, rows: &[impl AsRef<[Real]>], right: &[Real]) -> Result<Vec<Real>, Error> {
+        if right.len() != rows.len() {
+            return Err(Error::NotSquare);
+        }
+        let rows =
+            rows.iter().zip(right.chunks(1)).map(|(row, last)| [row.as_ref(), last].concat()).collect();
+        Ok(self.eliminate(rows, 1)?.ok_or(Error::SingularMatrix)?.solution)
+    }
+
+    /// For a square matrix with `right_sides` (0 or 1) more columns. `None` if it is singular.
+    fn eliminate(&self, rows: Vec<Vec<Real>>, right_sides: usize) -> Result<Option<Regular>, Error> {
+        if rows.iter().any(|row| row.len() != rows.len() + right_sides) {
+            return Err(Error::NotSquare);
+        }
+        if let Some(scaled) = bareiss::Scaled::new(&rows) {
+            return scaled.eliminate(self);
+        }
+        // Elimination may stop early, or pass over an entry, but an undefined one must not go unnoticed.
+        for entry in rows.iter().flatten().filter(|entry| entry.0.interval().is_unknown()) {
+            self.sign(&(entry * 0 + 1))?;
+        }
+        gauss::eliminate(self, rows)
+    }
+}
