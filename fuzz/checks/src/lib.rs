@@ -1,0 +1,81 @@
+//! Checks that turn any bytes into an experiment on `truereal`, and panic if it goes wrong.
+//!
+//! The fuzzer feeds them its inputs. The MPFR and WebAssembly tests feed them [`random_bytes`].
+
+mod binary;
+mod contract;
+mod graph;
+#[allow(dead_code, unused_imports, reason = "the library's private module, compiled again")]
+#[path = "../../../src/interval/mod.rs"]
+mod interval;
+mod intervals;
+#[cfg(feature = "text")]
+mod parsers;
+mod source;
+
+use truereal::{Dashu, Evaluator, Strategy, Tuned};
+
+pub use contract::keeps_contract;
+pub use graph::{Answer, Graph, Menu, Outcome};
+pub use intervals::intervals;
+#[cfg(feature = "text")]
+pub use parsers::parsers;
+use source::Source;
+
+/// The same bytes on every platform.
+pub fn random_bytes(seed: u64, length: usize) -> Vec<u8> {
+    let mut generator = fastrand::Rng::with_seed(seed);
+    (0..length).map(|_| generator.u8(..)).collect()
+}
+
+/// Every restructuring with every balancing.
+pub fn all_strategies() -> Vec<Strategy> {
+    let balancings = ["auto", "even", "full-count", "distinct-count", "depth", "optimal", "critical-path"];
+    let names = ["auto", "none", "unit", "depth", "count"].map(|r| balancings.map(|b| format!("{r}+{b}")));
+    names.as_flattened().iter().map(|name| name.parse().expect("a documented name")).collect()
+}
+
+/// Any settings. The first choices are the defaults.
+fn any_evaluator(source: &mut Source) -> Evaluator {
+    let strategy = if source.one_in(3) { Strategy::AUTO } else { source.pick(&all_strategies()) };
+    let evaluator = Evaluator::new().strategy(strategy).threads(source.pick(&[1, 2]));
+    let evaluator = evaluator.caching(source.below(4) < 3);
+    match source.below(4) {
+        2 => evaluator.backend(Tuned::portable()),
+        3 => evaluator.backend(Dashu),
+        _ => evaluator,
+    }
+}
+
+fn against_model(data: &[u8], menu: Menu) {
+    let mut source = Source::new(data);
+    let evaluator = any_evaluator(&mut source);
+    Graph::generate(source.rest(), menu).run(&evaluator);
+}
+
+/// Graphs without roots, against exact rationals.
+pub fn rationals(data: &[u8]) {
+    against_model(data, Menu::RATIONAL);
+}
+
+/// Identities between roots must be proved, and near misses must not.
+pub fn proofs(data: &[u8]) {
+    against_model(data, Menu::IDENTITIES);
+}
+
+/// One graph under three evaluators, which must agree with the model and with each other.
+pub fn strategies(data: &[u8]) {
+    let mut source = Source::new(data);
+    let evaluators = [(); 3].map(|()| any_evaluator(&mut source));
+    Graph::generate(source.rest(), Menu::MIXED).compare(&evaluators);
+}
+
+/// One operation of one backend, against the bounds that the `Backend` trait demands.
+pub fn kernels(data: &[u8]) {
+    let mut source = Source::new(data);
+    match source.below(8) {
+        0..4 => keeps_contract(&Tuned::new(), source.rest()),
+        4..7 => keeps_contract(&Tuned::portable(), source.rest()),
+        _ => keeps_contract(&Dashu, source.rest()),
+    }
+}
