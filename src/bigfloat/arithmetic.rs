@@ -9,6 +9,10 @@ use crate::Limit;
 /// Bits kept below the propagated error. Rounding there grows a radius by a factor of `1 + 2^-32` at most.
 const BITS_BELOW_RADIUS: i64 = 32;
 
+/// No radius is smaller, unless it is zero, so that a radius's exponent cannot wrap. It is below every accuracy
+/// that the limits allow.
+const LEAST_RADIUS: Magnitude = Magnitude::power_of_two(-2 * Bounds::WIDEST.exponent);
+
 /// How much error an operation may add.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Tolerance {
@@ -90,7 +94,8 @@ impl<'a, B: Backend> Arithmetic<'a, B> {
             return Err(self.bounds.precision_exceeded());
         }
         let Rounded { value, exact } = midpoint(self.precision as usize);
-        let radius = if exact { propagated } else { propagated + scale.scaled(-(self.precision as i64)) };
+        let radius =
+            if exact { floored(propagated) } else { propagated + scale.scaled(-(self.precision as i64)) };
         Ok(Some(Ball { midpoint: value, radius }))
     }
 
@@ -104,9 +109,7 @@ impl<'a, B: Backend> Arithmetic<'a, B> {
             Ok(None)
         } else {
             // The midpoint is at most `scale`, and goes into the radius.
-            let least = Magnitude::power_of_two(-self.bounds.exponent);
-            let radius = if !reach.is_zero() && reach < least { least } else { reach };
-            Ok(Some(Ball { midpoint: self.backend.import(&Dyadic::zero()), radius }))
+            Ok(Some(Ball { midpoint: self.backend.import(&Dyadic::zero()), radius: floored(reach) }))
         }
     }
 
@@ -206,4 +209,9 @@ impl<'a, B: Backend> Arithmetic<'a, B> {
             Rounded { value: backend.neg(value), exact }
         })
     }
+}
+
+#[inline]
+fn floored(radius: Magnitude) -> Magnitude {
+    if radius.exponent() < LEAST_RADIUS.exponent() && !radius.is_zero() { LEAST_RADIUS } else { radius }
 }
