@@ -73,6 +73,8 @@ struct Page {
     memo: Option<Arc<Memo>>,
     /// Nodes that hold the same token have been proved equal.
     class: Option<Arc<()>>,
+    /// The token of the nodes that this one was last proved to be below.
+    below: Option<Arc<()>>,
 }
 
 impl Node {
@@ -122,6 +124,16 @@ impl Node {
 
     pub(crate) fn is_proved_equal(&self, other: &Self) -> bool {
         self.class().zip(other.class()).is_some_and(|(a, b)| Arc::ptr_eq(&a, &b))
+    }
+
+    pub(crate) fn is_proved_below(&self, other: &Self) -> bool {
+        let below = self.notes.0.get().and_then(|page| page.lock().below.clone());
+        below.is_some_and(|below| other.class().is_some_and(|class| Arc::ptr_eq(&below, &class)))
+    }
+
+    pub(crate) fn remember_below(&self, other: &Self) {
+        let class = other.page().lock().class.get_or_insert_default().clone();
+        self.page().lock().below = Some(class);
     }
 
     pub(crate) fn remember_equal(&self, other: &Self) {

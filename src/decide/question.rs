@@ -4,8 +4,11 @@ use alloc::string::String;
 use core::cell::Cell;
 use core::cmp::Ordering;
 
+use dashu_ratio::RBig;
+
 use super::cache::History;
 use super::goal::{Answer, Goal};
+use super::proofs::remember_rational;
 use super::session::Session;
 use super::{Evaluator, Strategy, small};
 use crate::bigfloat::{Backend, Ball, Dyadic, Magnitude, Tuned};
@@ -49,10 +52,15 @@ impl Evaluator {
             (Operand::Double(x), Operand::Double(y)) => Ok(x.total_cmp(&y)),
             (Operand::Node(_), Operand::Double(0.0)) => self.sign_past_filter(a, &[]),
             (Operand::Node(node), Operand::Double(x)) | (Operand::Double(x), Operand::Node(node)) => {
-                let order = self.sign_past_filter(&difference(), &[node])?;
+                let difference = difference();
+                let order = self.sign_past_filter(&difference, &[node])?;
                 if order.is_eq() && self.caching {
                     node.narrow(crate::interval::Interval::point(x));
                     node.remember(Memo::Dyadic(Dyadic::from_f64(x)));
+                } else if let Some(gap) = proved_value(&difference) {
+                    let x = Fraction::whole(Dyadic::from_f64(x)).to_rational();
+                    let is_left = matches!(a.operand(), Operand::Node(_));
+                    remember_rational(node, &if is_left { x + gap } else { x - gap });
                 }
                 Ok(order)
             }
@@ -61,9 +69,19 @@ impl Evaluator {
                 if self.caching && (same_and_defined || x.is_proved_equal(y)) {
                     return Ok(Ordering::Equal);
                 }
-                let order = self.sign_past_filter(&difference(), &[x, y])?;
-                if order.is_eq() && self.caching {
-                    x.remember_equal(y);
+                for (low, high, order) in [(x, y, Ordering::Less), (y, x, Ordering::Greater)] {
+                    if self.caching && low.is_proved_below(high) {
+                        return Ok(order);
+                    }
+                }
+                let difference = difference();
+                let order = self.sign_past_filter(&difference, &[x, y])?;
+                match order {
+                    Ordering::Equal if self.caching => x.remember_equal(y),
+                    // Otherwise the two keep the balls that told them apart.
+                    Ordering::Less if proved_value(&difference).is_some() => x.remember_below(y),
+                    Ordering::Greater if proved_value(&difference).is_some() => y.remember_below(x),
+                    _ => {}
                 }
                 Ok(order)
             }
@@ -84,8 +102,12 @@ impl Evaluator {
     pub(crate) fn ball(&self, x: &Handle, q: i64) -> Result<Ball<Dyadic>, Error> {
         // Far enough outside the range, every accuracy is alike.
         let reach = self.bounds.exponent + self.bounds.precision as i64 + 64;
-        let q = q.clamp(-reach, reach);
-        Ok(shortened(self.solve(x, Goal::Absolute(q), &[])?.ball, q))
+        let goal = q.clamp(-reach, reach);
+        let ball = self.solve(x, Goal::Absolute(goal), &[])?.ball;
+        if q < goal && !Goal::Absolute(q).is_met_by(&ball) {
+            return Err(self.bounds.precision_exceeded().into());
+        }
+        Ok(shortened(ball, q.clamp(-1 << 62, reach)))
     }
 
     /// A ball with this many accurate leading bits, or exactly zero.
@@ -172,6 +194,12 @@ impl Evaluator {
         Session::new(&uncached, root, self.record(root, Reuse::Nothing)?, goal, History::default(), &[])
             .draw_plan()
     }
+}
+
+/// The fraction that a proof found for a temporary, which would be lost with it.
+fn proved_value(x: &Handle) -> Option<RBig> {
+    let Operand::Node(node) = x.operand() else { return None };
+    if let Memo::Rational(value) = &*node.memo()? { Some(value.clone()) } else { None }
 }
 
 /// Drops the bits of a ball that lie far below `2^q`, if that leaves its radius within `2^q`.

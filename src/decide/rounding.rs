@@ -8,10 +8,11 @@ use core::cmp::Ordering;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::Evaluator;
+use super::proofs::remember_rational;
+use super::{Evaluator, small};
 use crate::Error;
 use crate::bigfloat::{Ball, Dyadic, Magnitude};
-use crate::dag::Handle;
+use crate::dag::{Handle, Operand};
 
 /// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
 pub(super) const GUARD_BITS: u64 = 24;
@@ -110,8 +111,20 @@ impl Evaluator {
         Ok(match self.decide_order(x, &boundary)? {
             Ordering::Less => below,
             Ordering::Greater => above,
-            Ordering::Equal => mode.round(&twice, 1),
+            Ordering::Equal => {
+                self.remember_tie(x, &boundary);
+                mode.round(&twice, 1)
+            }
         })
+    }
+
+    /// Spares the next question the proof that `x` equals this short fraction.
+    fn remember_tie(&self, x: &Handle, boundary: &Handle) {
+        if let (true, Operand::Node(node)) = (self.caching, x.operand())
+            && let Some(value) = small::exact_value(boundary.operand())
+        {
+            remember_rational(node, &value.to_rational());
+        }
     }
 
     /// The nearest number of the format, ties to even, as a double. Past the format's range, so is the result.
