@@ -22,11 +22,11 @@ mod restructure;
 #[doc(hidden)]
 pub mod script;
 mod tape;
+#[cfg(test)]
+mod test_support;
 
 pub use balance::Balancing;
 pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
-#[doc(no_inline)]
-pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 pub use decide::{Evaluator, ParseStrategyError, Progress, Statistics, Strategy};
 pub use error::{Error, Limit};
 pub use exact::Proof;
@@ -34,6 +34,8 @@ pub use exact::Proof;
 pub use real::shared;
 pub use real::{Approximation, ParseRealError, Real, Sign};
 pub use restructure::Restructuring;
+#[doc(no_inline)]
+pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]

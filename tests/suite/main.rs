@@ -1,10 +1,19 @@
 //! Tests through the public interface, in one binary.
 
 mod cases;
+mod deep;
 mod ecosystem;
 mod geometry;
+mod graphs;
+mod growth;
 mod input;
+mod interruptions;
+mod limits;
 mod linear;
 mod polynomials;
 mod program;
+mod rounding;
 mod saving;
+mod statistics;
+mod support;
+mod threads;

@@ -1,0 +1,123 @@
+//! Exact arithmetic and random tapes for the unit tests.
+
+use alloc::vec::Vec;
+
+use dashu_base::{Abs, BitTest, UnsignedAbs};
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+use fastrand::Rng;
+
+use crate::bigfloat::Dyadic;
+use crate::interval::Enclosure;
+use crate::tape::{Index, Leaf, Op, Tape};
+
+/// Calls `check` with `cases` seeded generators, times the environment's `TRUEREAL_EFFORT` for a longer run.
+pub(crate) fn for_seeds(cases: u64, mut check: impl FnMut(&mut Rng)) {
+    let effort = std::env::var("TRUEREAL_EFFORT").map_or(1, |effort| effort.parse().expect("a whole number"));
+    (0..cases * effort).for_each(|seed| check(&mut Rng::with_seed(seed)));
+}
+
+pub(crate) fn scaled(x: impl Into<IBig>, exponent: i64) -> RBig {
+    let shift = exponent.unsigned_abs() as usize;
+    if exponent < 0 {
+        RBig::from_parts_signed(x.into(), IBig::ONE << shift)
+    } else {
+        (x.into() << shift).into()
+    }
+}
+
+pub(crate) fn of_double(x: f64) -> RBig {
+    x.try_into().expect("a finite double")
+}
+
+pub(crate) fn of_dyadic(x: &Dyadic) -> RBig {
+    let (significand, exponent) = x.to_parts();
+    scaled(significand, exponent)
+}
+
+pub(crate) fn ends(x: Enclosure) -> [RBig; 2] {
+    let (interval, exponent) = x.parts();
+    [interval.lo, interval.hi].map(|end| of_double(end) * scaled(1, exponent))
+}
+
+pub(crate) fn encloses(x: Enclosure, value: &RBig) -> bool {
+    let [lo, hi] = ends(x);
+    lo <= *value && *value <= hi
+}
+
+/// `x^degree` with the sign of `x`, which rises everywhere and so carries bounds on a root to its radicand.
+pub(crate) fn signed_power(x: &RBig, degree: u32) -> RBig {
+    x.clone().abs().pow((degree - 1) as _) * x
+}
+
+/// The value of each entry, or `None` where it is undefined. Every root on the tape must be a fraction.
+pub(crate) fn values(tape: &Tape) -> Vec<Option<RBig>> {
+    let mut values = Vec::new();
+    tape.ops.iter().for_each(|&op| values.push(value(tape, op, &values)));
+    values
+}
+
+fn value(tape: &Tape, op: Op, values: &[Option<RBig>]) -> Option<RBig> {
+    let of = |index: Index| values[index as usize].clone();
+    let inverse = |x: RBig| (!x.is_zero()).then(|| RBig::ONE / x);
+    let root = |x: RBig, degree: u32| {
+        let [top, bottom] = [x.numerator().unsigned_abs(), x.denominator().clone()];
+        let size = RBig::from_parts(top.nth_root(degree as usize).into(), bottom.nth_root(degree as usize));
+        assert_eq!(signed_power(&size, degree), x.clone().abs(), "the root is irrational");
+        if x >= RBig::ZERO { Some(size) } else { (degree % 2 == 1).then(|| -size) }
+    };
+    Some(match op {
+        Op::Double(x) => of_double(x),
+        Op::Leaf(leaf) => match &tape.leaves[leaf as usize] {
+            Leaf::Exact(x) => of_dyadic(x),
+            other => panic!("{other:?} has no exact value"),
+        },
+        Op::Neg(a) => -of(a)?,
+        Op::Abs(a) => of(a)?.abs(),
+        Op::Add(a, b) => of(a)? + of(b)?,
+        Op::Sub(a, b) => of(a)? - of(b)?,
+        Op::Mul(a, b) => of(a)? * of(b)?,
+        Op::Div(a, b) => of(a)? * inverse(of(b)?)?,
+        Op::Root(a, degree) => root(of(a)?, degree)?,
+        Op::InverseRoot(a, degree) => inverse(root(of(a)?, degree)?)?,
+    })
+}
+
+/// About `size` operators in any shape from a chain to a dense graph, all below the root. Roots are of squares.
+pub(crate) fn random_tape(random: &mut Rng, size: usize, leaf: fn(&mut Rng) -> f64) -> Tape {
+    let (mut tape, mut values) = (Tape::default(), Vec::new());
+    let (sharing, branching) = (random.choice([0, 0, 1, 4]).unwrap(), random.choice([0, 1, 4]).unwrap());
+    let mut tops = Vec::from([tape.push(Op::Double(leaf(random)))]);
+    for step in 0.. {
+        if step >= size && tops.len() == 1 {
+            break;
+        }
+        if step < size && random.u8(..8) < branching {
+            tops.push(tape.push(Op::Double(leaf(random))));
+        }
+        (values.len()..tape.len()).for_each(|index| values.push(value(&tape, tape.ops[index], &values)));
+        // Sharing doubles lengths.
+        let is_short = |index: Index| {
+            let length = |x: &RBig| x.numerator().bit_len() + x.denominator().bit_len();
+            values[index as usize].as_ref().is_none_or(|x| length(x) < 1500)
+        };
+        let (a, earlier) = (tops.pop().unwrap(), random.u32(..tape.len() as Index));
+        let op = match random.u8(..20) {
+            0 => Op::Neg(a),
+            1 => Op::Abs(a),
+            2 => Op::Add(a, a),
+            3 if sharing > 0 => Op::Root(tape.push(Op::Mul(a, a)), 2),
+            _ => {
+                let b = match tops.pop_if(|_| random.u8(..3) == 0) {
+                    Some(top) => top,
+                    None if random.u8(..8) < sharing && is_short(earlier) => earlier,
+                    None => tape.push(Op::Double(leaf(random))),
+                };
+                let (a, b) = if random.bool() { (a, b) } else { (b, a) };
+                random.choice([Op::Add(a, b), Op::Sub(a, b), Op::Mul(a, b), Op::Div(a, b)]).unwrap()
+            }
+        };
+        tops.push(tape.push(op));
+    }
+    tape
+}
