@@ -2,6 +2,7 @@
 
 mod memo;
 mod node;
+mod numbering;
 mod pool;
 
 use alloc::sync::Arc;
@@ -14,6 +15,7 @@ use crate::polynomial::IsolatedRoot;
 
 pub(crate) use memo::{Approximation, Memo};
 pub(crate) use node::{Handle, Kind, Node, Operand};
+pub(crate) use numbering::Numbering;
 
 /// Building decides nothing and never fails. A result that the filter shows to be a double needs no node.
 impl Handle {
@@ -39,34 +41,63 @@ impl Handle {
         if interval.is_point() { Self::double(interval.lo) } else { Self::node(kind, interval, left, right) }
     }
 
-    #[inline(always)]
-    fn binary(
-        self,
-        kind: Kind,
-        other: Self,
-        of_doubles: impl FnOnce(f64, f64) -> Interval,
-        of_intervals: impl FnOnce(Interval, Interval) -> Interval,
-    ) -> Self {
-        let interval = match (self.operand(), other.operand()) {
-            (Operand::Double(a), Operand::Double(b)) => of_doubles(a, b),
-            (a, b) => of_intervals(a.interval(), b.interval()),
-        };
-        Self::operation(kind, interval, self, other)
-    }
+    // Predicates spend their time in the next three. Each leaves all but its common case to a tail call, and so
+    // needs no stack frame.
 
     pub(crate) fn sum(self, other: Self) -> Self {
-        self.binary(Kind::Add, other, Interval::sum_of, |a, b| a + b)
+        self.signed_sum::<false>(other)
     }
 
     pub(crate) fn difference(self, other: Self) -> Self {
-        self.binary(Kind::Sub, other, |a, b| Interval::sum_of(a, -b), |a, b| a - b)
+        self.signed_sum::<true>(other)
     }
 
     pub(crate) fn product(self, other: Self) -> Self {
-        if self.operand().is_same_node(other.operand()) {
-            return self.binary(Kind::Mul, other, Interval::product_of, |a, _| a.abs() * a.abs());
+        let quick = match (self.operand(), other.operand()) {
+            (Operand::Double(a), Operand::Double(b)) => match Interval::quick_product_of(a, b) {
+                Some(interval) => return Self::node(Kind::Mul, interval, self, other),
+                None => None,
+            },
+            (a, b) if a.is_same_node(b) => None,
+            (a, b) => a.endpoints().quick_mul(b.endpoints()),
+        };
+        match quick {
+            Some(interval) => Self::node(Kind::Mul, interval, self, other),
+            None => self.careful(Kind::Mul, other),
         }
-        self.binary(Kind::Mul, other, Interval::product_of, |a, b| a * b)
+    }
+
+    #[inline(always)]
+    fn signed_sum<const MINUS: bool>(self, other: Self) -> Self {
+        let kind = if MINUS { Kind::Sub } else { Kind::Add };
+        let quick = match (self.operand(), other.operand()) {
+            (Operand::Double(a), Operand::Double(b)) => {
+                let b = if MINUS { -b } else { b };
+                if let Some(sum) = Interval::exact_sum_of(a, b) {
+                    return Self::double(sum);
+                }
+                Interval::around(a + b)
+            }
+            (a, b) => a.endpoints().quick_add(if MINUS { -b.endpoints() } else { b.endpoints() }),
+        };
+        match quick {
+            Some(interval) => Self::node(kind, interval, self, other),
+            None => self.careful(kind, other),
+        }
+    }
+
+    /// Any sum, difference or product.
+    #[inline(never)]
+    fn careful(self, kind: Kind, other: Self) -> Self {
+        let (a, b) = (self.interval(), other.interval());
+        let interval = match kind {
+            Kind::Mul if a.is_point() && b.is_point() => Interval::product_of(a.lo, b.lo),
+            Kind::Mul if self.operand().is_same_node(other.operand()) => a.abs() * a.abs(),
+            Kind::Mul => a * b,
+            Kind::Sub => a - b,
+            _ => a + b,
+        };
+        Self::operation(kind, interval, self, other)
     }
 
     pub(crate) fn quotient(self, other: Self) -> Self {
@@ -122,6 +153,14 @@ impl Operand<'_> {
         match self {
             Self::Double(x) => Interval::point(x),
             Self::Node(node) => node.interval(),
+        }
+    }
+
+    #[inline(always)]
+    fn endpoints(self) -> Interval {
+        match self {
+            Self::Double(x) => Interval::point(x),
+            Self::Node(node) => node.endpoints(),
         }
     }
 

@@ -8,7 +8,7 @@ use core::ptr::NonNull;
 #[cfg(target_has_atomic = "64")]
 use core::sync::atomic::AtomicU64;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicUsize, fence};
+use core::sync::atomic::{AtomicU32, fence};
 
 #[cfg(not(target_has_atomic = "64"))]
 use portable_atomic::AtomicU64;
@@ -31,6 +31,13 @@ pub(crate) enum Kind {
     Root,
 }
 
+impl Kind {
+    #[inline]
+    pub(crate) fn is_binary(self) -> bool {
+        matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div)
+    }
+}
+
 #[derive(Clone, Copy)]
 union Slot {
     double: f64,
@@ -40,7 +47,9 @@ union Slot {
 }
 
 pub(crate) struct Node {
-    references: AtomicUsize,
+    references: AtomicU32,
+    /// A note of whoever walks the graph. It means nothing to others.
+    pub(super) mark: AtomicU32,
     lo: AtomicU64,
     hi: AtomicU64,
     /// A slot holds a counted reference if `holds_node` says so, else a double.
@@ -87,7 +96,7 @@ impl Node {
 
     /// The number of handles and parents. Other threads may change it, so it can only guide heuristics.
     #[inline]
-    pub(crate) fn references(&self) -> usize {
+    pub(crate) fn references(&self) -> u32 {
         self.references.load(Relaxed)
     }
 
@@ -107,10 +116,16 @@ impl Node {
 
     #[inline(always)]
     pub(crate) fn interval(&self) -> Interval {
+        let endpoints = self.endpoints();
+        if endpoints.is_unknown() { Interval::UNKNOWN } else { endpoints }
+    }
+
+    /// The interval, except that `hi` may be known while `lo` is still NaN.
+    #[inline(always)]
+    pub(super) fn endpoints(&self) -> Interval {
         // Each end is a bound on its own. `lo` is written last, so `hi` is known whenever `lo` is.
         let lo = f64::from_bits(self.lo.load(Acquire));
-        let hi = f64::from_bits(self.hi.load(Relaxed));
-        Interval { lo, hi: if lo.is_nan() { lo } else { hi } }
+        Interval { lo, hi: f64::from_bits(self.hi.load(Relaxed)) }
     }
 
     /// For a known interval that contains the value.
@@ -130,11 +145,28 @@ impl Handle {
 
     #[inline(always)]
     pub(super) fn node(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
-        let memory = pool::allocate();
+        match pool::reuse() {
+            // SAFETY: the pool gave out room for one node.
+            Some(memory) => unsafe { Self::write(memory, kind, interval, left, right) },
+            None => Self::node_in_new_memory(kind, interval, left, right),
+        }
+    }
+
+    #[inline(never)]
+    fn node_in_new_memory(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
+        // SAFETY: the pool gave out room for one node.
+        unsafe { Self::write(pool::allocate(), kind, interval, left, right) }
+    }
+
+    /// # Safety
+    /// `memory` came from the pool, and is not used otherwise.
+    #[inline(always)]
+    unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
         let (left, right) = (ManuallyDrop::new(left), ManuallyDrop::new(right));
         let slot = |x: &Self| x.node.map_or(Slot { double: x.double }, |node| Slot { node });
         let node = Node {
-            references: AtomicUsize::new(1),
+            references: AtomicU32::new(1),
+            mark: AtomicU32::new(0),
             lo: AtomicU64::new(interval.lo.to_bits()),
             hi: AtomicU64::new(interval.hi.to_bits()),
             slots: [slot(&left), slot(&right)],
@@ -143,7 +175,7 @@ impl Handle {
             kind,
             holds_node: [left.node.is_some(), right.node.is_some()],
         };
-        // SAFETY: the pool gave out room for one node. The operands' references move into it.
+        // SAFETY: there is room for one node. The operands' references move into it.
         unsafe { memory.write(node) };
         Self { node: Some(memory), double: 0.0 }
     }
@@ -159,7 +191,7 @@ impl Clone for Handle {
     #[inline]
     fn clone(&self) -> Self {
         if let Operand::Node(node) = self.operand()
-            && node.references.fetch_add(1, Relaxed) > isize::MAX as usize
+            && node.references.fetch_add(1, Relaxed) > i32::MAX as u32
         {
             too_many_references(node);
         }
@@ -167,7 +199,7 @@ impl Clone for Handle {
     }
 }
 
-/// Only leaked handles can get here. The count must not wrap, even if the panic is caught.
+/// It takes 32 GB of handles, or leaking them, to get here. The count must not wrap, even if the panic is caught.
 #[cold]
 fn too_many_references(node: &Node) -> ! {
     node.references.fetch_sub(1, Relaxed);

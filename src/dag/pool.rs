@@ -7,18 +7,23 @@ use core::ptr::NonNull;
 
 use super::Node;
 
+/// Room for one node, if this thread has some to spare.
+#[inline(always)]
+pub(super) fn reuse() -> Option<NonNull<Node>> {
+    #[cfg(feature = "std")]
+    return spare::take();
+    #[cfg(not(feature = "std"))]
+    None
+}
+
 /// Room for one node.
 #[inline(always)]
 pub(super) fn allocate() -> NonNull<Node> {
-    #[cfg(feature = "std")]
-    if let Some(memory) = spare::take() {
-        return memory;
-    }
     NonNull::from(Box::leak(Box::<Node>::new_uninit())).cast()
 }
 
 /// # Safety
-/// The memory came from [`allocate`], holds nothing that needs dropping, and is not used again.
+/// The memory came from [`allocate`] or [`reuse`], holds nothing that needs dropping, and is not used again.
 #[inline(always)]
 pub(super) unsafe fn free(memory: NonNull<Node>) {
     #[cfg(feature = "std")]

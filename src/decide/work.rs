@@ -10,8 +10,6 @@ use crate::restructure::{self, Rewritten};
 use crate::tape::Index;
 use crate::{Error, Restructuring};
 
-/// Exact numbers this long cost less than one ball operation, whatever the precision.
-const LEAST_FOLD_LIMIT: u64 = 1024;
 /// A folded tape is folded anew when the precision has grown by this factor.
 const REFOLD_FACTOR: u64 = 3;
 
@@ -79,7 +77,7 @@ impl Session<'_> {
 
     fn fold(&mut self, bits: u64) -> Result<(), Error> {
         // Folding for an absurd precision would take long to fail.
-        let limit = bits.min(self.evaluator.bounds.precision.min(1 << 22)).max(LEAST_FOLD_LIMIT);
+        let precision = bits.min(self.evaluator.bounds.precision.min(1 << 22));
         if !self.base.known.is_empty() {
             self.survey()?;
         }
@@ -90,9 +88,9 @@ impl Session<'_> {
         let mut is_nonzero = |index: Index| {
             known.get(index as usize).unwrap_or_else(|| &enclosures[index as usize]).excludes_zero()
         };
-        let fold = || restructure::fold(tape, &mut is_nonzero, &keep, limit);
+        let fold = || restructure::fold(tape, &mut is_nonzero, &keep, precision);
         let folded = self.evaluator.timed(|s| &mut s.restructure_seconds, fold);
-        self.adopt(folded.rewritten, folded.limited.then_some(limit.max(bits)));
+        self.adopt(folded.rewritten, folded.limit.map(|limit| limit.max(bits)));
         Ok(())
     }
 

@@ -113,29 +113,55 @@ impl Interval {
     /// `a + b`, a point if that is a double.
     #[inline(always)]
     pub(crate) fn sum_of(a: f64, b: f64) -> Self {
-        let sum = a + b;
-        // Subtracting the larger operand is exact, so one of the two tests sees any rounding.
-        if sum - a == b && sum - b == a {
-            Self::point(sum)
-        } else if sum.abs() > TINY && sum.is_finite() {
-            Self::widened(sum, sum)
-        } else {
-            Self::point(a).add_at_extremes(Self::point(b))
+        match Self::exact_sum_of(a, b) {
+            Some(sum) => Self::point(sum),
+            None => Self::around(a + b).unwrap_or_else(|| Self::point(a).add_at_extremes(Self::point(b))),
         }
+    }
+
+    #[inline(always)]
+    pub(crate) fn exact_sum_of(a: f64, b: f64) -> Option<f64> {
+        // Subtracting the larger operand is exact, so one of the two tests sees any rounding.
+        Some(a + b).filter(|sum| sum - a == b && sum - b == a)
     }
 
     /// `a * b`, a point if that is a double (at the ends of the range: if that is easy to see).
     #[inline(always)]
     pub(crate) fn product_of(a: f64, b: f64) -> Self {
-        let product = a * b;
+        Self::quick_product_of(a, b).unwrap_or_else(|| Self::between(rounding::product(a, b)))
+    }
+
+    /// The neighbours of a rounded result.
+    ///
+    /// This and the `quick_` functions are the common cases, which call nothing and never give a point. They give
+    /// `None` near the ends of the range, and if any endpoint is NaN.
+    #[inline(always)]
+    pub(crate) fn around(rounded: f64) -> Option<Self> {
+        (rounded.abs() > TINY && rounded.abs() <= f64::MAX).then(|| Self::widened(rounded, rounded))
+    }
+
+    /// Also `None` if the product may be a double.
+    #[inline(always)]
+    pub(crate) fn quick_product_of(a: f64, b: f64) -> Option<Self> {
         // The odd parts of normal numbers have 53 - z bits each, so their product has at least
         // 105 - z_a - z_b, and it is inexact if those are more than 53.
         let zeros = |x: f64| (x.to_bits() | 1 << 52).trailing_zeros();
-        if zeros(a) + zeros(b) < 52 && product.abs() > TINY && product.is_finite() {
-            Self::widened(product, product)
-        } else {
-            Self::between(rounding::product(a, b))
-        }
+        if zeros(a) + zeros(b) < 52 { Self::around(a * b) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_add(self, other: Self) -> Option<Self> {
+        let (lo, hi) = (self.lo + other.lo, self.hi + other.hi);
+        (min(lo.abs(), hi.abs()) > TINY && hi - lo <= f64::MAX).then(|| Self::widened(lo, hi))
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_mul(self, other: Self) -> Option<Self> {
+        let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
+        let (lo, hi) = (min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
+        // The sum shows a NaN or an infinity that `min` and `max` may have dropped.
+        let is_finite = ((a + b) + (c + d)).abs() <= f64::MAX;
+        (min(lo.abs(), hi.abs()) > TINY && is_finite).then(|| Self::widened(lo, hi))
     }
 
     #[cold]
@@ -172,12 +198,7 @@ impl Add for Interval {
 
     #[inline(always)]
     fn add(self, other: Self) -> Self {
-        let (lo, hi) = (self.lo + other.lo, self.hi + other.hi);
-        if min(lo.abs(), hi.abs()) > TINY && (hi - lo).is_finite() {
-            Self::widened(lo, hi)
-        } else {
-            self.add_at_extremes(other)
-        }
+        self.quick_add(other).unwrap_or_else(|| self.add_at_extremes(other))
     }
 }
 
@@ -195,14 +216,7 @@ impl Mul for Interval {
 
     #[inline(always)]
     fn mul(self, other: Self) -> Self {
-        let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
-        let (lo, hi) = (min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
-        // The sum shows a NaN or an infinity that `min` and `max` may have dropped.
-        if min(lo.abs(), hi.abs()) > TINY && ((a + b) + (c + d)).is_finite() {
-            Self::widened(lo, hi)
-        } else {
-            self.mul_at_extremes(other)
-        }
+        self.quick_mul(other).unwrap_or_else(|| self.mul_at_extremes(other))
     }
 }
 

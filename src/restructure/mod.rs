@@ -8,12 +8,9 @@
 //! if its divisor is known not to be zero; otherwise it stays on the tape as it is.
 
 mod brent;
-mod chain;
 mod fold;
 mod fraction;
 mod mobius;
-mod output;
-mod slab;
 mod terms;
 #[cfg(test)]
 mod tests;
@@ -23,7 +20,7 @@ use alloc::vec::Vec;
 use crate::tape::{Index, Tape};
 
 pub(crate) use brent::brent;
-pub(crate) use fold::{fold, fold_exactly};
+pub(crate) use fold::fold;
 pub(crate) use fraction::Fraction;
 
 /// How the operations are regrouped before an evaluation (the paper's *external* balancing).

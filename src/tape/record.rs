@@ -3,12 +3,10 @@
 use alloc::vec::Vec;
 
 use dashu_ratio::RBig;
-use hashbrown::HashMap;
-use hashbrown::hash_map::Entry;
 
 use super::{Index, Leaf, NOWHERE, Op, Tape};
 use crate::bigfloat::Dyadic;
-use crate::dag::{Approximation, Kind, Memo, Node, Operand};
+use crate::dag::{Approximation, Kind, Memo, Node, Numbering, Operand};
 
 /// How much of what earlier questions found a recording may use in place of the graph.
 #[derive(Clone, Copy)]
@@ -29,9 +27,8 @@ pub(crate) struct Recording<'a> {
     pub(crate) degrees: (u32, bool),
 }
 
-/// A node with several references, and how many of them the tape explains.
-struct Shared<'a> {
-    node: &'a Node,
+/// Where a node with several references went, and how many of them the tape explains.
+struct Shared {
     index: Index,
     edges: u32,
 }
@@ -39,18 +36,18 @@ struct Shared<'a> {
 /// A node whose operands are being recorded.
 struct Frame<'a> {
     node: &'a Node,
-    /// Its position among the shared nodes, if it is one.
-    shared: u32,
     /// Where the operand that goes first went, once it is done.
     first: Index,
+    /// Whether that is the right one.
+    swapped: bool,
 }
 
 struct Recorder<'a, 'r> {
     out: Recording<'a>,
     reuse: Reuse<'r>,
-    shared: Vec<Shared<'a>>,
-    positions: HashMap<*const Node, u32>,
-    remembering: Vec<(&'a Node, u32)>,
+    /// In tape order.
+    shared: Numbering<'a, Shared>,
+    remembering: Vec<&'a Node>,
     /// Loops use the same few doubles again and again; these are the latest, by a hash of their bits.
     recent_doubles: [Index; 16],
 }
@@ -60,8 +57,7 @@ pub(crate) fn record<'a>(root: Operand<'a>, reuse: Reuse<'_>) -> Recording<'a> {
     let mut recorder = Recorder {
         out: Recording::default(),
         reuse,
-        shared: Vec::new(),
-        positions: HashMap::new(),
+        shared: Numbering::new(),
         remembering: Vec::new(),
         recent_doubles: [NOWHERE; 16],
     };
@@ -79,61 +75,83 @@ impl<'a> Recorder<'a, '_> {
         loop {
             let mut done = match self.enter(next) {
                 Ok(index) => index,
-                Err(frame) => {
-                    next = in_order(frame.node).0[0];
-                    path.push(frame);
+                Err(node) => {
+                    let [left, right] = node.operands();
+                    let swapped = right.depth() > left.depth();
+                    next = if swapped { right } else { left };
+                    path.push(Frame { node, first: NOWHERE, swapped });
                     continue;
                 }
             };
             next = loop {
-                let Some(frame) = path.last_mut() else { return };
-                let (operands, swapped) = in_order(frame.node);
-                let binary = matches!(frame.node.kind(), Kind::Add | Kind::Sub | Kind::Mul | Kind::Div);
-                if binary && frame.first == NOWHERE {
-                    frame.first = done;
-                    break operands[1];
+                let Some(&mut Frame { node, ref mut first, swapped }) = path.last_mut() else { return };
+                let (mut earlier, mut later) = (*first, done);
+                if earlier == NOWHERE {
+                    earlier = done;
+                    if node.kind().is_binary() {
+                        later = match self.enter_shallow(node.operands()[usize::from(!swapped)]) {
+                            Ok(index) => index,
+                            Err(operand) => {
+                                *first = done;
+                                break operand;
+                            }
+                        };
+                    }
                 }
-                let (a, b) = if swapped || !binary { (done, frame.first) } else { (frame.first, done) };
-                let op = self.operation(frame.node, a, b);
-                done = self.out.tape.push(op);
-                self.note_index(frame.shared, done);
+                let (a, b) = if swapped { (later, earlier) } else { (earlier, later) };
+                done = self.write(node, a, b);
                 path.pop();
             };
         }
     }
 
+    /// Records a double or an operation on two doubles, which most second operands are.
+    #[inline(always)]
+    fn enter_shallow(&mut self, operand: Operand<'a>) -> Result<Index, Operand<'a>> {
+        match operand {
+            Operand::Double(x) => Ok(self.double(x)),
+            Operand::Node(node) if node.depth() == 1 => self.enter(operand).map_err(Operand::Node),
+            Operand::Node(_) => Err(operand),
+        }
+    }
+
     /// The operand's position, if that needs no descent.
-    #[inline]
-    fn enter(&mut self, operand: Operand<'a>) -> Result<Index, Frame<'a>> {
+    #[inline(always)]
+    fn enter(&mut self, operand: Operand<'a>) -> Result<Index, &'a Node> {
         let node = match operand {
             Operand::Double(x) => return Ok(self.double(x)),
             Operand::Node(node) => node,
         };
         // With one reference, the edge that led here is the only one.
-        let mut shared = NOWHERE;
-        if node.references() > 1 {
-            match self.positions.entry(core::ptr::from_ref(node)) {
-                Entry::Occupied(position) => {
-                    let seen = &mut self.shared[*position.get() as usize];
-                    seen.edges = seen.edges.saturating_add(1);
-                    return Ok(seen.index);
-                }
-                Entry::Vacant(position) => shared = *position.insert(self.shared.len() as u32),
-            }
-            self.shared.push(Shared { node, index: NOWHERE, edges: 1 });
+        if node.references() > 1
+            && let Some(number) = self.shared.find(node)
+        {
+            let seen = &mut self.shared.entries[number as usize].1;
+            seen.edges = seen.edges.saturating_add(1);
+            return Ok(seen.index);
         }
-        let Some(index) = node.memo().and_then(|memo| self.recall(node, shared, &memo)) else {
-            return Err(Frame { node, shared, first: NOWHERE });
-        };
-        self.note_index(shared, index);
-        Ok(index)
+        if let Some(index) = node.memo().and_then(|memo| self.recall(node, &memo)) {
+            return Ok(self.note_position(node, index));
+        }
+        let [Operand::Double(x), Operand::Double(y)] = node.operands() else { return Err(node) };
+        let a = self.double(x);
+        let b = if node.kind().is_binary() { self.double(y) } else { a };
+        Ok(self.write(node, a, b))
     }
 
-    #[inline]
-    fn note_index(&mut self, shared: u32, index: Index) {
-        if shared != NOWHERE {
-            self.shared[shared as usize].index = index;
+    #[inline(always)]
+    fn write(&mut self, node: &'a Node, a: Index, b: Index) -> Index {
+        let op = self.operation(node, a, b);
+        let index = self.out.tape.push(op);
+        self.note_position(node, index)
+    }
+
+    #[inline(always)]
+    fn note_position(&mut self, node: &'a Node, index: Index) -> Index {
+        if node.references() > 1 {
+            self.shared.add(node, Shared { index, edges: 1 });
         }
+        index
     }
 
     #[inline]
@@ -148,24 +166,30 @@ impl<'a> Recorder<'a, '_> {
 
     #[inline]
     fn operation(&mut self, node: &Node, a: Index, b: Index) -> Op {
-        match (node.kind(), node.operands()[1]) {
+        let kind = node.kind();
+        if kind.is_binary() {
+            // Apart from the others, these need no branch.
+            return match kind {
+                Kind::Add => Op::Add(a, b),
+                Kind::Sub => Op::Sub(a, b),
+                Kind::Mul => Op::Mul(a, b),
+                _ => Op::Div(a, b),
+            };
+        }
+        match (kind, node.operands()[1]) {
             (Kind::Neg, _) => Op::Neg(a),
             (Kind::Abs, _) => Op::Abs(a),
-            (Kind::Add, _) => Op::Add(a, b),
-            (Kind::Sub, _) => Op::Sub(a, b),
-            (Kind::Mul, _) => Op::Mul(a, b),
-            (Kind::Div, _) => Op::Div(a, b),
             (Kind::Root, Operand::Double(degree)) => {
                 let (largest, any_zero) = self.out.degrees;
                 self.out.degrees = (largest.max(degree as u32), any_zero || degree == 0.0);
                 Op::Root(a, degree as u32)
             }
-            (Kind::Root | Kind::Constant, _) => unreachable!("roots have a degree, and constants a memo"),
+            _ => unreachable!("roots have a degree, and constants a memo"),
         }
     }
 
     /// Writes what is remembered of a node, if that may stand for it.
-    fn recall(&mut self, node: &'a Node, shared: u32, memo: &Memo) -> Option<Index> {
+    fn recall(&mut self, node: &'a Node, memo: &Memo) -> Option<Index> {
         if matches!(self.reuse, Reuse::Nothing) && node.kind() != Kind::Constant {
             return None;
         }
@@ -175,7 +199,7 @@ impl<'a> Recorder<'a, '_> {
             Memo::Rational(value) => Some(tape.push_rational(value)),
             Memo::Algebraic(root) => Some(tape.push_leaf(Leaf::Algebraic(root.clone()))),
             Memo::Approximation(approximation) => {
-                self.remembering.push((node, shared));
+                self.remembering.push(node);
                 let ball = approximation.ball();
                 if ball.radius.is_zero() {
                     return Some(tape.push_exact(ball.midpoint.clone()));
@@ -187,20 +211,12 @@ impl<'a> Recorder<'a, '_> {
     }
 
     fn finish(mut self) -> Recording<'a> {
-        let is_held = |shared: &Shared<'_>| shared.node.references() > shared.edges as usize;
-        self.out.held = self.shared.iter().filter(|s| is_held(s)).map(|s| (s.index, s.node)).collect();
-        self.out.held.sort_by_key(|&(index, _)| index);
-        let inside = |&&(_, shared): &&(&Node, u32)| !self.shared.get(shared as usize).is_some_and(is_held);
-        self.out.superseded = self.remembering.iter().filter(inside).map(|&(node, _)| node).collect();
-        self.out
+        let is_held = |(node, shared): &(&Node, Shared)| node.references() > shared.edges;
+        let entry = |node: &Node| self.shared.find(node).map(|number| &self.shared.entries[number as usize]);
+        self.remembering.retain(|node| !entry(node).is_some_and(is_held));
+        let held = self.shared.entries.into_iter().filter(is_held).map(|(node, shared)| (shared.index, node));
+        Recording { held: held.collect(), superseded: self.remembering, ..self.out }
     }
-}
-
-/// The operands with the deeper one first, and whether that swapped them.
-#[inline]
-fn in_order(node: &Node) -> ([Operand<'_>; 2], bool) {
-    let [left, right] = node.operands();
-    if right.depth() > left.depth() { ([right, left], true) } else { ([left, right], false) }
 }
 
 impl Tape {

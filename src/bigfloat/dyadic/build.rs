@@ -43,7 +43,7 @@ impl Dyadic {
 
     /// `±limbs * B^place`, where either end of `limbs` may be zero.
     #[inline(always)]
-    pub(in crate::bigfloat) fn from_limbs(negative: bool, limbs: &[u64], place: i64) -> Self {
+    pub(crate) fn from_limbs(negative: bool, limbs: &[u64], place: i64) -> Self {
         let used = used(limbs);
         Self::from_trimmed(negative, &limbs[used.clone()], place + used.start as i64)
     }

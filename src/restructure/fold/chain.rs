@@ -2,9 +2,10 @@
 
 use alloc::vec::Vec;
 
-use super::fraction::{Fraction, span, times};
-use super::mobius::{Mobius, Ring};
+use super::block::{Block, WordMap};
 use crate::bigfloat::Dyadic;
+use crate::restructure::fraction::{Fraction, span, times};
+use crate::restructure::mobius::{Mobius, Ring};
 
 pub(super) struct Exact;
 
@@ -48,17 +49,45 @@ pub(super) type Map = Mobius<Exact>;
 #[derive(Default)]
 pub(super) struct Chain {
     maps: Vec<(Map, u64)>,
-    /// An upper bound on the span of the composition.
+    /// The steps after those, if their entries were single words.
+    block: Block,
+    /// About the span of the composition, and of the block.
     size: u64,
+    block_size: u64,
 }
 
 impl Chain {
     pub(super) fn size(&self) -> u64 {
-        self.size
+        self.size + self.block_size
     }
 
     #[inline]
-    pub(super) fn push(&mut self, mut map: Map, mut size: u64) {
+    pub(super) fn push_words(&mut self, map: WordMap) {
+        if self.block.is_full() {
+            self.end_block();
+        }
+        self.block.push(map);
+        self.block_size += map.bits;
+    }
+
+    #[inline]
+    pub(super) fn push(&mut self, map: Map, size: u64) {
+        if self.block_size > 0 {
+            self.end_block();
+        }
+        self.push_in_tree(map, size);
+    }
+
+    fn end_block(&mut self) {
+        self.block_size = 0;
+        if let Some(map) = self.block.take() {
+            let size = span([&map.a, &map.b, &map.c, &map.d]);
+            self.push_in_tree(map, size);
+        }
+    }
+
+    #[inline]
+    fn push_in_tree(&mut self, mut map: Map, mut size: u64) {
         self.size += size + 1;
         while let Some((inner, inner_size)) = self.maps.last().filter(|(_, inner)| 2 * inner <= 3 * size) {
             (map, size) = (map.after(inner, &mut Exact), size + inner_size);
@@ -69,8 +98,8 @@ impl Chain {
 
     /// Empties the chain and returns its composition.
     pub(super) fn take(&mut self) -> Map {
-        self.size = 0;
-        let maps = self.maps.drain(..).rev().map(|(map, _)| map);
+        (self.size, self.block_size) = (0, 0);
+        let maps = self.block.take().into_iter().chain(self.maps.drain(..).rev().map(|(map, _)| map));
         let map = maps.reduce(|outer, inner| outer.after(&inner, &mut Exact));
         map.unwrap_or_else(|| Map::scaling(Dyadic::one()))
     }
@@ -89,6 +118,6 @@ impl Chain {
         let Map { a, b, c, d } = map;
         let [a, b, c, d] = [a, b, c, d].map(|x| if drift.abs() > 1 << 16 { x.scaled(-drift) } else { x });
         let size = span([&a, &b, &c, &d]);
-        self.push(Map { a, b, c, d }, size);
+        self.push_in_tree(Map { a, b, c, d }, size);
     }
 }

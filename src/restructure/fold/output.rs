@@ -1,14 +1,25 @@
 //! Writes exact fractions and maps to a tape, in as few operations as their zeros and ones allow.
 
 use super::chain::Map;
-use super::fraction::Fraction;
 use crate::bigfloat::Dyadic;
+use crate::restructure::Fraction;
 use crate::tape::{Index, Op, Tape};
 
 impl Tape {
     pub(super) fn push_fraction(&mut self, Fraction { top, bottom }: Fraction) -> Index {
         let top = self.push_exact(top);
         self.push_over(top, bottom)
+    }
+
+    /// `√(a/b) = |a| / √(ab)`, so the root is of a short number. The fraction is positive.
+    pub(super) fn push_square_root(&mut self, Fraction { top, bottom }: Fraction) -> Index {
+        if bottom.is_one() {
+            let radicand = self.push_exact(top);
+            return self.push(Op::Root(radicand, 2));
+        }
+        let product = self.push_exact(top.product(&bottom));
+        let inverse = self.push(Op::InverseRoot(product, 2));
+        self.push_linear(inverse, if top.is_negative() { top.negated() } else { top }, Dyadic::zero())
     }
 
     fn push_over(&mut self, x: Index, divisor: Dyadic) -> Index {
