@@ -12,7 +12,7 @@
 
 use super::Log;
 use crate::interval::Enclosure;
-use crate::tape::{Index, Op, Tape};
+use crate::tape::{Index, Op, Tape, both};
 
 const CAP_BITS: i64 = 32;
 /// A factor of `1 + 2^-22.5` on every edge. The caps, and the bits that balls keep below their radius, cost a
@@ -54,7 +54,7 @@ impl Constants for Enclosed<'_> {
             }
             _ => [Log::ZERO; 2],
         };
-        logs.map(|log| log + SLACK)
+        both(logs, |log| log + SLACK)
     }
 
     #[inline]

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 
 use super::constants::Constants;
 use super::{Balancing, Log, critical_path, distinct_count};
-use crate::tape::{Leaf, Op, Tape};
+use crate::tape::{Leaf, Op, Tape, both};
 
 /// Whether an entry rounds. Negations and absolute values do not, and hand their share on.
 #[inline]
@@ -22,7 +22,7 @@ pub(super) fn over_inexact<T: Copy>(
     mut combine: impl FnMut(usize, [Option<T>; 2]) -> T,
 ) -> Vec<Option<T>> {
     tape.bottom_up(|index, operands: [Option<Option<T>>; 2]| {
-        let operands = operands.map(Option::flatten);
+        let operands = both(operands, Option::flatten);
         if rounds(tape, tape.ops[index]) { Some(combine(index, operands)) } else { operands[0] }
     })
 }
@@ -39,7 +39,7 @@ impl Shares {
     #[inline]
     pub(super) fn from_weights(weights: [Option<Log>; 2]) -> Self {
         let total = total_weight(weights);
-        Self { operation: -total, operands: weights.map(|weight| weight.map(|weight| weight - total)) }
+        Self { operation: -total, operands: both(weights, |weight| Some(weight? - total)) }
     }
 }
 
@@ -83,12 +83,12 @@ impl Rule {
     #[inline]
     pub(super) fn shares(&self, index: usize, op: Op) -> Shares {
         fn of<T: Copy>(op: Op, found: &[Option<T>]) -> [Option<T>; 2] {
-            op.operands().map(|child| found[child? as usize])
+            both(op.operands(), |child| found[child? as usize])
         }
         Shares::from_weights(match self {
             Self::Even(inexact) => match of(op, inexact) {
                 [Some(()), Some(())] => [Some(Log::whole(-1)); 2],
-                operands => operands.map(|operand| operand.map(|()| Log::ZERO)),
+                operands => both(operands, |operand| operand.map(|()| Log::ZERO)),
             },
             Self::Count(counts) => of(op, counts),
             Self::Depth(depths) => depth_weights(of(op, depths)),

@@ -41,17 +41,20 @@ impl Handle {
         if interval.is_point() { Self::double(interval.lo) } else { Self::node(kind, interval, left, right) }
     }
 
-    // Predicates spend their time in the next three. Each leaves all but its common case to a tail call, and so
-    // needs no stack frame.
+    // Predicates spend their time in the next three. Each leaves all but its common case to a tail call. They are
+    // `inline` so that they are compiled into the program, where a thread's pool is one load away.
 
+    #[inline]
     pub(crate) fn sum(self, other: Self) -> Self {
         self.signed_sum::<false>(other)
     }
 
+    #[inline]
     pub(crate) fn difference(self, other: Self) -> Self {
         self.signed_sum::<true>(other)
     }
 
+    #[inline]
     pub(crate) fn product(self, other: Self) -> Self {
         let quick = match (self.operand(), other.operand()) {
             (Operand::Double(a), Operand::Double(b)) => match Interval::quick_product_of(a, b) {
@@ -73,10 +76,11 @@ impl Handle {
         let quick = match (self.operand(), other.operand()) {
             (Operand::Double(a), Operand::Double(b)) => {
                 let b = if MINUS { -b } else { b };
-                if let Some(sum) = Interval::exact_sum_of(a, b) {
-                    return Self::double(sum);
+                match (Interval::exact_sum_of(a, b), Interval::around(a + b)) {
+                    (Some(sum), _) => return Self::double(sum),
+                    (None, Some(interval)) => return Self::node(kind, interval, self, other),
+                    (None, None) => None,
                 }
-                Interval::around(a + b)
             }
             (a, b) => a.endpoints().quick_add(if MINUS { -b.endpoints() } else { b.endpoints() }),
         };

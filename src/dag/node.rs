@@ -104,14 +104,15 @@ impl Node {
     #[inline]
     pub(crate) fn operands(&self) -> [Operand<'_>; 2] {
         // SAFETY: `holds_node` names the live field, and this node's reference keeps a child alive.
-        [0, 1].map(|side| unsafe {
+        let operand = |side: usize| unsafe {
             let slot = self.slots[side];
             if self.holds_node[side] {
                 Operand::Node(slot.node.as_ref())
             } else {
                 Operand::Double(slot.double)
             }
-        })
+        };
+        [operand(0), operand(1)]
     }
 
     #[inline(always)]
@@ -238,6 +239,7 @@ unsafe fn release(node: NonNull<Node>) -> Option<NonNull<Node>> {
 ///
 /// # Safety
 /// The caller owns the reference.
+#[inline]
 unsafe fn drop_reference(node: NonNull<Node>) {
     // SAFETY: `release` returns only nodes that nothing else refers to, so they may be changed and freed. Each
     // is read and freed once. A node on the `waiting` list holds the next link and one dead child.

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use crate::bigfloat::Dyadic;
 use crate::dag::{Kind, Memo, Node, Operand};
 use crate::restructure::Fraction;
+use crate::tape::both;
 
 const MAX_DEPTH: u32 = 24;
 /// Enough for an in-sphere determinant over constructed points.
@@ -121,7 +122,7 @@ fn evaluate<T: Exact>(root: Operand<'_>) -> Result<T, Option<Kind>> {
         } else {
             let mut doubles = [None, None];
             let [x, y] = &mut doubles;
-            let [x, y] = [(0, x), (1, y)].map(|(side, double)| match operands[side] {
+            let [x, y] = both([(0, x), (1, y)], |(side, double)| match operands[side] {
                 Operand::Double(x) => &*double.insert(T::from_dyadic(Dyadic::from_f64(x))),
                 Operand::Node(_) => &values[positions[side].unwrap_or_default()],
             });

@@ -1,17 +1,20 @@
 //! Cuts a tape into tasks that are worth a thread's attention, or finds that it has none to offer.
 //!
-//! Entries with one parent join that parent's *cluster*. A cluster is sealed when it is shared, dear enough,
-//! or able to run earlier than its parent. Its *level* is above those of all sealed clusters that it reads, so
-//! the clusters of one level are independent, and cheap ones are batched into one task.
+//! The tape is cut into *stretches* of equal cost. It is in depth-first order, so most of a stretch reads only
+//! the stretch itself. An entry's *level* is the most cuts that a path from it to a leaf crosses, and the entries
+//! of one stretch and one level make a task. A task reads only tasks of lower levels, so there is no cycle.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Job, Precision};
-use crate::tape::{Index, Leaf, NOWHERE, Op};
+use crate::tape::{Index, Leaf, NOWHERE, Op, Tape};
 
 /// Costs are rough nanoseconds of the tuned backend. A task of this size makes scheduling about 1% of the work.
 const GRAIN: f32 = 100_000.0;
+/// Large jobs get larger stretches, down to this many for each thread, since fewer values then change threads.
+const STRETCHES_PER_THREAD: f32 = 48.0;
+const LARGEST_GRAIN: f32 = 10.0 * GRAIN;
 /// Below this much work in all, waking another thread gains nothing.
 const LEAST_WORK: f32 = 8.0 * GRAIN;
 /// Below this cost an entry, cutting the tape takes as long as it saves.
@@ -41,20 +44,20 @@ pub(super) fn partition(job: &Job<'_>) -> Option<Partition> {
     if job.threads == 1 {
         return None;
     }
-    let costs = costs(job)?;
+    let (costs, total) = costs(job)?;
     let threads = job.threads.min(rayon::current_num_threads());
     if threads == 1 {
         return None;
     }
-    let (mut tasks, task_of) = cluster(job, &costs);
-    link(job, &mut tasks, &task_of);
-    let (total, critical) =
-        tasks.iter().fold((0.0, 0.0f32), |(sum, max), t| (sum + t.cost, max.max(t.urgency)));
+    let grain = (total / (STRETCHES_PER_THREAD * threads as f32)).clamp(GRAIN, LARGEST_GRAIN);
+    let (mut tasks, task_of) = cut(job.tape, &costs, grain);
+    link(&mut tasks, &task_of);
+    let critical = tasks.iter().map(|task| task.urgency).fold(0.0, f32::max);
     (total >= LEAST_SPEEDUP * critical).then_some(Partition { tasks, threads })
 }
 
-/// The cost of each entry, if together they promise a gain.
-fn costs(job: &Job<'_>) -> Option<Vec<f32>> {
+/// The cost of each entry and of all, if that promises a gain.
+fn costs(job: &Job<'_>) -> Option<(Vec<f32>, f32)> {
     let tape = job.tape;
     let length = |index: Index| match tape.op(index) {
         Op::Double(_) => 1.0,
@@ -83,83 +86,44 @@ fn costs(job: &Job<'_>) -> Option<Vec<f32>> {
         Precision::Uniform(bits) if bits < 512 => return None,
         Precision::Uniform(bits) => (0..tape.len()).map(|index| cost(index, bits)).collect(),
     };
-    // No cut can beat the dearest path of entries, which is quick to find.
     let total = costs.iter().map(|&cost| f64::from(cost)).sum::<f64>() as f32;
-    let is_chain = || {
-        let paths = tape.bottom_up(|index, below: [Option<f64>; 2]| {
-            f64::from(costs[index]) + below.into_iter().flatten().fold(0.0, f64::max)
-        });
-        total < LEAST_SPEEDUP * paths[tape.root() as usize] as f32
-    };
-    (total >= LEAST_WORK.max(LEAST_AVERAGE * tape.operators() as f32) && !is_chain()).then_some(costs)
+    (total >= LEAST_WORK && total >= LEAST_AVERAGE * tape.operators() as f32).then_some((costs, total))
 }
 
-/// The tasks, with only costs and levels filled in, and each entry's task.
-fn cluster(job: &Job<'_>, costs: &[f32]) -> (Vec<Task>, Vec<u32>) {
-    const SEVERAL: Index = NOWHERE - 1;
-    let tape = job.tape;
-    let working = |op: Op| {
-        let [left, right] = op.operands();
-        [left, right.filter(|_| right != left)]
-            .into_iter()
-            .flatten()
-            .filter(|&child| !tape.is_constant(child))
-    };
-    let mut parent = vec![NOWHERE; tape.len()];
-    for (index, &op) in tape.ops.iter().enumerate() {
-        for child in working(op) {
-            let parent = &mut parent[child as usize];
-            *parent = if *parent == NOWHERE { index as Index } else { SEVERAL };
+/// The tasks, with their entries, inputs, costs and levels, and each entry's task.
+fn cut(tape: &Tape, costs: &[f32], grain: f32) -> (Vec<Task>, Vec<u32>) {
+    let (mut tasks, mut task_of) = (Vec::<Task>::new(), vec![NOWHERE; tape.len()]);
+    let mut latest_of_level = Vec::<u32>::new();
+    // The first task of the current stretch, and the stretch's cost so far.
+    let (mut first, mut spent) = (0, 0.0);
+    for index in (0..=tape.root()).filter(|&index| !tape.is_constant(index)) {
+        let cost = costs[index as usize];
+        if spent + cost > grain {
+            (first, spent) = (tasks.len() as u32, 0.0);
         }
-    }
-
-    let (mut tasks, mut open_task_of_level) = (Vec::<Task>::new(), Vec::<u32>::new());
-    let mut seal = |(cost, level): (f32, u32)| {
-        open_task_of_level.resize(open_task_of_level.len().max(level as usize + 1), NOWHERE);
-        let open = &mut open_task_of_level[level as usize];
-        if tasks.get(*open as usize).is_none_or(|task| task.cost >= GRAIN) {
-            *open = tasks.len() as u32;
+        spent += cost;
+        let working = || tape.op(index).children().filter(|&child| task_of[child as usize] != NOWHERE);
+        let level_after = |task: u32| tasks[task as usize].level + u32::from(task < first);
+        let level = working().map(|child| level_after(task_of[child as usize])).max().unwrap_or(0);
+        if latest_of_level.len() <= level as usize {
+            latest_of_level.push(NOWHERE);
+        }
+        let own = &mut latest_of_level[level as usize];
+        if !(first..NOWHERE).contains(own) {
+            *own = tasks.len() as u32;
             tasks.push(Task { level, ..Task::default() });
         }
-        tasks[*open as usize].cost += cost;
-        *open
-    };
-
-    // The cost and level of the cluster that each entry heads.
-    let mut clusters = vec![(0.0f32, 0u32); tape.len()];
-    let mut task_of = vec![NOWHERE; tape.len()];
-    for (index, &op) in tape.ops.iter().enumerate().filter(|&(index, _)| !tape.is_constant(index as Index)) {
-        let earliest =
-            |child: Index| clusters[child as usize].1 + u32::from(task_of[child as usize] != NOWHERE);
-        let (mut cost, level) = (costs[index], working(op).map(earliest).max().unwrap_or(0));
-        for child in working(op).map(|child| child as usize) {
-            if task_of[child] == NOWHERE && clusters[child].1 == level {
-                cost += clusters[child].0;
-            } else if task_of[child] == NOWHERE {
-                task_of[child] = seal(clusters[child]);
-            }
-        }
-        clusters[index] = (cost, level);
-        if parent[index] >= SEVERAL || cost >= GRAIN {
-            task_of[index] = seal(clusters[index]);
-        }
-    }
-    for index in (0..tape.len()).rev() {
-        if task_of[index] == NOWHERE && parent[index] < SEVERAL {
-            task_of[index] = task_of[parent[index] as usize];
-        }
+        let task = &mut tasks[*own as usize];
+        task.cost += cost;
+        task.entries.push(index);
+        working().filter(|&child| task_of[child as usize] != *own).for_each(|child| task.inputs.push(child));
+        task_of[index as usize] = *own;
     }
     (tasks, task_of)
 }
 
-/// Fills in the tasks' entries, edges and urgencies.
-fn link(job: &Job<'_>, tasks: &mut [Task], task_of: &[u32]) {
-    for (index, &own) in task_of.iter().enumerate().filter(|&(_, &task)| task != NOWHERE) {
-        let task = &mut tasks[own as usize];
-        task.entries.push(index as Index);
-        let foreign = |child: &Index| ![own, NOWHERE].contains(&task_of[*child as usize]);
-        task.inputs.extend(job.tape.ops[index].children().filter(foreign));
-    }
+/// Fills in the tasks' edges and urgencies.
+fn link(tasks: &mut [Task], task_of: &[u32]) {
     for own in 0..tasks.len() {
         let mut inputs = core::mem::take(&mut tasks[own].inputs);
         inputs.sort_unstable();

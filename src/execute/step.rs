@@ -95,8 +95,9 @@ impl<'a, B: Backend> Worker<'a, B> {
                 self.report(index, ball, keep.first() == Some(&index))?;
             }
 
-            let [left, right] = job.tape.op(index).operands();
-            for child in [left, right.filter(|_| right != left)].into_iter().flatten() {
+            let mut previous = index;
+            for child in job.tape.op(index).children().filter(|&c| core::mem::replace(&mut previous, c) != c)
+            {
                 if last_use[child as usize] == index
                     && !job.tape.is_constant(child)
                     && store.foreign(child).is_none()

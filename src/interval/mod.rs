@@ -38,6 +38,14 @@ fn max(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
 }
 
+/// True only if the product is no double, for normal numbers. For others it may be true regardless.
+#[inline(always)]
+fn is_inexact_product(a: f64, b: f64) -> bool {
+    // The odd parts have 53 - z bits each, so their product has at least 105 - z_a - z_b.
+    let zeros = |x: f64| (x.to_bits() | 1 << 52).trailing_zeros();
+    zeros(a) + zeros(b) < 52
+}
+
 impl Interval {
     pub(crate) const UNKNOWN: Self = Self::point(f64::NAN);
 
@@ -131,6 +139,17 @@ impl Interval {
         Self::quick_product_of(a, b).unwrap_or_else(|| Self::between(rounding::product(a, b)))
     }
 
+    /// `a / b` for `b != 0`, a point if that is a double (at the ends of the range: if that is easy to see).
+    #[inline(always)]
+    fn quotient_of(a: f64, b: f64) -> Self {
+        let quotient = a / b;
+        // An exact quotient times `b` is the double `a`.
+        match Self::around(quotient) {
+            Some(interval) if is_inexact_product(quotient, b) => interval,
+            _ => Self::between(rounding::quotient(a, b)),
+        }
+    }
+
     /// The neighbours of a rounded result.
     ///
     /// This and the `quick_` functions are the common cases, which call nothing and never give a point. They give
@@ -143,10 +162,7 @@ impl Interval {
     /// Also `None` if the product may be a double.
     #[inline(always)]
     pub(crate) fn quick_product_of(a: f64, b: f64) -> Option<Self> {
-        // The odd parts of normal numbers have 53 - z bits each, so their product has at least
-        // 105 - z_a - z_b, and it is inexact if those are more than 53.
-        let zeros = |x: f64| (x.to_bits() | 1 << 52).trailing_zeros();
-        if zeros(a) + zeros(b) < 52 { Self::around(a * b) } else { None }
+        if is_inexact_product(a, b) { Self::around(a * b) } else { None }
     }
 
     #[inline(always)]
@@ -229,7 +245,7 @@ impl Div for Interval {
             return Self::UNKNOWN;
         }
         if self.is_point() && other.is_point() {
-            return Self::between(rounding::quotient(self.lo, other.lo));
+            return Self::quotient_of(self.lo, other.lo);
         }
         let (top, bottom) = if other.lo > 0.0 { (self, other) } else { (-self, -other) };
         // An infinite end of `top` meets only `bottom.lo`, which is finite.

@@ -11,7 +11,7 @@ use super::mobius::{Mobius, Ring, Step};
 use super::terms::{Term, Writer};
 use super::{Restructuring, Rewritten};
 use crate::interval::Enclosure;
-use crate::tape::{Index, NOWHERE, Op, Tape};
+use crate::tape::{Index, NOWHERE, Op, Tape, both};
 
 /// Restructures `tape`. The entries in `held` have an outside handle, and block.
 pub(crate) fn brent(
@@ -73,28 +73,24 @@ impl<'a> Trees<'a> {
 
     /// The weight of an operator within its own tree.
     fn weight(&self, operator: Index) -> f64 {
-        weigh(
-            self.weighting,
-            self.tape.op(operator).operands().map(|child| Some(self.weights[child? as usize])),
-        )
+        weigh(self.weighting, both(self.tape.op(operator).operands(), |c| Some(self.weights[c? as usize])))
     }
 
     /// The heavier operand of an operator. Of two equal ones, the one that was recorded first.
+    #[inline]
     fn heavy(&self, operator: Index) -> Index {
-        let key = |child: Index| (self.weights[child as usize], core::cmp::Reverse(child));
-        let heavier = self.tape.op(operator).children().reduce(|a, b| if key(b) > key(a) { b } else { a });
-        heavier.expect("an operator has operands")
+        let [Some(left), right] = self.tape.op(operator).operands() else { unreachable!("it has operands") };
+        let right = right.unwrap_or(left);
+        let (first, second) = (left.min(right), left.max(right));
+        if self.weights[second as usize] > self.weights[first as usize] { second } else { first }
     }
 }
 
 /// Weights rise strictly towards the root, until doubles can no longer tell them apart.
-fn weigh(weighting: Restructuring, below: [Option<f64>; 2]) -> f64 {
-    let below = below.into_iter().flatten();
-    1.0 + if weighting == Restructuring::Depth {
-        below.fold(0.0, f64::max)
-    } else {
-        below.sum::<f64>().min(1e300)
-    }
+#[inline]
+fn weigh(weighting: Restructuring, [left, right]: [Option<f64>; 2]) -> f64 {
+    let (left, right) = (left.unwrap_or(0.0), right.unwrap_or(0.0));
+    1.0 + if weighting == Restructuring::Depth { left.max(right) } else { (left + right).min(1e300) }
 }
 
 #[derive(Clone, Copy)]
@@ -153,21 +149,19 @@ impl Machine<'_> {
                 let [left, right] = tape.op(index).operands();
                 self.then([left.min(right), left.max(right)].into_iter().flatten().map(Call::Write));
             }
-            Call::Copy(index) => {
-                let moved = &mut self.moved;
-                moved[index as usize] =
-                    self.writer.tape.push_from(tape, tape.op(index), |c| moved[c as usize]);
-            }
+            Call::Copy(index) => self.copy(index),
             Call::Divide(index) => {
                 let Mobius { b, d, .. } = self.pop();
                 self.moved[index as usize] = self.writer.quotient(b, d);
             }
             Call::Fraction(index) if inner[index as usize] => self.compress(index),
-            Call::Fraction(index) => self.then([Call::Write(index), Call::Operand(index)]),
-            Call::Operand(index) => {
-                let operand = Term::Signed { negative: false, of: Some(self.moved[index as usize]) };
-                self.maps.push(Mobius::constant(operand, Writer::one()));
+            Call::Fraction(index) if self.moved[index as usize] != NOWHERE => self.push_operand(index),
+            Call::Fraction(index) if tape.op(index).children().all(|child| tape.is_constant(child)) => {
+                tape.op(index).children().chain([index]).for_each(|entry| self.copy(entry));
+                self.push_operand(index);
             }
+            Call::Fraction(index) => self.then([Call::Write(index), Call::Operand(index)]),
+            Call::Operand(index) => self.push_operand(index),
             Call::Raise { start, end } => self.raise(start, end),
             Call::Substitute(operator) => {
                 let outer = match Step::of(tape.op(operator), self.trees.heavy(operator)) {
@@ -185,6 +179,20 @@ impl Machine<'_> {
             }
             Call::ReleasePath(length) => self.path.truncate(length),
         }
+    }
+
+    /// Writes an entry as it is, unless it has a place. Its operands have theirs.
+    #[inline]
+    fn copy(&mut self, index: Index) {
+        let (tape, moved) = (self.trees.tape, &mut self.moved);
+        if moved[index as usize] == NOWHERE {
+            moved[index as usize] = self.writer.tape.push_from(tape, tape.op(index), |c| moved[c as usize]);
+        }
+    }
+
+    fn push_operand(&mut self, index: Index) {
+        let operand = Term::Signed { negative: false, of: Some(self.moved[index as usize]) };
+        self.maps.push(Mobius::constant(operand, Writer::one()));
     }
 
     fn put_on_top(&mut self, outer: &Mobius<Writer>) {

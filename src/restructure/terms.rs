@@ -35,10 +35,10 @@ impl Writer {
 
     /// Sums of fractions have `A = D`, so a composition often asks for one product twice.
     fn product(&mut self, a: Index, b: Index) -> Index {
-        let product = Op::Mul(a.min(b), a.max(b));
-        match self.tape.ops.iter().rev().take(8).position(|&op| op == product) {
+        let is_same = |op: &Op| matches!(*op, Op::Mul(x, y) if (x, y) == (a.min(b), a.max(b)));
+        match self.tape.ops.iter().rev().take(8).position(is_same) {
             Some(age) => self.tape.root() - age as Index,
-            None => self.tape.push(product),
+            None => self.tape.push(Op::Mul(a.min(b), a.max(b))),
         }
     }
 }

@@ -39,6 +39,12 @@ pub(crate) enum Op {
     InverseRoot(Index, u32),
 }
 
+/// Maps a pair. The array's own `map` is often not inlined, which shows in every pass over a tape.
+#[inline(always)]
+pub(crate) fn both<T, U>([left, right]: [T; 2], mut map: impl FnMut(T) -> U) -> [U; 2] {
+    [map(left), map(right)]
+}
+
 impl Op {
     #[inline]
     pub(crate) fn operands(self) -> [Option<Index>; 2] {
@@ -52,7 +58,8 @@ impl Op {
     /// The operands from left to right; one that is used twice comes twice.
     #[inline]
     pub(crate) fn children(self) -> impl Iterator<Item = Index> {
-        self.operands().into_iter().flatten()
+        let [mut next, mut after] = self.operands();
+        core::iter::from_fn(move || core::mem::replace(&mut next, after.take()))
     }
 
     #[inline]
@@ -136,8 +143,8 @@ impl Tape {
     /// How many edges lead to each entry.
     pub(crate) fn uses(&self) -> Vec<u32> {
         let mut uses = vec![0u32; self.len()];
-        for child in self.ops.iter().flat_map(|op| op.children()) {
-            uses[child as usize] = uses[child as usize].saturating_add(1);
+        for op in &self.ops {
+            op.children().for_each(|child| uses[child as usize] = uses[child as usize].saturating_add(1));
         }
         uses
     }

@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::{Index, Leaf, Op, Tape};
+use super::{Index, Leaf, Op, Tape, both};
 
 impl Op {
     /// Whether it has operands. These are the paper's operator nodes.
@@ -32,7 +32,7 @@ impl Tape {
     pub(crate) fn bottom_up<T: Copy>(&self, mut combine: impl FnMut(usize, [Option<T>; 2]) -> T) -> Vec<T> {
         let mut results: Vec<T> = Vec::with_capacity(self.len());
         for (index, op) in self.ops.iter().enumerate() {
-            let operands = op.operands().map(|child| child.map(|child| results[child as usize]));
+            let operands = both(op.operands(), |child| Some(results[child? as usize]));
             results.push(combine(index, operands));
         }
         results

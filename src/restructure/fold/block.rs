@@ -34,8 +34,8 @@ impl WordMap {
             Step::Div => [bottom, zero, zero, top],
             Step::DivInto => [zero, top, bottom, zero],
         };
-        let values = [0, f, -f, g, -g];
-        Self { entries: positions.map(|position| values[usize::from(position)]), bits }
+        let value = |entry: usize| [0, f, -f, g, -g][usize::from(positions[entry])];
+        Self { entries: [value(0), value(1), value(2), value(3)], bits }
     }
 
     /// `X -> self(inner(X))`, if its entries are sure to fit.
@@ -98,10 +98,8 @@ impl Block {
         if self.is_triangular {
             self.pass(|[a, b, _, d]| [times(p, a), times(p, b) + times(q, d), 0, times(s, d)]);
         } else {
-            self.pass(|[a, b, c, d]| {
-                [[p, a, q, c], [p, b, q, d], [r, a, s, c], [r, b, s, d]]
-                    .map(|[w, x, y, z]| times(w, x) + times(y, z))
-            });
+            let dot = |w, x, y, z| times(w, x) + times(y, z);
+            self.pass(|[a, b, c, d]| [dot(p, a, q, c), dot(p, b, q, d), dot(r, a, s, c), dot(r, b, s, d)]);
         }
     }
 
