@@ -2,6 +2,8 @@
 //! that comes out contains the exact value.
 
 #[cfg(feature = "rayon")]
+mod crew;
+#[cfg(feature = "rayon")]
 mod parallel;
 #[cfg(feature = "rayon")]
 mod partition;

@@ -12,6 +12,7 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 
+use super::crew::{self, Crew};
 use super::partition::Partition;
 use super::step::{Context, Store, Value, Worker};
 use super::{Job, Run};
@@ -95,7 +96,7 @@ pub(super) fn run<B: Backend>(backend: &B, job: &Job<'_>, partition: &Partition)
         error: None,
     });
     let schedule = Schedule { context: Context::new(backend, job), partition, registers, queue };
-    rayon::in_place_scope(|scope| schedule.work(scope));
+    crew::run(&|crew| schedule.work(&crew));
     let Queue { run, error, .. } = schedule.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
     error.map_or(Ok(run), Err)
 }
@@ -105,7 +106,7 @@ impl<B: Backend> Schedule<'_, B> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    fn work<'s>(&'s self, scope: &rayon::Scope<'s>) {
+    fn work(&self, crew: &Crew<'_>) {
         let tasks = &self.partition.tasks;
         let mut worker = Worker::new(&self.context);
         let mut queue = self.lock();
@@ -115,9 +116,7 @@ impl<B: Backend> Schedule<'_, B> {
             let helpers = queue.ready.len().min(self.partition.threads - queue.workers);
             queue.workers += helpers;
             drop(queue);
-            for _ in 0..helpers {
-                scope.spawn(|scope| self.work(scope));
-            }
+            (0..helpers).for_each(|_| crew.recruit());
 
             let mut store = TaskStore { registers: &self.registers, inputs, outputs: Vec::new() };
             let result = worker.evaluate(task.entries.iter().copied(), &mut store);

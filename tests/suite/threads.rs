@@ -115,3 +115,24 @@ fn parallel_questions_nest_inside_a_pool() {
         assert_eq!(tasks > 0, threads > 1);
     }
 }
+
+/// A thread that took on another of the pool's jobs while it waits for its helpers would meet its own lock.
+#[cfg(feature = "rayon")]
+#[test]
+fn a_question_may_be_asked_under_a_lock_inside_a_pool() {
+    use rayon::prelude::*;
+
+    thread_local!(static LOCK: Mutex<()> = const { Mutex::new(()) });
+    let (x, evaluator) = (crate::support::telescope(10), presets()[6].clone().caching(false));
+    let ask = |job: u64| {
+        LOCK.with(|lock| {
+            let _held = lock.try_lock().expect("the thread is not in the middle of a question");
+            // Most jobs are nearly idle, which frees their threads to help with the questions.
+            thread::sleep(std::time::Duration::from_micros(200));
+            let q = if job % 16 == 0 { -16_000 } else { -10 };
+            evaluator.measure(|e| Question::Ball(q).check(e, &x, &RBig::from(9), "locked")).1.parallel_tasks
+        })
+    };
+    let tasks: usize = crate::support::on_four_threads(|| (0..effort(128)).into_par_iter().map(ask).sum());
+    assert!(tasks > 0);
+}
