@@ -15,8 +15,7 @@ type Segment<T> = [Point<T>; 2];
 /// The segments run along the diagonal between these abscissas.
 const ENDS: [f64; 2] = [1.0, 1.9];
 /// How far each one's ends are above the diagonal, in units of the last place.
-const HEIGHTS: [[u8; 2]; 9] =
-    [[0, 23], [4, 31], [7, 9], [11, 26], [15, 2], [19, 17], [24, 12], [28, 21], [32, 5]];
+const HEIGHTS: [[u8; 2]; 8] = [[0, 9], [1, 12], [3, 4], [4, 10], [6, 0], [8, 7], [10, 5], [12, 2]];
 
 /// Twice the signed area of a triangle.
 fn area<T: Num + Clone>(a: &Point<T>, b: &Point<T>, c: &Point<T>) -> T {
@@ -105,7 +104,7 @@ fn panel(
     points: &[Point<Real>],
     hull: &[Point<Real>],
 ) -> String {
-    let place = |[x, y]: &Point<Real>| (left + 25 + (x - 1) * 500, 450 - (y - x) * (12u64 << 52));
+    let place = |[x, y]: &Point<Real>| (left + 25 + (x - 1) * 500, 450 - (y - x) * (32u64 << 52));
     let path = |points: &[Point<Real>]| -> String {
         points.iter().map(place).map(|(x, y)| format!("{x:.1},{y:.1} ")).collect()
     };

@@ -82,6 +82,7 @@ fn unknown_character(c: char) -> String {
         char::REPLACEMENT_CHARACTER => {
             return "these bytes are not valid text; save the script as UTF-8".into();
         }
+        '\u{1b}' => return "this is a terminal's colour code; copy the text without colours".into(),
         _ if c.is_control() => {
             return format!("unexpected control character U+{:04X}; is this a text file?", u32::from(c));
         }

@@ -9,6 +9,9 @@ use super::error::{ErrorKind, ScriptError, quote};
 use super::{Output, Settings, power};
 use crate::{Error, Evaluator, ParseRealError, Real};
 
+/// A literal of up to this many bytes is read at once, whatever the limits.
+const SHORT_LITERAL: usize = 1000;
+
 /// An error, and the index of the instruction that met it.
 pub struct Failure {
     pub error: ScriptError,
@@ -55,7 +58,7 @@ impl<'a> Machine<'a> {
         const BOUND: &str = "the parser refuses names that are not bound";
         let settings = self.settings;
         let value = match op {
-            Op::Literal(length) => literal(&self.text[offset as usize..][..length as usize])?,
+            Op::Literal(length) => literal(settings, &self.text[offset as usize..][..length as usize])?,
             Op::Load(slot) => self.values[slot as usize].clone().expect(BOUND),
             Op::Take(slot) => self.values[slot as usize].take().expect(BOUND),
             Op::Neg => -self.pop(),
@@ -136,12 +139,17 @@ impl<'a> Machine<'a> {
     }
 }
 
-fn literal(spelling: &str) -> Result<Real, ScriptError> {
+fn literal(settings: &Settings, spelling: &str) -> Result<Real, ScriptError> {
     let ascii: Cow<str> = if spelling.is_ascii() {
         spelling.into()
     } else {
         spelling.chars().map(|c| lowered(c).unwrap_or(plain(c))).collect()
     };
+    // Converting the digits cannot be interrupted, so too many are refused first. Each has over three bits.
+    if ascii.len() > SHORT_LITERAL {
+        let digits = ascii.trim_matches(['0', '.']).bytes().filter(u8::is_ascii_hexdigit).count();
+        settings.evaluator.allow_precision(3 * digits as u64)?;
+    }
     ascii.parse().map_err(|cause: ParseRealError| {
         let number = quote(spelling);
         if cause.is_limit() {

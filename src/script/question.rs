@@ -7,6 +7,7 @@ use core::fmt::Debug;
 use super::Settings;
 use super::code::Relation;
 use super::error::{ErrorKind, ScriptError};
+use crate::bigfloat::to_decimal;
 use crate::{Error, Evaluator, Real};
 
 /// What is printed for a value.
@@ -45,7 +46,10 @@ impl Format {
             Self::Significant(digits) => evaluator.to_significant(x, digits)?,
             Self::Fixed(places) => evaluator.to_fixed(x, places)?,
             Self::Sign => (evaluator.sign(x)? as i8).to_string(),
-            Self::Floor => evaluator.floor(x)?.to_string(),
+            Self::Floor => {
+                let (sign, size) = evaluator.floor(x)?.into_parts();
+                String::from(if sign == dashu_int::Sign::Negative { "-" } else { "" }) + &to_decimal(&size)
+            }
             Self::F64 => format!("{:?}", evaluator.to_f64(x)?),
             Self::Graph => x.to_dot().trim_end().into(),
             Self::Plan(accuracy) => evaluator.plan_to_dot(x, accuracy)?.trim_end().into(),

@@ -172,6 +172,7 @@ fn what_is_ambiguous_or_unsupported_is_named() {
         ("§|-1|", "abs(x)"),
         ("2§^sqrt(2)", "must be rational"),
         ("1 §€", "U+20AC"),
+        ("§\x1b[32m1", "colour"),
     ];
     assert_errors(ErrorKind::Syntax, &cases);
 }
@@ -227,6 +228,10 @@ fn limits_name_the_option_that_raises_them() {
     assert_eq!(message(&" ".repeat(40)), None);
     assert!(message(&" ".repeat(41)).unwrap().contains("--max-script-size"));
     assert!(message("sqrt(2 + 1e-999) - sqrt(2)").unwrap().contains("--max-precision"));
+
+    let short = Settings { evaluator: small.evaluator, format: Format::Sign, ..Settings::default() };
+    assert!(run_with(&"7".repeat(2000), &short).1.unwrap_err().message.contains("--max-precision"));
+    assert_eq!(run_with(&format!("1.5{}", "0".repeat(2000)), &short).0, ["1"]);
 }
 
 #[test]

@@ -16,4 +16,6 @@ mod rounding;
 mod saving;
 mod statistics;
 mod support;
+#[cfg(unix)]
+mod terminal;
 mod threads;

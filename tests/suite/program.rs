@@ -65,6 +65,9 @@ fn a_script_may_begin_with_a_minus_sign() {
     prints(&["--sign", "--1"], "1");
     prints(&["--sign", "--", "-1"], "-1");
     fails(&["--sing", "1"], 2, "--sign");
+    fails(&["--digts", "5", "-1"], 2, "a similar argument exists: '--digits'");
+    fails(&["1", "+", "2"], 2, "in quotes");
+    fails(&["1", "-2"], 2, "in quotes");
 }
 
 #[test]

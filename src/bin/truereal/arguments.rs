@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
+use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgGroup, CommandFactory, FromArgMatches, Parser, ValueEnum};
 use truereal::script::{Format, Settings};
 use truereal::{Dashu, Evaluator, Strategy, Tuned};
@@ -113,10 +114,19 @@ enum BackendName {
 impl Arguments {
     /// Reads the command line, and exits if it is wrong or asks for help.
     pub fn read() -> Self {
+        let words: Vec<OsString> = std::env::args_os().collect();
+        let is_negative = |word: &&OsString| is_negative_script(&word.to_string_lossy());
         // Letting every script begin with a hyphen would turn mistyped options into scripts.
-        let negative = std::env::args_os().skip(1).any(|word| is_negative_script(&word.to_string_lossy()));
+        let negative = words.iter().any(|word| is_negative(&word));
         let command = Self::command().mut_arg("script", |script| script.allow_hyphen_values(negative));
-        Self::from_arg_matches(&command.get_matches()).unwrap_or_else(|error| error.exit())
+        let matches = command.try_get_matches_from(&words).unwrap_or_else(|error| {
+            // A mistyped option may still have taken the script's place, and then the script gets the blame.
+            match Self::command().try_get_matches_from(words.iter().filter(|word| !is_negative(word))) {
+                Err(cause) if cause.kind() == ErrorKind::UnknownArgument => with_quoting_tip(cause).exit(),
+                _ => with_quoting_tip(error).exit(),
+            }
+        });
+        Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit())
     }
 
     pub fn settings(&self, monitor: &Arc<Monitor>) -> Settings {
@@ -161,6 +171,16 @@ impl Arguments {
             _ => Format::default(),
         }
     }
+}
+
+/// A word too many that is no option is most likely a part of the script that the shell split off.
+fn with_quoting_tip(mut error: clap::Error) -> clap::Error {
+    let word = error.get(ContextKind::InvalidArg).map(ToString::to_string).unwrap_or_default();
+    if error.kind() == ErrorKind::UnknownArgument && (!word.starts_with('-') || is_negative_script(&word)) {
+        let tip = "a script is one argument; put it in quotes, as in '1 + 2'";
+        error.insert(ContextKind::Suggested, ContextValue::StyledStrs(vec![tip.into()]));
+    }
+    error
 }
 
 /// A strategy for the reference: one that does not restructure, and balances in another way.

@@ -3,8 +3,8 @@
 use std::io::{self, Write};
 use std::sync::Arc;
 
-use rustyline::config::{Behavior, Config};
-use rustyline::{DefaultEditor, error::ReadlineError};
+use rustyline::config::{Behavior, CompletionType, Config};
+use rustyline::{Context, completion::Completer, error::ReadlineError, history::DefaultHistory};
 use truereal::script::{Calculator, Settings, is_unfinished};
 
 use crate::arguments::LANGUAGE;
@@ -14,6 +14,26 @@ const GREETING: &str =
     concat!("truereal ", env!("CARGO_PKG_VERSION"), ". Type help for the syntax, quit to leave.");
 const KEYS: &str = "  ans                       the last value printed\n\
                     Ctrl-C stops a computation, Ctrl-D or quit leaves.";
+
+type Editor = rustyline::Editor<TabAsSpace, DefaultHistory>;
+
+/// Left alone, the editor drops a tab, which joins the numbers on either side of it.
+struct TabAsSpace;
+
+impl Completer for TabAsSpace {
+    type Candidate = &'static str;
+
+    fn complete(&self, _: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<&'static str>)> {
+        Ok((cursor, vec![" "]))
+    }
+}
+
+impl rustyline::hint::Hinter for TabAsSpace {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for TabAsSpace {}
+impl rustyline::validate::Validator for TabAsSpace {}
+impl rustyline::Helper for TabAsSpace {}
 
 pub fn run(settings: Settings, console: Console) -> Status {
     match converse(Calculator::new(settings), console) {
@@ -28,8 +48,9 @@ pub fn run(settings: Settings, console: Console) -> Status {
 
 fn converse(mut calculator: Calculator, mut console: Console) -> rustyline::Result<Status> {
     // Prompts go to the terminal even if the answers are redirected.
-    let config = Config::builder().behavior(Behavior::PreferTerm).auto_add_history(true).build();
-    let mut editor = DefaultEditor::with_config(config)?;
+    let config = Config::builder().behavior(Behavior::PreferTerm).auto_add_history(true);
+    let mut editor = Editor::with_config(config.completion_type(CompletionType::List).build())?;
+    editor.set_helper(Some(TabAsSpace));
     // The editor installs a handler of its own, so ours comes second. If that fails, only Ctrl-C is lost.
     let monitor = Arc::clone(&console.monitor);
     let _ = ctrlc::set_handler(move || monitor.interrupt());
@@ -53,7 +74,7 @@ fn converse(mut calculator: Calculator, mut console: Console) -> rustyline::Resu
 }
 
 /// Reads lines until no bracket is open.
-fn read_entry(editor: &mut DefaultEditor) -> rustyline::Result<String> {
+fn read_entry(editor: &mut Editor) -> rustyline::Result<String> {
     let mut entry = editor.readline("> ")?;
     while is_unfinished(&entry) {
         entry.push('\n');

@@ -153,11 +153,11 @@ impl Monitor {
             Some((_, now)) => (now.done, now.total, format!("round {}, {} bits", now.round, now.precision)),
             None => (statement, script_length, "working".into()),
         };
+        bar.set_message(format!("{:.1} s, {activity}", elapsed.as_secs_f64()));
         bar.update(|state| {
             state.set_len(total.max(1) as u64);
             state.set_pos(done as u64);
         });
-        bar.set_message(format!("{:.1} s, {activity}", elapsed.as_secs_f64()));
     }
 }
 
