@@ -11,6 +11,8 @@ mod interval;
 mod intervals;
 #[cfg(feature = "text")]
 mod parsers;
+#[cfg(feature = "text")]
+mod saved;
 mod source;
 
 use truereal::{Dashu, Evaluator, Strategy, Tuned};
@@ -20,6 +22,8 @@ pub use graph::{Answer, Graph, Menu, Outcome};
 pub use intervals::intervals;
 #[cfg(feature = "text")]
 pub use parsers::parsers;
+#[cfg(feature = "text")]
+pub use saved::saved;
 use source::Source;
 
 /// The same bytes on every platform.
@@ -45,6 +49,12 @@ fn any_evaluator(source: &mut Source) -> Evaluator {
         3 => evaluator.backend(Dashu),
         _ => evaluator,
     }
+}
+
+/// The graph for a seed, of each kind in turn.
+pub fn random_graph(seed: u64) -> Graph {
+    let menu = [Menu::MIXED, Menu::RATIONAL, Menu::IDENTITIES][(seed % 3) as usize];
+    Graph::generate(&random_bytes(seed, 100), menu)
 }
 
 fn against_model(data: &[u8], menu: Menu) {
@@ -74,8 +84,10 @@ pub fn strategies(data: &[u8]) {
 pub fn kernels(data: &[u8]) {
     let mut source = Source::new(data);
     match source.below(8) {
-        0..4 => keeps_contract(&Tuned::new(), source.rest()),
-        4..7 => keeps_contract(&Tuned::portable(), source.rest()),
-        _ => keeps_contract(&Dashu, source.rest()),
+        0 => keeps_contract(&Dashu, source.rest()),
+        1 | 2 => keeps_contract(&Tuned::portable(), source.rest()),
+        #[cfg(fuzzing)]
+        3 | 4 => keeps_contract(&Tuned::narrow(), source.rest()),
+        _ => keeps_contract(&Tuned::new(), source.rest()),
     }
 }

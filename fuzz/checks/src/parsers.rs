@@ -38,6 +38,11 @@ pub(crate) fn limited() -> Evaluator {
     })
 }
 
+/// Shares as little as it can with [`limited`].
+pub(crate) fn reference() -> Evaluator {
+    limited().backend(Dashu).strategy(Strategy::CMB).caching(false)
+}
+
 /// The standard library's parser rounds correctly, so it must give the same double.
 fn number(text: &str) {
     let is_decimal = text.bytes().all(|byte| byte.is_ascii_digit() || b"+-.eE".contains(&byte));
@@ -52,9 +57,11 @@ fn number(text: &str) {
 }
 
 fn whole_script(text: &str, format: Format) {
+    // A drawing depends on the strategy, and on which names are alive.
+    let is_drawing = matches!(format, Format::Graph | Format::Plan(_));
     let settings = || Settings {
         evaluator: limited(),
-        reference: Some(limited().backend(Dashu).strategy(Strategy::CMB).caching(false)),
+        reference: (!is_drawing).then(reference),
         format,
         ..Settings::default()
     };
@@ -68,8 +75,8 @@ fn whole_script(text: &str, format: Format) {
         let report = error.report(text);
         assert!(error.kind != ErrorKind::Disagreement && report.len() < 1500, "{report}");
     }
-    // Only the calculator keeps every name alive, which changes what is cached and drawn, and binds `ans`.
-    if !matches!(format, Format::Graph | Format::Plan(_)) && !text.contains("ans") {
+    // Only the calculator binds `ans`.
+    if !is_drawing && !text.contains("ans") {
         assert!(printed.iter().zip(&interactive).all(|(a, b)| a == b), "{printed:?} and {interactive:?}");
     }
 }

@@ -32,6 +32,12 @@ impl Tuned {
     pub const fn portable() -> Self {
         Self(Kernels::Portable)
     }
+
+    /// Lets the fuzzer reach the AVX2 kernel on a processor with AVX-512.
+    #[cfg(fuzzing)]
+    pub const fn narrow() -> Self {
+        Self(Kernels::Narrow)
+    }
 }
 
 impl Default for Tuned {

@@ -3,7 +3,7 @@
 use dashu_int::IBig;
 use rug::Float;
 use truereal::{Dashu, Evaluator, Real, Strategy, Tuned};
-use truereal_checks::{Graph, Menu, Outcome, all_strategies, keeps_contract, random_bytes};
+use truereal_checks::{Outcome, all_strategies, keeps_contract, random_bytes, random_graph};
 use truereal_mpfr::Mpfr;
 
 fn on_every_backend(strategy: Strategy) -> [Evaluator; 4] {
@@ -25,13 +25,12 @@ fn mpfr_keeps_the_contract() {
 
 #[test]
 fn random_graphs_give_the_same_answers_everywhere() {
-    let graphs = std::env::var("GRAPHS").map_or(60, |count| count.parse().expect("GRAPHS is a count"));
+    let graphs = std::env::var("GRAPHS").map_or(120, |count| count.parse().expect("GRAPHS is a count"));
     let evaluators: Vec<_> = all_strategies().into_iter().flat_map(on_every_backend).collect();
     let (mut answered, mut undefined, mut gave_up) = (0, 0, 0);
     for seed in 0..graphs {
-        let menu = [Menu::MIXED, Menu::RATIONAL, Menu::IDENTITIES][seed as usize % 3];
         let evaluators: Vec<_> = evaluators.iter().map(|e| e.clone().caching(seed % 2 == 0)).collect();
-        for outcome in Graph::generate(&random_bytes(seed, 100), menu).compare(&evaluators).concat() {
+        for outcome in random_graph(seed).compare(&evaluators).concat() {
             match outcome {
                 Outcome::Answered(_) => answered += 1,
                 Outcome::Undefined => undefined += 1,
@@ -40,7 +39,7 @@ fn random_graphs_give_the_same_answers_everywhere() {
         }
     }
     println!("{answered} answers, {undefined} undefined values, {gave_up} limits");
-    assert!(answered > 5 * gave_up && undefined > 0, "too little was compared");
+    assert!(answered > 50 * gave_up && undefined > 0, "too little was compared");
 }
 
 /// Long enough for transforms and for threads, and judged by MPFR without `truereal`'s planning.

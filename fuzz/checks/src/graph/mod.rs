@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 pub use generate::Menu;
 use model::Model;
 pub use question::Answer;
-use question::Question;
+pub(crate) use question::Question;
 pub use run::Outcome;
 
 /// Operands are the positions of earlier steps.

@@ -20,7 +20,7 @@ pub enum Outcome {
 }
 
 impl Outcome {
-    fn of(answer: Result<Answer, Error>) -> Self {
+    pub(crate) fn of(answer: Result<Answer, Error>) -> Self {
         match answer {
             Ok(answer) => Self::Answered(answer),
             Err(Error::Limit(_) | Error::Cancelled) => Self::GaveUp,
@@ -28,7 +28,7 @@ impl Outcome {
         }
     }
 
-    fn agrees_with(&self, other: &Self) -> bool {
+    pub(crate) fn agrees_with(&self, other: &Self) -> bool {
         use Answer::{Between, Silent};
         match (self, other) {
             (Self::GaveUp, _) | (_, Self::GaveUp) => true,

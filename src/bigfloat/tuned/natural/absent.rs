@@ -14,7 +14,7 @@ impl Vector {
         None
     }
 
-    #[cfg(test)]
+    #[cfg(any(test, fuzzing))]
     pub fn narrow() -> Option<Self> {
         None
     }

@@ -41,7 +41,7 @@ pub(super) const WHOLE_LIMBS: usize = 16;
 pub(super) enum Kernels {
     Fastest,
     /// All but those for AVX-512.
-    #[cfg(test)]
+    #[cfg(any(test, fuzzing))]
     Narrow,
     /// All but the vector kernels.
     Portable,
@@ -55,7 +55,7 @@ impl Kernels {
     fn vector(self) -> Option<Vector> {
         match self {
             Self::Fastest => Vector::fastest(),
-            #[cfg(test)]
+            #[cfg(any(test, fuzzing))]
             Self::Narrow => Vector::narrow(),
             _ => None,
         }
