@@ -30,6 +30,10 @@ impl Binary {
         (&self.0).unsigned_abs().bit_len()
     }
 
+    fn in_units_of(&self, exponent: i64) -> IBig {
+        &self.0 << (self.1 - exponent) as usize
+    }
+
     /// A bound from one side on a power of a number that is not negative, exact if `bits` hold it.
     pub fn power(&self, degree: u32, bits: usize, upper: bool) -> Self {
         let shortened = |x: Self| {
@@ -51,8 +55,7 @@ impl Add for &Binary {
             (zero, x) | (x, zero) if zero.0.is_zero() => x.clone(),
             _ => {
                 let exponent = self.1.min(other.1);
-                let aligned = |x: &Binary| &x.0 << (x.1 - exponent) as usize;
-                Binary(aligned(self) + aligned(other), exponent)
+                Binary(self.in_units_of(exponent) + other.in_units_of(exponent), exponent)
             }
         }
     }
