@@ -12,8 +12,8 @@ use super::{Evaluator, Progress};
 use crate::Error;
 use crate::bigfloat::Dyadic;
 use crate::dag::{Memo, Node};
-use crate::exact::{self, Finding, Prover};
-use crate::tape::{Index, NOWHERE, Tape};
+use crate::exact::{self, Finding, Outcome, Prover};
+use crate::tape::{Index, NOWHERE, Op, Tape};
 
 #[derive(Default)]
 pub(super) struct Proofs {
@@ -68,20 +68,20 @@ impl Session<'_> {
         if findings.is_empty() {
             return Ok(changed);
         }
-        self.replace(findings);
+        self.replace(&findings);
         Ok(true)
     }
 
-    fn replace(&mut self, mut findings: Vec<Finding>) {
-        findings.sort_by_key(|finding| finding.index);
-        findings.dedup_by_key(|finding| finding.index);
+    /// The findings are in the order of the tape.
+    fn replace(&mut self, findings: &[Finding]) {
         self.evaluator.note(|statistics| statistics.proof = findings.last().map(|finding| finding.proof));
-        let finding_at =
-            |index: Index| findings.binary_search_by_key(&index, |f| f.index).ok().map(|i| &findings[i]);
+        let finding_at = |index: Index| {
+            findings.binary_search_by_key(&index, |f| f.index).ok().map(|i| &findings[i].outcome)
+        };
         if self.evaluator.caching {
             for &(index, node) in self.held.iter().chain([&(self.base.tape.root(), self.root)]) {
-                if let Some(finding) = finding_at(index) {
-                    remember_rational(node, &finding.value);
+                if let Some(Outcome::Number(value)) = finding_at(index) {
+                    remember_rational(node, value);
                 }
             }
         }
@@ -90,14 +90,18 @@ impl Session<'_> {
         let mut moved: Vec<Index> = Vec::with_capacity(old.len());
         for (index, &op) in old.ops.iter().enumerate() {
             moved.push(match finding_at(index as Index) {
-                Some(finding) => tape.push_rational(&finding.value),
+                Some(Outcome::Number(value)) => tape.push_rational(value),
+                Some(&Outcome::Twin { of, is_opposite: true }) => tape.push(Op::Neg(moved[of as usize])),
+                Some(&Outcome::Twin { of, is_opposite: false }) => moved[of as usize],
                 None => tape.push_from(old, op, |child| moved[child as usize]),
             });
         }
         let (tape, pruned) = tape.below(tape.root());
         moved.iter_mut().for_each(|place| *place = pruned[*place as usize]);
         self.rebase(tape, &moved);
-        self.proofs = Proofs { budget: self.proofs.budget / 2, ..Proofs::default() };
+        // The budget grows only if it was used up, or many layers of zeros would inflate it.
+        let budget = self.proofs.budget / if self.proofs.prover.is_paused() { 1 } else { 2 };
+        self.proofs = Proofs { budget, ..Proofs::default() };
         // What was blocked may need no more precision than it has had.
         self.proofs.tried_after = Some(self.progress.round);
         self.schedule.set(self.schedule.precision() / 2);

@@ -53,7 +53,7 @@ impl<'a> Facts<'a> {
     pub(super) fn found_zero(&mut self, index: Index, proof: Proof) {
         if self.tape.op(index).children().next().is_some() || !self.enclosure(index).is_zero() {
             self.narrow(index, Enclosure::ZERO);
-            self.findings.push(Finding { index, value: RBig::ZERO, proof });
+            self.findings.push(Finding::number(index, RBig::ZERO, proof));
         }
     }
 }

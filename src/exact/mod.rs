@@ -1,8 +1,12 @@
 //! Proofs that an entry of a tape is exactly zero, or exactly some other rational number.
+//!
+//! After [`merge`], an attempt tries them cheapest first: [`cancel`], [`algebra`], the [`separation`] bound,
+//! and the algebra again on [`local`] parts. Each may give up, and adds what it found to the [`facts`].
 
 mod algebra;
 mod cancel;
 mod facts;
+mod local;
 mod merge;
 mod proof;
 mod separation;
@@ -12,22 +16,42 @@ use alloc::vec::Vec;
 
 use dashu_ratio::RBig;
 
-use crate::interval::Enclosure;
+use crate::interval::{Enclosure, split};
 use crate::tape::{Index, Tape};
 use algebra::Sweep;
 use cancel::Cancelled;
 use facts::Facts;
+use local::Local;
 
 pub(crate) use merge::merge;
 pub use proof::Proof;
 
-/// An entry is defined, and has exactly this value.
+/// An entry is defined, and its value is known exactly.
 #[derive(Clone, Debug)]
 pub(crate) struct Finding {
     pub(crate) index: Index,
-    pub(crate) value: RBig,
+    pub(crate) outcome: Outcome,
     pub(crate) proof: Proof,
 }
+
+#[derive(Clone, Debug)]
+pub(crate) enum Outcome {
+    Number(RBig),
+    /// The value of an earlier entry, or its negative. The root is never one.
+    Twin {
+        of: Index,
+        is_opposite: bool,
+    },
+}
+
+impl Finding {
+    fn number(index: Index, value: RBig, proof: Proof) -> Self {
+        Self { index, outcome: Outcome::Number(value), proof }
+    }
+}
+
+/// A sweep that is making headway has this many attempts to itself.
+const UNDISTURBED_ATTEMPTS: u32 = 3;
 
 /// The work on one merged tape, kept from one attempt to the next.
 #[derive(Default)]
@@ -36,11 +60,14 @@ pub(crate) struct Prover {
     /// How many entries were not known to be defined when the terms were cancelled.
     undefined: usize,
     sweep: Option<Sweep>,
+    local: Option<Local>,
+    attempts: u32,
     wants_root: bool,
 }
 
 impl Prover {
-    /// Tries to show that the entries whose enclosures contain zero are zero, in about `budget` nanoseconds.
+    /// Tries to show that the entries whose enclosures contain zero are zero. Each method may take about
+    /// `budget` nanoseconds.
     ///
     /// `known` encloses every entry, and is unknown wherever an entry is not proved defined. The findings
     /// are in the order of the tape. If the root is among them, it is the only one.
@@ -51,12 +78,13 @@ impl Prover {
         budget: u64,
         keep_going: &dyn Fn() -> bool,
     ) -> Vec<Finding> {
+        self.attempts += 1;
         let mut facts = Facts::new(tape, known);
         let undefined = known.iter().filter(|enclosure| enclosure.is_unknown()).count();
         if self.cancelled.as_ref().is_none_or(|cancelled| cancelled.ran_short || undefined < self.undefined) {
             let fresh = cancel::run(&mut facts, budget, keep_going);
             if self.cancelled.as_ref().map(|old| &old.ops) != fresh.as_ref().map(|new| &new.ops) {
-                self.sweep = None;
+                (self.sweep, self.local) = (None, None);
             }
             (self.cancelled, self.undefined) = (fresh, undefined);
         }
@@ -75,18 +103,33 @@ impl Prover {
         if keep_going() {
             separation::prove(&mut facts, ops);
         }
+        let is_stuck = sweep.ran_short() || sweep.is_finished() || self.attempts > UNDISTURBED_ATTEMPTS;
+        if is_stuck && facts.findings.is_empty() && !self.wants_root {
+            self.local.take_if(|local| local.is_finished());
+            self.local.get_or_insert_with(|| Local::new(ops)).run(&mut facts, ops, budget, keep_going);
+        }
         if let Some(root) = take_root(tape, [&mut facts.findings]) {
             return vec![root];
         }
-        // Any finding makes the caller start again, which numbers alone are not worth while a sweep is under way.
+
+        // Any finding makes the caller start again, which only a zero is worth while a pass is under way.
         let mut findings = facts.findings;
+        if let Some(local) = self.local.as_mut().filter(|local| !findings.is_empty() || local.is_finished()) {
+            findings.append(&mut local.twins);
+        }
         if !findings.is_empty() || sweep.is_finished() {
             findings.append(numbers);
             findings.append(&mut sweep.numbers);
         }
-        findings.sort_by_key(|finding| finding.index);
+        findings.sort_by_key(|finding| (finding.index, matches!(finding.outcome, Outcome::Twin { .. })));
         findings.dedup_by_key(|finding| finding.index);
         findings
+    }
+
+    /// Whether the last attempt stopped in the middle of the tape for want of budget.
+    pub(crate) fn is_paused(&self) -> bool {
+        self.sweep.as_ref().is_some_and(|sweep| !sweep.is_finished() && !sweep.ran_short())
+            || self.local.as_ref().is_some_and(|local| !local.is_finished())
     }
 }
 
@@ -105,8 +148,21 @@ pub(crate) fn rational_value(
     keep_going: &dyn Fn() -> bool,
 ) -> Option<(RBig, Proof)> {
     let mut prover = Prover { wants_root: true, ..Prover::default() };
-    let root = take_root(tape, [&mut prover.attempt(tape, known, budget, keep_going)]);
-    root.map(|finding| (finding.value, finding.proof))
+    match take_root(tape, [&mut prover.attempt(tape, known, budget, keep_going)])? {
+        Finding { outcome: Outcome::Number(value), proof, .. } => Some((value, proof)),
+        Finding { outcome: Outcome::Twin { .. }, .. } => None,
+    }
+}
+
+/// The first 28 bits and the exponent of a magnitude, if the enclosure knows many more. Equal values
+/// nearly always get the same, so they serve as a hash.
+fn leading_bits(enclosure: Enclosure) -> Option<(u64, i64)> {
+    let is_narrow = enclosure.width_exponent() < enclosure.exponent().map(|top| top - 38);
+    (is_narrow && enclosure.excludes_zero()).then(|| {
+        let (size, scale) = enclosure.magnitude();
+        let (mantissa, exponent) = split(size);
+        (mantissa.to_bits() >> 24, exponent + scale)
+    })
 }
 
 /// A finite double as `significand * 2^exponent` with an odd significand, or `(0, 0)`.

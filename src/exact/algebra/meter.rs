@@ -33,6 +33,10 @@ impl<'a> Meter<'a> {
         self.limit = self.spent.saturating_add(cost).min(u64::MAX - 1);
     }
 
+    pub(super) fn spent(&self) -> u64 {
+        self.spent
+    }
+
     pub(super) fn has_spent(&self, budget: u64) -> bool {
         self.is_stopped || self.spent >= budget
     }

@@ -6,10 +6,12 @@
 //! [`polynomial`]. Whatever is too costly becomes a generator of its own, which can still cancel.
 
 mod basis;
+mod denest;
 mod form;
 mod meter;
 mod monomial;
 mod number;
+mod operation;
 mod pile;
 mod polynomial;
 mod quotient;

@@ -167,6 +167,20 @@ impl Number {
         if self.is_negative() { -size } else { size }
     }
 
+    /// The simplest fraction in an enclosure, if it is too simple to be there by chance.
+    pub(super) fn simplest_in(enclosure: Enclosure, meter: &mut Meter) -> Work<Option<Self>> {
+        meter.charge(5_000)?;
+        let Interval { lo, hi } = enclosure.to_interval();
+        let (Ok(low), Ok(high)) = (RBig::try_from(lo.next_down()), RBig::try_from(hi.next_up())) else {
+            return Ok(None);
+        };
+        let (above, below) = RBig::simplest_in(low, high).into_parts();
+        if above.bit_len() + below.bit_len() > 44 {
+            return Ok(None);
+        }
+        Self::integer(above)?.times(&Self::integer(below)?.inverse(), meter).map(Some)
+    }
+
     pub(super) fn to_fraction(&self, meter: &mut Meter) -> Work<RBig> {
         meter.write(self.exponent.unsigned_abs() / 64 + self.size())?;
         let numerator = &self.numerator << self.exponent.max(0) as usize;

@@ -1,17 +1,24 @@
 //! Long sums and products, put off so that only parts of like size are combined.
 //!
 //! A chain of `n` steps then costs what a balanced tree would, and holds about `log n` parts at a time.
+//! Factors that would multiply the number of terms wait apart, in case their conjugates follow.
 
 use alloc::rc::Rc;
+use alloc::vec::Vec;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::Algebra;
+use super::form::Term;
 use super::meter::{Failure, Work};
 use super::quotient::Quotient;
 
 /// Parts of up to this many words are combined at once.
 const SHORT: u64 = 32;
+/// Once a part of a product has this many terms, further sums are kept apart.
+const MANY_TERMS: usize = 8;
+/// Each factor is compared with all that are kept apart.
+const MAX_APART: usize = 1024;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -32,6 +39,15 @@ impl Part {
     fn new(value: Quotient, is_negated: bool) -> Self {
         Self { size: value.size(), value: Rc::new(value), is_negated, count: 1 }
     }
+
+    fn terms(&self) -> &[Term] {
+        &self.value.numerator.terms
+    }
+
+    /// Conjugates differ in their coefficients alone.
+    fn has_monomials_of(&self, other: &Self) -> bool {
+        self.terms().iter().map(|term| term.monomial).eq(other.terms().iter().map(|term| term.monomial))
+    }
 }
 
 /// One part or more, each over twice the size of the next.
@@ -39,23 +55,25 @@ impl Part {
 pub(super) struct Pile {
     kind: Kind,
     parts: SmallVec<[Part; 2]>,
+    /// More factors of a product.
+    apart: Vec<Part>,
 }
 
 impl From<Quotient> for Pile {
     fn from(value: Quotient) -> Self {
-        Self { kind: Kind::Sum, parts: smallvec![Part::new(value, false)] }
+        Self { kind: Kind::Sum, parts: smallvec![Part::new(value, false)], apart: Vec::new() }
     }
 }
 
 impl Pile {
     pub(super) fn size(&self) -> u64 {
-        self.parts.iter().map(|part| part.size).sum()
+        self.parts.iter().chain(&self.apart).map(|part| part.size).sum()
     }
 
     /// The value and whether it is to be negated, if nothing is put off.
     pub(super) fn settled(&self) -> Option<(&Quotient, bool)> {
         match &self.parts[..] {
-            [Part { value, is_negated, count: 1, .. }] => Some((value, *is_negated)),
+            [Part { value, is_negated, count: 1, .. }] if self.apart.is_empty() => Some((value, *is_negated)),
             _ => None,
         }
     }
@@ -77,21 +95,50 @@ impl Algebra<'_> {
             self.settle(&mut a)?;
             a.kind = kind;
         }
+        if kind == Kind::Product {
+            for part in core::mem::take(&mut b.apart) {
+                self.add_factor(&mut a, part)?;
+            }
+        }
         self.settle(&mut b)?;
         let (Some(last), Some(part)) = (a.parts.last_mut(), b.parts.pop()) else {
             return Err(Failure::Undecided);
         };
-        if kind == Kind::Product && Rc::ptr_eq(&last.value, &part.value) {
+        if kind == Kind::Sum {
+            self.push(&mut a, part)?;
+        } else if Rc::ptr_eq(&last.value, &part.value) {
             last.count += 1;
             last.is_negated ^= part.is_negated;
-            return Ok(a);
-        }
-        self.raise(last)?;
-        a.parts.push(part);
-        while matches!(&a.parts[..], [.., below, last] if below.size <= SHORT.max(2 * last.size)) {
-            self.combine_last(&mut a)?;
+        } else {
+            self.add_factor(&mut a, part)?;
         }
         Ok(a)
+    }
+
+    fn add_factor(&mut self, pile: &mut Pile, mut part: Part) -> Work<()> {
+        while part.terms().len() > 1 && pile.parts.iter().any(|part| part.terms().len() >= MANY_TERMS) {
+            self.meter.charge(10 * pile.apart.len() as u64)?;
+            match pile.apart.iter().position(|other| other.has_monomials_of(&part)) {
+                Some(place) => part = self.product_of_parts(&pile.apart.remove(place), &part)?,
+                None if pile.apart.len() < MAX_APART => {
+                    pile.apart.push(part);
+                    return Ok(());
+                }
+                None => break,
+            }
+        }
+        self.push(pile, part)
+    }
+
+    fn push(&mut self, pile: &mut Pile, part: Part) -> Work<()> {
+        if let Some(last) = pile.parts.last_mut() {
+            self.raise(last)?;
+        }
+        pile.parts.push(part);
+        while matches!(&pile.parts[..], [.., below, last] if below.size <= SHORT.max(2 * last.size)) {
+            self.combine_last(pile)?;
+        }
+        Ok(())
     }
 
     /// Carries out all that was put off. After a failure the pile is of no use.
@@ -101,6 +148,10 @@ impl Algebra<'_> {
             self.raise(last)?;
         }
         while pile.parts.len() > 1 {
+            self.combine_last(pile)?;
+        }
+        for part in core::mem::take(&mut pile.apart) {
+            pile.parts.push(part);
             self.combine_last(pile)?;
         }
         Ok(())
@@ -126,13 +177,17 @@ impl Algebra<'_> {
 
     fn combine_last(&mut self, pile: &mut Pile) -> Work<()> {
         let (Some(b), Some(a)) = (pile.parts.pop(), pile.parts.pop()) else { return Err(Failure::Undecided) };
-        let signs_differ = a.is_negated != b.is_negated;
         pile.parts.push(match pile.kind {
             Kind::Sum => {
-                Part::new(self.add(Rc::unwrap_or_clone(a.value), &b.value, signs_differ)?, a.is_negated)
+                let sum = self.add(Rc::unwrap_or_clone(a.value), &b.value, a.is_negated != b.is_negated)?;
+                Part::new(sum, a.is_negated)
             }
-            Kind::Product => Part::new(self.multiply(&a.value, &b.value)?, signs_differ),
+            Kind::Product => self.product_of_parts(&a, &b)?,
         });
         Ok(())
+    }
+
+    fn product_of_parts(&mut self, a: &Part, b: &Part) -> Work<Part> {
+        Ok(Part::new(self.multiply(&a.value, &b.value)?, a.is_negated != b.is_negated))
     }
 }

@@ -3,15 +3,13 @@
 use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
-use core::cmp::Ordering;
-
-use dashu_ratio::RBig;
 
 use super::form::Form;
 use super::meter::{Failure, MAX_WORDS, Meter, Work};
-use super::monomial::{Generator, Power};
+use super::monomial::Generator;
 use super::number::Number;
-use super::pile::{Kind, Pile};
+use super::operation::{apply, guess, opaque};
+use super::pile::Pile;
 use super::quotient::Quotient;
 use super::{Algebra, Tables};
 use crate::exact::facts::Facts;
@@ -101,15 +99,20 @@ impl Sweep {
         self.ran_short || (self.lacked_signs && self.is_finished())
     }
 
+    pub(in crate::exact) fn ran_short(&self) -> bool {
+        self.ran_short
+    }
+
+    /// Returns what it has spent.
     pub(in crate::exact) fn run(
         &mut self,
         facts: &mut Facts,
         ops: &[Op],
         budget: u64,
         keep_going: &dyn Fn() -> bool,
-    ) {
+    ) -> u64 {
         if self.is_finished() {
-            return;
+            return 0;
         }
         for (index, value) in (0..).zip(&self.values) {
             if let Some(value) = value.as_ref().filter(|_| !facts.enclosure(index).excludes_zero()) {
@@ -139,9 +142,11 @@ impl Sweep {
             self.words_held += value.as_ref().map_or(0, |value| VALUE_WORDS + value.pile.size());
             self.values.push(value.map(Box::new));
         }
+        let spent = algebra.meter.spent();
         if !self.is_finished() {
             self.tables = tables;
         }
+        spent
     }
 
     fn step(
@@ -167,7 +172,8 @@ impl Sweep {
         let pile = if enclosure.is_zero() {
             Ok(Quotient::default().into())
         } else {
-            algebra.meter.charge(ENTRY_COST).and_then(|()| apply(algebra, facts, op, a, b))
+            let (a, b) = (a.map(|a| (a.pile, a.enclosure)), b.map(|b| b.pile));
+            algebra.meter.charge(ENTRY_COST).and_then(|()| apply(algebra, facts.tape, op, a, b))
         };
         let mut failure = None;
         let pile = pile.and_then(|mut pile| {
@@ -249,77 +255,11 @@ impl Sweep {
             _ => None,
         };
         if let Some(fraction) = fraction {
-            self.numbers.push(Finding { index, value: fraction, proof });
+            self.numbers.push(Finding::number(index, fraction, proof));
             value.hides_roots = false;
         }
         Ok(())
     }
-}
-
-/// An operation that is defined, on the values of its operands.
-fn apply(algebra: &mut Algebra, facts: &Facts, op: Op, a: Option<Value>, b: Option<Value>) -> Work<Pile> {
-    if let Op::Leaf(leaf) = op {
-        return match &facts.tape.leaves[leaf as usize] {
-            Leaf::Exact(x) => {
-                algebra.meter.write(x.bit_length() / 64)?;
-                let (integer, exponent) = x.to_parts();
-                Ok(Quotient::from(Form::number(Number::binary(integer, exponent)?)).into())
-            }
-            Leaf::Algebraic(root) => Ok(Quotient::from(algebra.algebraic(root)?).into()),
-            cached @ Leaf::Cached(_) => opaque(algebra, cached.enclosure()),
-        };
-    }
-    let (a, b) = (a.ok_or(Failure::Undecided)?, b.map(|value| value.pile).ok_or(Failure::Undecided));
-    match op {
-        Op::Neg(_) => Ok(a.pile.negated()),
-        Op::Add(..) => algebra.combine(Kind::Sum, a.pile, b?),
-        Op::Sub(..) => algebra.combine(Kind::Sum, a.pile, b?.negated()),
-        Op::Mul(..) => algebra.combine(Kind::Product, a.pile, b?),
-        Op::Div(..) => {
-            let divisor = algebra.value_of(b?)?;
-            let inverse = algebra.invert(&divisor)?;
-            algebra.combine(Kind::Product, a.pile, inverse.into())
-        }
-        Op::Abs(_) => {
-            let sign = a.enclosure.sign().map_or_else(|| exact_sign(algebra, a.pile.clone()), Ok)?;
-            Ok(if sign == Ordering::Less { a.pile.negated() } else { a.pile })
-        }
-        Op::Root(_, degree) => {
-            let radicand = algebra.value_of(a.pile)?;
-            Ok(algebra.root(&radicand, degree, a.enclosure)?.into())
-        }
-        Op::Double(_) | Op::Leaf(_) | Op::InverseRoot(..) => Err(Failure::Undecided),
-    }
-}
-
-fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Work<Ordering> {
-    let value = algebra.value_of(pile)?;
-    let above = algebra.sign(&value.numerator)?;
-    let below = value.denominator.as_deref().map(|form| algebra.sign(form)).transpose()?;
-    Ok(if below == Some(Ordering::Less) { above.reverse() } else { above })
-}
-
-fn opaque(algebra: &mut Algebra, enclosure: Enclosure) -> Work<Pile> {
-    let generator = Generator::Opaque(algebra.tables.opaque.len() as u32);
-    algebra.tables.opaque.push(enclosure);
-    Ok(Quotient::from(algebra.power_of((generator, Power::whole(1)))?).into())
-}
-
-/// The simplest fraction in the enclosure, if the value can be shown to equal it.
-fn guess(
-    algebra: &mut Algebra,
-    value: &Quotient,
-    is_negated: bool,
-    enclosure: Enclosure,
-) -> Work<Option<RBig>> {
-    let interval = enclosure.to_interval();
-    let ends = (RBig::try_from(interval.lo.next_down()), RBig::try_from(interval.hi.next_up()));
-    let (Ok(low), Ok(high)) = ends else { return Ok(None) };
-    let fraction = RBig::simplest_in(low, high);
-    let below = Number::integer(fraction.denominator().clone())?.inverse();
-    let number = Number::integer(fraction.numerator().clone())?.times(&below, &mut algebra.meter)?;
-    let difference = algebra.add(Form::number(number).into(), value, !is_negated)?;
-    Ok(algebra.vanishes(&difference.numerator)?.then_some(fraction))
 }
 
 fn method_for(generator: Generator) -> Proof {

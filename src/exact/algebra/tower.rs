@@ -60,6 +60,15 @@ impl Algebra<'_> {
         Ok(Some(Split { common: (generator, least), prime, parts: parts.collect::<Work<_>>()? }))
     }
 
+    /// The same value, in radicals of integers that are coprime to each other.
+    pub(super) fn over_coprime_basis(&mut self, form: Form) -> Work<Form> {
+        let element =
+            |generator| if let Generator::Integer(element) = generator { Some(element) } else { None };
+        let elements = self.generators(&form).filter_map(element).collect();
+        self.tables.basis.make_coprime(elements, &mut self.meter)?;
+        self.refreshed(form)
+    }
+
     pub(super) fn sign(&mut self, form: &Form) -> Work<Ordering> {
         self.eliminate(form, true, 0)?.ok_or(Failure::Undecided)
     }
@@ -72,12 +81,21 @@ impl Algebra<'_> {
     /// The sign, if it can be found. Unless it `needs_sign`, the search ends once zero is out of reach.
     pub(super) fn eliminate(&mut self, form: &Form, needs_sign: bool, depth: u32) -> Work<Option<Ordering>> {
         let (mut form, mut flipped) = (self.refreshed(form.clone())?, false);
+        let mut is_coprime_tried = false;
         let sign = loop {
             if let Some(sign) = self.enclosure(&form)?.sign() {
                 break sign;
             }
-            // Radicals of coprime integers are linearly independent (Besicovitch), so this is not zero.
             let is_independent = self.generators(&form).all(|g| matches!(g, Generator::Integer(_)));
+            if (is_independent || !is_coprime_tried) && !self.tables.basis.is_coprime() {
+                let refined = self.over_coprime_basis(form.clone())?;
+                is_coprime_tried = true;
+                if refined != form {
+                    form = refined;
+                    continue;
+                }
+            }
+            // Radicals of coprime integers are linearly independent (Besicovitch), so that is not zero.
             if depth > MAX_DEPTH || (is_independent && !needs_sign) {
                 return Ok(None);
             }

@@ -69,8 +69,8 @@ pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool)
                 rewired = scale.to_double().map_or(rewired, Op::Double);
                 if scale.is_zero() {
                     facts.found_zero(index, proof);
-                } else if proof == Proof::Cancellation || index == tape.root() {
-                    numbers.push(Finding { index, value: scale.to_fraction(), proof });
+                } else if (proof == Proof::Cancellation && scale.is_short()) || index == tape.root() {
+                    numbers.push(Finding::number(index, scale.to_fraction(), proof));
                 }
             }
             Slot::Closed(value) => match pass.first_with(value, index, enclosure) {

@@ -80,6 +80,11 @@ impl Scale {
         Self::new(sum / i128::from(common), denominator / common, exponent.into())
     }
 
+    /// Whether it takes a few words as a fraction.
+    pub(super) fn is_short(self) -> bool {
+        self.exponent.abs() <= 512
+    }
+
     pub(super) fn to_double(self) -> Option<f64> {
         let fits = self.denominator == 1 && self.numerator.abs() < 1 << 53 && self.exponent.abs() < 970;
         fits.then(|| libm::scalbn(self.numerator as f64, self.exponent))

@@ -1,8 +1,11 @@
 //! Pairwise coprime integers, of whose powers every radicand is a product. They come from gcds alone.
 //!
-//! When a new radicand shares a factor with an element, that element is split, and remembers its parts.
-//! A proof relies only on each element being the product of its parts; coprimality is what makes equal
-//! values look equal.
+//! When two elements share a factor they are split, and remember their parts. A proof relies only on each
+//! element being the product of its parts; coprimality is what makes equal values look equal. Keeping all
+//! elements coprime would take quadratic time, so past the first few that waits until a form needs it.
+
+mod small_primes;
+mod tree;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -12,31 +15,18 @@ use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::meter::{Meter, Work};
-use super::number::{gcd, words};
+use super::number::{Number, gcd, words};
+use small_primes::PRIMES;
+use tree::Tree;
 
 pub(super) type ElementId = u32;
 /// Elements with their exponents.
 pub(super) type Parts = SmallVec<[(ElementId, u64); 2]>;
 
-/// The first elements. Trial division by them spares most splits.
-const SMALL_PRIMES: [u8; 54] = {
-    let (mut primes, mut count, mut candidate) = ([0; 54], 0, 1u8);
-    while count < primes.len() {
-        candidate += 1;
-        let mut tried = 0;
-        while tried < count && !candidate.is_multiple_of(primes[tried]) {
-            tried += 1;
-        }
-        if tried == count {
-            primes[count] = candidate;
-            count += 1;
-        }
-    }
-    primes
-};
+/// The small primes are the first elements.
 pub(super) const TWO: ElementId = 0;
-/// How many nodes of the product tree make one node of the next level.
-const FAN_OUT: usize = 8;
+/// This many radicands are made coprime as they arrive.
+const EAGER_ARRIVALS: usize = 32;
 
 struct Element {
     value: UBig,
@@ -48,10 +38,9 @@ pub(super) struct Basis {
     elements: Vec<Element>,
     /// The element that each radicand became, once rid of its small primes.
     arrivals: HashMap<UBig, ElementId>,
-    /// The same elements in order, which are the leaves of `products`.
-    leaves: Vec<ElementId>,
-    /// A product tree, level by level. It finds the elements that share a factor without trying each.
-    products: Vec<Vec<UBig>>,
+    /// The first arrival of each square class.
+    square_classes: HashMap<u64, ElementId>,
+    first_arrivals: Tree,
     /// The prime factors of the degrees seen. No element that is whole is a power of one of them.
     degrees: Vec<u32>,
     has_splits: bool,
@@ -59,10 +48,14 @@ pub(super) struct Basis {
 
 impl Default for Basis {
     fn default() -> Self {
-        let elements =
-            SMALL_PRIMES.iter().map(|&p| Element { value: p.into(), parts: Parts::new() }).collect();
-        let (leaves, products) = (Vec::new(), Vec::new());
-        Self { elements, arrivals: HashMap::new(), leaves, products, degrees: vec![2], has_splits: false }
+        Self {
+            elements: PRIMES.map(|prime| Element { value: prime.into(), parts: Parts::new() }).into(),
+            arrivals: HashMap::new(),
+            square_classes: HashMap::new(),
+            first_arrivals: Tree::default(),
+            degrees: vec![2],
+            has_splits: false,
+        }
     }
 }
 
@@ -82,24 +75,52 @@ impl Basis {
 
     /// A positive integer as a product of elements, which may be split ones.
     pub(super) fn factor(&mut self, mut integer: UBig, meter: &mut Meter) -> Work<Parts> {
-        let mut parts = Parts::new();
-        for (first, primes) in (0..).step_by(8).zip(SMALL_PRIMES.chunks(8)) {
-            if integer.is_one() {
-                return Ok(parts);
-            }
-            meter.charge(50 + 3 * words(&integer))?;
-            let remainder = &integer % primes.iter().map(|&p| u64::from(p)).product::<u64>();
-            for (element, &prime) in
-                (first..).zip(primes).filter(|(_, p)| remainder.is_multiple_of((**p).into()))
-            {
-                parts.push((element, remove(&mut integer, &prime.into(), meter)?));
-            }
-        }
+        let mut parts = small_primes::divide_out(&mut integer, meter)?;
         if !integer.is_one() {
-            let known = self.arrivals.get(&integer).copied();
-            parts.push((known.map_or_else(|| self.admit(integer, meter), Ok)?, 1));
+            parts.push((self.element_for(integer, meter)?, 1));
         }
         Ok(parts)
+    }
+
+    /// A positive integer as the square of a positive number times a product of elements.
+    pub(super) fn factor_up_to_squares(
+        &mut self,
+        mut integer: UBig,
+        meter: &mut Meter,
+    ) -> Work<(Number, Parts)> {
+        if let Some(root) = exact_root(&integer, 2, meter)? {
+            return Ok((Number::integer(root)?, Parts::new()));
+        }
+        let mut parts = small_primes::divide_out(&mut integer, meter)?;
+        let class = small_primes::square_class(&integer, meter)?;
+        let known = self.square_classes.get(&class).copied();
+        // With the other member of its class, integer = (sqrt(integer other) / other)^2 other.
+        let other = known.map_or(UBig::ONE, |element| self.value(element).clone());
+        meter.multiply(words(&integer), words(&other))?;
+        if let Some(root) = exact_root(&(&integer * &other), 2, meter)? {
+            parts.extend(known.map(|element| (element, 1)));
+            return Ok((Number::integer(root)?.times(&Number::integer(other)?.inverse(), meter)?, parts));
+        }
+        let element = self.element_for(integer, meter)?;
+        if class != 0 {
+            self.square_classes.entry(class).or_insert(element);
+        }
+        parts.push((element, 1));
+        Ok((Number::ONE, parts))
+    }
+
+    /// Whether all whole elements are coprime.
+    pub(super) fn is_coprime(&self) -> bool {
+        self.arrivals.len() <= EAGER_ARRIVALS
+    }
+
+    /// Splits these elements until their parts are coprime.
+    pub(super) fn make_coprime(&mut self, mut elements: Vec<ElementId>, meter: &mut Meter) -> Work<()> {
+        elements.retain(|&element| element as usize >= PRIMES.len());
+        elements.sort_unstable();
+        elements.dedup();
+        let mut tree = Tree::default();
+        elements.into_iter().try_for_each(|element| self.admit(element, &mut tree, meter))
     }
 
     /// Makes sure that no element hides a power that a root of this degree would undo.
@@ -114,7 +135,7 @@ impl Basis {
             meter.charge(self.degrees.len() as u64)?;
             if !self.degrees.contains(&prime) {
                 self.degrees.push(prime);
-                for element in SMALL_PRIMES.len()..self.elements.len() {
+                for element in PRIMES.len()..self.elements.len() {
                     self.take_roots(element as ElementId, meter)?;
                 }
             }
@@ -122,10 +143,28 @@ impl Basis {
         Ok(())
     }
 
-    fn admit(&mut self, integer: UBig, meter: &mut Meter) -> Work<ElementId> {
-        let mut coprime = self.sharing_a_factor(&integer, meter)?;
+    fn element_for(&mut self, integer: UBig, meter: &mut Meter) -> Work<ElementId> {
+        if let Some(&element) = self.arrivals.get(&integer) {
+            return Ok(element);
+        }
         let arrival = self.push(integer.clone());
-        let mut pending = vec![arrival];
+        self.take_roots(arrival, meter)?;
+        if self.first_arrivals.len() < EAGER_ARRIVALS {
+            let mut tree = core::mem::take(&mut self.first_arrivals);
+            let admitted = self.admit(arrival, &mut tree, meter);
+            self.first_arrivals = tree;
+            admitted?;
+        }
+        self.arrivals.insert(integer, arrival);
+        Ok(arrival)
+    }
+
+    /// Adds an element to a tree whose leaves have coprime parts, and keeps it so.
+    fn admit(&mut self, arrival: ElementId, tree: &mut Tree, meter: &mut Meter) -> Work<()> {
+        let integer = self.value(arrival).clone();
+        let mut coprime = self.whole_parts(tree.sharing_a_factor(&integer, meter)?, meter)?;
+        let mut pending = self.whole_parts(vec![arrival], meter)?;
+        pending.retain(|element| !coprime.contains(element));
         'pending: while let Some(x) = pending.pop() {
             for place in 0..coprime.len() {
                 let common = gcd(self.value(x), self.value(coprime[place]), meter)?;
@@ -149,9 +188,22 @@ impl Basis {
             }
             coprime.push(self.take_roots(x, meter)?);
         }
-        self.arrivals.insert(integer.clone(), arrival);
-        self.add_leaf(arrival, integer, meter)?;
-        Ok(arrival)
+        tree.add_leaf(arrival, integer, meter)
+    }
+
+    /// The distinct whole elements that these are made of.
+    fn whole_parts(&self, mut elements: Vec<ElementId>, meter: &mut Meter) -> Work<Vec<ElementId>> {
+        let mut whole = Vec::new();
+        while let Some(element) = elements.pop() {
+            meter.charge(20)?;
+            match self.parts(element) {
+                [] => whole.push(element),
+                parts => elements.extend(parts.iter().map(|part| part.0)),
+            }
+        }
+        whole.sort_unstable();
+        whole.dedup();
+        Ok(whole)
     }
 
     fn push(&mut self, value: UBig) -> ElementId {
@@ -179,52 +231,6 @@ impl Basis {
         }
         Ok(element)
     }
-
-    /// The whole elements that are not coprime to an integer.
-    fn sharing_a_factor(&self, integer: &UBig, meter: &mut Meter) -> Work<Vec<ElementId>> {
-        let mut nodes: Vec<(usize, usize)> = Vec::new();
-        for (level, products) in self.products.iter().enumerate() {
-            nodes.extend((products.len() / FAN_OUT * FAN_OUT..products.len()).map(|place| (level, place)));
-        }
-        let (mut suspects, mut found) = (Vec::new(), Vec::new());
-        while let Some((level, place)) = nodes.pop() {
-            if gcd(&self.products[level][place], integer, meter)?.is_one() {
-                continue;
-            }
-            match level.checked_sub(1) {
-                Some(below) => nodes.extend((0..FAN_OUT).map(|child| (below, FAN_OUT * place + child))),
-                None => suspects.push(self.leaves[place]),
-            }
-        }
-        while let Some(element) = suspects.pop() {
-            meter.charge(10 + found.len() as u64)?;
-            match self.parts(element) {
-                [] if found.contains(&element) || gcd(self.value(element), integer, meter)?.is_one() => {}
-                [] => found.push(element),
-                parts => suspects.extend(parts.iter().map(|part| part.0)),
-            }
-        }
-        Ok(found)
-    }
-
-    fn add_leaf(&mut self, element: ElementId, mut product: UBig, meter: &mut Meter) -> Work<()> {
-        self.leaves.push(element);
-        let mut cost = 0;
-        for level in 0.. {
-            if level == self.products.len() {
-                self.products.push(Vec::new());
-            }
-            let nodes = &mut self.products[level];
-            nodes.push(product);
-            if !nodes.len().is_multiple_of(FAN_OUT) {
-                break;
-            }
-            product = nodes[nodes.len() - FAN_OUT..].iter().product();
-            cost = words(&product) / 2;
-        }
-        // Charged afterwards, because the tree must not be left half built.
-        meter.multiply(cost, cost)
-    }
 }
 
 /// Divides out a divisor as often as possible, and counts how often.
@@ -233,7 +239,7 @@ fn remove(integer: &mut UBig, divisor: &UBig, meter: &mut Meter) -> Work<u64> {
     Ok(integer.remove(divisor).unwrap_or(0) as u64)
 }
 
-/// The root of an integer above 1, if it is an integer too.
+/// The root of a positive integer, if it is an integer too.
 pub(super) fn exact_root(integer: &UBig, degree: u32, meter: &mut Meter) -> Work<Option<UBig>> {
     let length = words(integer);
     if u64::from(degree) >= 64 * length {

@@ -1,0 +1,88 @@
+//! The value of one entry of a tape.
+
+use core::cmp::Ordering;
+
+use dashu_ratio::RBig;
+
+use super::Algebra;
+use super::form::Form;
+use super::meter::{Failure, Work};
+use super::monomial::{Generator, Power};
+use super::number::Number;
+use super::pile::{Kind, Pile};
+use super::quotient::Quotient;
+use crate::interval::Enclosure;
+use crate::tape::{Leaf, Op, Tape};
+
+/// An operation that is defined, on the values of its operands. The first comes with its enclosure.
+pub(super) fn apply(
+    algebra: &mut Algebra,
+    tape: &Tape,
+    op: Op,
+    a: Option<(Pile, Enclosure)>,
+    b: Option<Pile>,
+) -> Work<Pile> {
+    if let Op::Leaf(leaf) = op {
+        return match &tape.leaves[leaf as usize] {
+            Leaf::Exact(x) => {
+                algebra.meter.write(x.bit_length() / 64)?;
+                let (integer, exponent) = x.to_parts();
+                Ok(Quotient::from(Form::number(Number::binary(integer, exponent)?)).into())
+            }
+            Leaf::Algebraic(root) => Ok(Quotient::from(algebra.algebraic(root)?).into()),
+            cached @ Leaf::Cached(_) => opaque(algebra, cached.enclosure()),
+        };
+    }
+    let ((a, enclosure), b) = (a.ok_or(Failure::Undecided)?, b.ok_or(Failure::Undecided));
+    match op {
+        Op::Neg(_) => Ok(a.negated()),
+        Op::Add(..) => algebra.combine(Kind::Sum, a, b?),
+        Op::Sub(..) => algebra.combine(Kind::Sum, a, b?.negated()),
+        Op::Mul(..) => algebra.combine(Kind::Product, a, b?),
+        Op::Div(..) => {
+            let divisor = algebra.value_of(b?)?;
+            let inverse = algebra.invert(&divisor)?;
+            algebra.combine(Kind::Product, a, inverse.into())
+        }
+        Op::Abs(_) => {
+            let sign = enclosure.sign().map_or_else(|| exact_sign(algebra, a.clone()), Ok)?;
+            Ok(if sign == Ordering::Less { a.negated() } else { a })
+        }
+        Op::Root(_, degree) => {
+            let radicand = algebra.value_of(a)?;
+            Ok(algebra.root(&radicand, degree, enclosure)?.into())
+        }
+        Op::Double(_) | Op::Leaf(_) | Op::InverseRoot(..) => Err(Failure::Undecided),
+    }
+}
+
+fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Work<Ordering> {
+    let value = algebra.value_of(pile)?;
+    let above = algebra.sign(&value.numerator)?;
+    let below = value.denominator.as_deref().map(|form| algebra.sign(form)).transpose()?;
+    Ok(if below == Some(Ordering::Less) { above.reverse() } else { above })
+}
+
+pub(super) fn opaque(algebra: &mut Algebra, enclosure: Enclosure) -> Work<Pile> {
+    let generator = Generator::Opaque(algebra.tables.opaque.len() as u32);
+    algebra.tables.opaque.push(enclosure);
+    Ok(Quotient::from(algebra.power_of((generator, Power::whole(1)))?).into())
+}
+
+/// The value as a fraction: what is left over a coprime basis, or else the simplest fraction in the enclosure
+/// if the value can be shown to equal that.
+pub(super) fn guess(
+    algebra: &mut Algebra,
+    value: &Quotient,
+    is_negated: bool,
+    enclosure: Enclosure,
+) -> Work<Option<RBig>> {
+    let numerator = algebra.over_coprime_basis(value.numerator.clone())?.negated_if(is_negated);
+    if let (Some(number), None) = (numerator.as_number(), &value.denominator) {
+        return number.to_fraction(&mut algebra.meter).map(Some);
+    }
+    let Some(number) = Number::simplest_in(enclosure, &mut algebra.meter)? else { return Ok(None) };
+    let fraction = number.to_fraction(&mut algebra.meter)?;
+    let difference = algebra.add(Form::number(number).into(), value, !is_negated)?;
+    Ok(algebra.vanishes(&difference.numerator)?.then_some(fraction))
+}
