@@ -11,7 +11,7 @@ impl Dyadic {
     pub fn from_parts(significand: IBig, exponent: i64) -> Self {
         let (sign, words) = significand.as_sign_words();
         let len = words.len().div_ceil(WORDS_PER_LIMB);
-        Self::build(sign == Sign::Negative, len, 0, |limbs| write_limbs(limbs, words, 0)).scaled(exponent)
+        Self::build(sign == Sign::Negative, len, 0, |limbs| write_limbs(limbs, words)).scaled(exponent)
     }
 
     /// The odd significand and the exponent of `significand * 2^exponent`, or `(0, 0)` for zero.
@@ -33,18 +33,14 @@ impl Dyadic {
     }
 }
 
-/// Writes the limbs of the number `words` from `skip` on to `limbs`, as far as that reaches.
 #[allow(clippy::useless_conversion, reason = "a word has 32 bits on some targets")]
-pub(in crate::bigfloat) fn write_limbs(limbs: &mut [u64], words: &[Word], skip: usize) {
-    let words = words.get(skip * WORDS_PER_LIMB..).unwrap_or_default();
-    let (used, above) = limbs.split_at_mut(words.len().div_ceil(WORDS_PER_LIMB).min(limbs.len()));
-    for (limb, chunk) in used.iter_mut().zip(words.chunks(WORDS_PER_LIMB)) {
+fn write_limbs(limbs: &mut [u64], words: &[Word]) {
+    for (limb, chunk) in limbs.iter_mut().zip(words.chunks(WORDS_PER_LIMB)) {
         *limb = chunk.iter().zip(0..).fold(0, |limb, (&word, i)| limb | u64::from(word) << (i * Word::BITS));
     }
-    above.fill(0);
 }
 
-pub(in crate::bigfloat) fn integer_from_limbs(limbs: &[u64]) -> UBig {
+fn integer_from_limbs(limbs: &[u64]) -> UBig {
     if WORDS_PER_LIMB == 1 || cfg!(target_endian = "little") {
         return UBig::from_words(bytemuck::cast_slice(limbs));
     }

@@ -3,25 +3,39 @@
 mod build;
 mod convert;
 
+use alloc::vec::Vec;
 use core::cmp::Ordering;
-
-use smallvec::SmallVec;
+use core::hash::{Hash, Hasher};
 
 use super::Leading;
-pub(super) use convert::{integer_from_limbs, write_limbs};
 
 /// The most limbs that a [`Dyadic`] holds without allocating.
 const INLINE_LIMBS: usize = 6;
 
 /// Digits in base `B = 2^64`, lowest first.
-type Limbs = SmallVec<[u64; INLINE_LIMBS]>;
+#[derive(Clone, Debug)]
+enum Limbs {
+    /// With zeros from `len` on.
+    Inline { len: u32, limbs: [u64; INLINE_LIMBS] },
+    /// Those from `start` on, which are too many to be inline.
+    Heap { start: usize, limbs: Vec<u64> },
+}
+
+/// A [`Dyadic`] that owns no memory. Its limbs are zero from `len` on.
+#[derive(Clone, Copy)]
+pub(super) struct Short<'a> {
+    pub limbs: &'a [u64; INLINE_LIMBS],
+    pub len: u32,
+    pub place: i64,
+    pub negative: bool,
+}
 
 /// An integer of any length times a power of two.
 ///
 /// Equality, order and hash go by value.
 // The value is `±limbs * B^place`. Exponents count whole limbs, so sums need no shifts. Neither the first
 // nor the last limb is zero, and zero has `place_and_sign == 0`, so each value has one form.
-#[derive(Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug)]
 pub struct Dyadic {
     limbs: Limbs,
     /// `2 * place`, plus one if the number is negative.
@@ -32,7 +46,16 @@ impl Dyadic {
     /// The limbs of the magnitude. Neither end is zero.
     #[inline(always)]
     pub(super) fn limbs(&self) -> &[u64] {
-        &self.limbs
+        match &self.limbs {
+            Limbs::Inline { len, limbs } => &limbs[..*len as usize],
+            Limbs::Heap { start, limbs } => &limbs[*start..],
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn short(&self) -> Option<Short<'_>> {
+        let Limbs::Inline { len, limbs } = &self.limbs else { return None };
+        Some(Short { limbs, len: *len, place: self.place(), negative: self.is_negative() })
     }
 
     /// The weight of the lowest limb is `B^place`.
@@ -43,7 +66,7 @@ impl Dyadic {
 
     #[inline]
     pub(crate) fn zero() -> Self {
-        Self::default()
+        Self { limbs: Limbs::Inline { len: 0, limbs: [0; INLINE_LIMBS] }, place_and_sign: 0 }
     }
 
     #[inline]
@@ -53,12 +76,12 @@ impl Dyadic {
 
     #[inline]
     pub(crate) fn is_zero(&self) -> bool {
-        self.limbs.is_empty()
+        matches!(self.limbs, Limbs::Inline { len: 0, .. })
     }
 
     #[inline]
     pub(crate) fn is_one(&self) -> bool {
-        self.place_and_sign == 0 && matches!(self.limbs(), [1])
+        self.place_and_sign == 0 && matches!(self.limbs, Limbs::Inline { len: 1, limbs: [1, ..] })
     }
 
     #[inline]
@@ -101,39 +124,25 @@ impl Dyadic {
 
     /// `self * 2^by`.
     pub(crate) fn scaled(mut self, by: i64) -> Self {
-        let Some(&low) = self.limbs().first() else { return self };
-        let shift = (by & 63) as u32;
-        self.place_and_sign += 2 * (by >> 6);
-        if shift == 0 {
+        let (shift, place) = ((by & 63) as u32, self.place() + (by >> 6));
+        if shift == 0 || self.is_zero() {
+            self.place_and_sign += if self.is_zero() { 0 } else { 2 * (by >> 6) };
             return self;
         }
-        let limbs = self.limbs.as_mut_slice();
-        let last = limbs.len() - 1;
-        let spill = limbs[last] >> (64 - shift);
-        if low << shift == 0 {
-            for i in 0..last {
-                limbs[i] = limbs[i] >> (64 - shift) | limbs[i + 1] << shift;
+        let limbs = self.limbs();
+        Self::build(self.is_negative(), limbs.len() + 1, place, |out| {
+            out[0] = limbs[0] << shift;
+            for (out, pair) in out[1..].iter_mut().zip(limbs.windows(2)) {
+                *out = pair[1] << shift | pair[0] >> (64 - shift);
             }
-            limbs[last] = spill;
-            self.limbs.truncate(last + usize::from(spill != 0));
-            self.place_and_sign += 2;
-        } else {
-            for i in (0..last).rev() {
-                limbs[i + 1] = limbs[i] >> (64 - shift) | limbs[i + 1] << shift;
-            }
-            limbs[0] <<= shift;
-            if spill != 0 {
-                self.limbs.reserve_exact(1);
-                self.limbs.push(spill);
-            }
-        }
-        self
+            out[limbs.len()] = limbs[limbs.len() - 1] >> (64 - shift);
+        })
     }
 
     /// The size of the allocation that this number owns.
     #[inline]
     pub(crate) fn heap_bytes(&self) -> usize {
-        if self.limbs.spilled() { 8 * self.limbs.capacity() } else { 0 }
+        if let Limbs::Heap { limbs, .. } = &self.limbs { 8 * limbs.capacity() } else { 0 }
     }
 
     fn cmp_magnitude(&self, other: &Self) -> Ordering {
@@ -142,10 +151,28 @@ impl Dyadic {
     }
 }
 
-impl Clone for Dyadic {
+impl Default for Dyadic {
     #[inline]
-    fn clone(&self) -> Self {
-        Self::from_trimmed(self.is_negative(), self.limbs(), self.place())
+    fn default() -> Self {
+        Self::zero()
+    }
+}
+
+impl PartialEq for Dyadic {
+    #[inline]
+    fn eq(&self, other: &Self) -> bool {
+        // Most numbers differ in their first limb, which needs no call to compare memory.
+        self.place_and_sign == other.place_and_sign
+            && self.limbs().first() == other.limbs().first()
+            && self.limbs() == other.limbs()
+    }
+}
+
+impl Eq for Dyadic {}
+
+impl Hash for Dyadic {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        (self.limbs(), self.place_and_sign).hash(state);
     }
 }
 

@@ -1,5 +1,9 @@
 //! The error bounds and exactness flags of the [`Backend`] trait.
 
+use alloc::vec::Vec;
+use core::fmt::Debug;
+use std::sync::LazyLock;
+
 use dashu_int::IBig;
 
 use super::operands::{Exact, Source};
@@ -65,18 +69,30 @@ fn holds(operation: Operation, a: &Exact, b: &Exact, precision: usize, result: &
     }
 }
 
-/// Checks all backends, and returns whether both kinds of tuned kernels found the result exact.
+/// Checks all backends, and returns whether the tuned one found the result exact.
 fn check(operation: Operation, a: &Exact, b: &Exact, precision: usize) -> bool {
-    let tuned = [Tuned::new(), Tuned::portable()].map(|backend| apply(&backend, operation, a, b, precision));
-    let reference = (precision < 20_000).then(|| apply(&Dashu, operation, a, b, precision));
-    for (name, result) in ["tuned", "portable", "dashu"].into_iter().zip(tuned.iter().chain(&reference)) {
+    static VARIANTS: LazyLock<Vec<Tuned>> = LazyLock::new(Tuned::variants);
+    let verify = |backend: &dyn Debug, result: &Rounded<Dyadic>| {
+        let short = result.value.bit_length() <= precision as u64 + 192;
         assert!(
-            holds(operation, a, b, precision, result),
-            "{name} {operation:?} to {precision} bits: {a:?}, {b:?}"
+            short && holds(operation, a, b, precision, result),
+            "{backend:?} {operation:?} to {precision} bits: {a:?}, {b:?}"
         );
-        assert!(result.value.bit_length() <= precision as u64 + 192, "{name} {operation:?} is too long");
+    };
+    // The second half has the low thresholds, which are slow on long operands.
+    let variants = &VARIANTS[..if precision < 20_000 { VARIANTS.len() } else { VARIANTS.len() / 2 }];
+    let mut results: Vec<Rounded<Dyadic>> = Vec::new();
+    for backend in variants {
+        let result = apply(backend, operation, a, b, precision);
+        if !results.iter().any(|seen| (&seen.value, seen.exact) == (&result.value, result.exact)) {
+            verify(backend, &result);
+        }
+        results.push(result);
     }
-    tuned.iter().all(|result| result.exact)
+    if precision < 20_000 {
+        verify(&Dashu, &apply(&Dashu, operation, a, b, precision));
+    }
+    results[..VARIANTS.len() / 2].iter().all(|result| result.exact)
 }
 
 fn length(source: &mut Source, precision: usize) -> usize {
@@ -122,7 +138,7 @@ fn bounds_hold_at_every_low_precision() {
 fn bounds_hold_where_the_algorithms_change() {
     let mut source = Source::new(2);
     for _ in 0..Source::effort(200) {
-        let limbs = source.pick(&[12, 16, 20, 20, 24, 32, 40, 48, 72, 80, 128, 160]);
+        let limbs = source.pick(&[10, 12, 16, 20, 24, 32, 40, 46, 64, 72, 120, 160]);
         let precision = 64 * limbs - 70 + source.below(140);
         check_everything(&mut source, precision, &DEGREES[..9]);
     }

@@ -71,11 +71,13 @@ fn short_numbers_own_no_memory() {
 fn decimal_digits_match_dashu() {
     let mut source = Source::new(8);
     assert_eq!(to_decimal(&UBig::ZERO), "0");
-    for digits in [1, 19, 20, 300, 1000, 2500, 5000, 20_000, 70_000] {
-        let power = UBig::from(10_u8).pow(digits);
-        let sparse = &power * 7_u8 + UBig::from(10_u8).pow(digits / 2);
-        for n in [&power - 1_u8, &power + 1_u8, sparse, power, source.natural(3 * digits)] {
-            assert!(to_decimal(&n) == n.to_string(), "near {digits} digits");
+    let lengths = [1, 19, 20, 1498, 1499, 1500, 2399, 2400, 2401, 5000, 20_000, 70_000];
+    for digits in lengths.into_iter().chain((0..Source::effort(20)).map(|case| 1500 + 97 * case)) {
+        // Runs of zeros and of nines put the pieces at both ends of their range.
+        let (power, run) = (UBig::from(10_u8).pow(digits), UBig::from(10_u8).pow(source.below(digits)));
+        let runs = [&power * 7_u8 + &run, &power * 5_u8 - run];
+        for n in [&power - 1_u8, &power + 1_u8, power, source.natural(3 * digits)].iter().chain(&runs) {
+            assert!(to_decimal(n) == n.to_string(), "near {digits} digits");
         }
     }
 }

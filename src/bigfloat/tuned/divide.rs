@@ -7,11 +7,8 @@ use super::span::{Span, place_of};
 use super::sum::{exact_sum, rounded};
 use crate::bigfloat::{Dyadic, Rounded};
 
-/// Quotients of up to this many bits are computed limb by limb, whatever the divisor.
-const SCHOOLBOOK_PRECISION: usize = 64 * 20;
-
-/// So are quotients by divisors of up to this many bits, whatever the precision.
-const SCHOOLBOOK_DIVISOR: u64 = 64 * 2;
+/// Dividends of up to this many bits are tested for a quotient that ends.
+const SHORT_DIVIDEND: u64 = 64 * 20;
 
 impl Kernels {
     /// `a / b` within a relative `2^-precision`, for `b != 0`.
@@ -24,13 +21,15 @@ impl Kernels {
             return Rounded { value: value.scaled(-b.lowest_exponent()), exact };
         }
         // A quotient that ends is no longer than the dividend. Look for it first where that costs little.
-        if b_bits <= a_bits && 4 * a_bits + 256 <= precision as u64 && a_bits <= SCHOOLBOOK_PRECISION as u64 {
+        if b_bits <= a_bits && 4 * a_bits + 256 <= precision as u64 && a_bits <= SHORT_DIVIDEND {
             let short = by_limbs(a, b, a_bits as usize);
             if short.exact {
                 return short;
             }
         }
-        if precision <= SCHOOLBOOK_PRECISION || b_bits <= SCHOOLBOOK_DIVISOR {
+        if precision <= 64 * self.thresholds.schoolbook_quotient
+            || b_bits <= 64 * self.thresholds.schoolbook_divisor as u64
+        {
             return by_limbs(a, b, precision);
         }
         let block = self.block_bits(b_bits, precision);
@@ -40,13 +39,13 @@ impl Kernels {
 
     /// How many bits of the quotient to find at a time: about the divisor's length, in equal blocks.
     fn block_bits(self, divisor_bits: u64, precision: usize) -> usize {
-        let least = 64 * self.thresholds().division_block;
+        let least = 64 * self.thresholds.division_block;
         let block = (divisor_bits.min(precision as u64 / 3) as usize).max(least);
         (precision + 4).div_ceil((precision / block).max(2)) + 1
     }
 
     /// `y` with `(1 - 2^-precision) / |b| <= |y| <= 1 / |b|`. Dividing one by blocks is Newton's iteration.
-    pub(super) fn reciprocal_lower(self, b: &Dyadic, precision: usize) -> Dyadic {
+    fn reciprocal_lower(self, b: &Dyadic, precision: usize) -> Dyadic {
         // With e = 2^-precision and 2^E <= |y| < 2^(E + 1), the error is at most e/8 * 1/|b| < e/2 * 2^E.
         // Taking the latter away leaves an error of at most e/8 + (9/8) * e/2 < e.
         let y = self.divide(&Dyadic::one(), b, precision + 3).value;
@@ -119,11 +118,12 @@ impl Kernels {
 fn by_limbs(a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
     let (x, y) = (Span::of(a), Span::of(b));
     // The quotient lies between 2^(E - 1) and 2^(E + 1). With e = 2^-precision, truncating it and the dividend
-    // loses less than B^place <= e * 2^(E - 1). Truncating the divisor gains less than e.
+    // loses less than B^place <= e * 2^(E - 1). Truncating the divisor gains less than e/2, and the
+    // partial products that are left out gain far less.
     let exponent = x.exponent() - y.exponent();
     let place = place_of(exponent - 1 - precision as i64);
     let len = (place_of(exponent) + 1 - place) as usize;
-    let divisor_len = b.bit_length().min(precision as u64 + 1).div_ceil(64) as usize;
+    let divisor_len = b.bit_length().min(precision as u64 + 2).div_ceil(64) as usize;
     let unit = y.exponent() + 1 - 64 * divisor_len as i64;
     let whole = unit <= b.lowest_exponent() && unit + 64 * place <= a.lowest_exponent();
     // The divisor stays at least its power of two, so the quotient stays below 2^(E + 1) <= B^(place + len).

@@ -9,6 +9,7 @@ mod multiply;
 mod natural;
 mod root;
 mod seed;
+mod short;
 mod span;
 mod sqrt;
 mod sum;
@@ -24,19 +25,26 @@ pub struct Tuned(Kernels);
 
 impl Tuned {
     /// Uses the fastest kernels that the processor has.
-    pub const fn new() -> Self {
-        Self(Kernels::Fastest)
+    #[inline]
+    pub fn new() -> Self {
+        Self(Kernels::fastest())
     }
 
     /// Uses the portable kernels, as a build without the `simd` feature does.
-    pub const fn portable() -> Self {
-        Self(Kernels::Portable)
+    pub fn portable() -> Self {
+        Self(Kernels::portable())
+    }
+
+    /// Every family of kernels that this processor can run, with its own thresholds and with very low ones.
+    #[cfg(test)]
+    pub(super) fn variants() -> alloc::vec::Vec<Self> {
+        Kernels::variants().into_iter().map(Self).collect()
     }
 
     /// Lets the fuzzer reach the AVX2 kernel on a processor with AVX-512.
     #[cfg(fuzzing)]
-    pub const fn narrow() -> Self {
-        Self(Kernels::Narrow)
+    pub fn narrow() -> Self {
+        Self(Kernels::narrow())
     }
 }
 
@@ -120,6 +128,6 @@ impl Dyadic {
 
     #[inline]
     pub(crate) fn product(&self, other: &Self) -> Self {
-        Kernels::Fastest.exact_product(self, other)
+        multiply::exact_product(self, other)
     }
 }

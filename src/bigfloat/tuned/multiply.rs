@@ -1,12 +1,21 @@
 //! Products and powers.
 
-use super::natural::{Kernels, WHOLE_LIMBS};
+use super::natural::Kernels;
+use super::short;
 use super::span::{Span, place_of};
 use crate::bigfloat::{Dyadic, Rounded};
 
+/// `a * b`.
+pub fn exact_product(a: &Dyadic, b: &Dyadic) -> Dyadic {
+    match (a.short(), b.short()) {
+        (Some(a), Some(b)) if short::multiplies(a, b) => short::product(a, b, None),
+        _ => Kernels::fastest().whole_product(a, b),
+    }
+}
+
 impl Kernels {
-    /// `a * b`.
-    pub(super) fn exact_product(self, a: &Dyadic, b: &Dyadic) -> Dyadic {
+    #[inline(never)]
+    fn whole_product(self, a: &Dyadic, b: &Dyadic) -> Dyadic {
         let (x, y) = (Span::of(a), Span::of(b));
         if x.limbs.is_empty() || y.limbs.is_empty() {
             return Dyadic::zero();
@@ -32,16 +41,13 @@ impl Kernels {
         let cut = place_of(exponent - precision as i64 - 1);
         let (negative, place) = (a.is_negative() != b.is_negative(), x.place + y.place);
         let exact = cut <= place_of(a.lowest_exponent() + b.lowest_exponent());
-        let (len, skip) = (x.limbs.len() + y.limbs.len(), (cut - place).max(0) as usize);
-        let value = if len <= WHOLE_LIMBS {
-            let whole = &mut [0; WHOLE_LIMBS][..len];
-            self.product(whole, x.limbs, y.limbs);
-            Dyadic::from_limbs(negative, &whole[skip..], place + skip as i64)
-        } else if exact {
-            self.exact_product(a, b)
-        } else {
-            let len = (place_of(exponent + 1) + 1 - cut) as usize;
-            Dyadic::build(negative, len, cut, |out| self.window(out, x.limbs, y.limbs, skip))
+        let value = match (a.short(), b.short()) {
+            (Some(a), Some(b)) if short::multiplies(a, b) => short::product(a, b, Some(cut)),
+            _ if exact => self.whole_product(a, b),
+            _ => {
+                let (len, skip) = ((place_of(exponent + 1) + 1 - cut) as usize, (cut - place) as usize);
+                Dyadic::build(negative, len, cut, |out| self.window(out, x.limbs, y.limbs, skip))
+            }
         };
         Rounded { value, exact }
     }

@@ -1,11 +1,10 @@
 //! Sums and differences.
 
-use super::natural::linear::{add, carrying, subtract};
+use super::natural::linear::{add, subtract};
+use super::short;
 use super::span::{Span, place_of};
+use crate::bigfloat::dyadic::Short;
 use crate::bigfloat::{Dyadic, Rounded};
-
-/// Sums of up to this many limbs are one loop that pads both operands with zeros.
-const PADDED_LIMBS: usize = 10;
 
 /// `a + b`, or `a - b` if `minus`, within `2^-precision * (|a| + |b|)`.
 pub fn rounded_sum(a: &Dyadic, b: &Dyadic, minus: bool, precision: usize) -> Rounded<Dyadic> {
@@ -18,7 +17,11 @@ pub fn rounded_sum(a: &Dyadic, b: &Dyadic, minus: bool, precision: usize) -> Rou
     // Each operand loses less than B^cut <= 2^(E - precision - 1), and |a| + |b| >= 2^E.
     let cut = place_of(x.exponent().max(y.exponent()) - precision as i64 - 1);
     let exact = cut <= x.place.min(y.place);
-    Rounded { value: signed_sum(x.truncated(cut), x_negative, y.truncated(cut), y_negative), exact }
+    let value = match short_terms(a, b, minus) {
+        Some((a, b)) => short::sum(a, b, Some(cut)),
+        None => signed_sum(x.truncated(cut), x_negative, y.truncated(cut), y_negative),
+    };
+    Rounded { value, exact }
 }
 
 /// `±x` truncated, within `2^-precision * x`.
@@ -32,7 +35,9 @@ pub fn rounded(x: Span, negative: bool, precision: usize) -> Rounded<Dyadic> {
 
 /// `a + b`, or `a - b` if `minus`.
 pub fn exact_sum(a: &Dyadic, b: &Dyadic, minus: bool) -> Dyadic {
-    if b.is_zero() {
+    if let Some((a, b)) = short_terms(a, b, minus) {
+        short::sum(a, b, None)
+    } else if b.is_zero() {
         a.clone()
     } else if a.is_zero() {
         if minus { b.clone().negated() } else { b.clone() }
@@ -41,8 +46,14 @@ pub fn exact_sum(a: &Dyadic, b: &Dyadic, minus: bool) -> Dyadic {
     }
 }
 
-/// `±x ± y`. It takes as many limbs as lie between the ends of the two.
 #[inline(always)]
+fn short_terms<'a>(a: &'a Dyadic, b: &'a Dyadic, minus: bool) -> Option<(Short<'a>, Short<'a>)> {
+    let (a, b) = (a.short()?, b.short()?);
+    short::adds(a, b).then_some((a, Short { negative: b.negative != minus, ..b }))
+}
+
+/// `±x ± y`. It takes as many limbs as lie between the ends of the two.
+#[inline(never)]
 fn signed_sum(x: Span, x_negative: bool, y: Span, y_negative: bool) -> Dyadic {
     let end = x.end().max(y.end());
     let place = x.place.min(y.place);
@@ -52,33 +63,13 @@ fn signed_sum(x: Span, x_negative: bool, y: Span, y_negative: bool) -> Dyadic {
         differs.is_some_and(|place| x.limb(place) < y.limb(place))
     };
     let (first, second, negative) = if swap { (y, x, y_negative) } else { (x, y, x_negative) };
-    Dyadic::build(
-        negative,
-        len,
-        place,
-        #[inline(always)]
-        |out| {
-            if len > PADDED_LIMBS {
-                out[(first.place - place) as usize..][..first.limbs.len()].copy_from_slice(first.limbs);
-                let overlap = &mut out[(second.place - place) as usize..];
-                if x_negative == y_negative {
-                    add(overlap, second.limbs);
-                } else {
-                    subtract(overlap, second.limbs);
-                }
-            } else if x_negative == y_negative {
-                padded::<false>(out, first, second, place);
-            } else {
-                padded::<true>(out, first, second, place);
-            }
-        },
-    )
-}
-
-#[inline(always)]
-fn padded<const SUBTRACT: bool>(out: &mut [u64], x: Span, y: Span, place: i64) {
-    let mut carry = false;
-    for (place, out) in (place..).zip(out) {
-        (*out, carry) = carrying::<SUBTRACT>(x.limb(place), y.limb(place), carry);
-    }
+    Dyadic::build(negative, len, place, |out| {
+        out[(first.place - place) as usize..][..first.limbs.len()].copy_from_slice(first.limbs);
+        let overlap = &mut out[(second.place - place) as usize..];
+        if x_negative == y_negative {
+            add(overlap, second.limbs);
+        } else {
+            subtract(overlap, second.limbs);
+        }
+    })
 }

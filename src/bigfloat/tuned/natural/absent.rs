@@ -1,15 +1,11 @@
 //! Stand-ins for the kernels that a build leaves out. They have no values, so they are never chosen.
 
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Vector {}
 
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
 impl Vector {
-    pub fn longest_product(self) -> usize {
-        match self {}
-    }
-
     pub fn fastest() -> Option<Self> {
         None
     }
@@ -33,7 +29,7 @@ impl Vector {
 }
 
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Adx {}
 
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
@@ -42,7 +38,13 @@ impl Adx {
         None
     }
 
-    pub fn add_rows<const N: usize>(self, _: [u64; N], _: &mut [u64], _: &[u64], _: &[u64; N]) -> [u64; N] {
+    pub fn add_rows<const N: usize, const ADD: bool>(
+        self,
+        _: [u64; N],
+        _: &mut [u64],
+        _: &[u64],
+        _: &[u64; N],
+    ) -> [u64; N] {
         match self {}
     }
 }

@@ -5,7 +5,7 @@
 use core::arch::asm;
 
 /// Proof that the processor has the instructions.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Adx(());
 
 impl Adx {
@@ -20,7 +20,7 @@ impl Adx {
 
     /// The twin of `scalar::add_rows`, for strips of up to six limbs.
     #[inline(always)]
-    pub fn add_rows<const N: usize>(
+    pub fn add_rows<const N: usize, const ADD: bool>(
         self,
         top: [u64; N],
         out: &mut [u64],
@@ -34,38 +34,19 @@ impl Adx {
         let mut sum = [0; 6];
         sum[..N].copy_from_slice(&top);
         // Limb `i` of the strip: its product's low half joins register `i`, which moves down by one.
+        #[rustfmt::skip]
         macro_rules! limb {
-            ($i:literal, $below:literal, $register:literal) => {
-                concat!(
-                    ".if {n} > ",
-                    $i,
-                    "\n",
-                    "adox ",
-                    $below,
-                    ", ",
-                    $register,
-                    "\n",
-                    "mulx ",
-                    $register,
-                    ", rax, [{strip} + 8 * ",
-                    $i,
-                    "]\n",
-                    "adcx ",
-                    $below,
-                    ", rax\n",
-                    ".elseif {n} == ",
-                    $i,
-                    "\n",
-                    "mov eax, 0\n",
-                    "adox ",
-                    $below,
-                    ", rax\n",
-                    "adcx ",
-                    $below,
-                    ", rax\n",
-                    ".endif"
-                )
-            };
+            ($i:literal, $below:literal, $register:literal) => { concat!(
+                ".if {n} > ", $i, "\n",
+                "adox ", $below, ", ", $register, "\n",
+                "mulx ", $register, ", rax, [{strip} + 8 * ", $i, "]\n",
+                "adcx ", $below, ", rax\n",
+                ".elseif {n} == ", $i, "\n",
+                "mov eax, 0\n",
+                "adox ", $below, ", rax\n",
+                "adcx ", $below, ", rax\n",
+                ".endif"
+            ) };
         }
         // SAFETY: `self` exists only if the processor has the instructions. `index` runs from `-len` to -1
         // from the ends of `len` limbs of `rows` and `out`, and only `N` limbs of `strip` are read.
@@ -76,7 +57,9 @@ impl Adx {
                 "mov rdx, [{rows} + 8 * {index}]",
                 "xor eax, eax",
                 "mov {low}, r8",
+                ".if {add}",
                 "adox {low}, [{out} + 8 * {index}]",
+                ".endif",
                 "mulx r8, rax, [{strip}]",
                 "adcx {low}, rax",
                 "mov [{out} + 8 * {index}], {low}",
@@ -89,6 +72,7 @@ impl Adx {
                 "inc {index}",
                 "jnz 2b",
                 n = const { assert!(N <= 6); N },
+                add = const ADD as u8,
                 rows = in(reg) rows[..len].as_ptr_range().end,
                 out = in(reg) out[..len].as_mut_ptr_range().end,
                 strip = in(reg) strip.as_ptr(),

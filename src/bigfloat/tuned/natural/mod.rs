@@ -12,12 +12,13 @@ mod fma;
 mod ifma;
 pub(super) mod linear;
 mod product;
-mod scalar;
+pub(super) mod scalar;
 pub(super) mod schoolbook;
 pub(super) mod scratch;
 #[cfg(test)]
 mod tests;
 mod thresholds;
+mod transform;
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 mod vector;
 mod window;
@@ -33,55 +34,59 @@ use thresholds::{SCALAR, Thresholds};
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 use vector::Vector;
 
-/// Products of up to this many limbs are computed whole, which takes the least set-up.
-pub(super) const WHOLE_LIMBS: usize = 16;
-
-/// Which multiplication kernels may run.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kernels {
-    Fastest,
-    /// All but those for AVX-512.
-    #[cfg(any(test, fuzzing))]
-    Narrow,
-    /// All but the vector kernels.
-    Portable,
-    /// Only plain Rust, as on processors other than x86-64.
-    #[cfg(test)]
-    Plain,
+/// The kernels that may run, and the lengths at which they do.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Kernels {
+    vector: Option<Vector>,
+    scalar: Scalar,
+    pub(super) thresholds: &'static Thresholds,
 }
 
 impl Kernels {
     #[inline]
-    fn vector(self) -> Option<Vector> {
-        match self {
-            Self::Fastest => Vector::fastest(),
-            #[cfg(any(test, fuzzing))]
-            Self::Narrow => Vector::narrow(),
-            _ => None,
-        }
+    fn new(vector: Option<Vector>, adx: Option<Adx>) -> Self {
+        Self { vector, scalar: Scalar(adx), thresholds: vector.map_or(&SCALAR, Vector::thresholds) }
     }
 
     #[inline]
-    fn scalar(self) -> Scalar {
-        Scalar(match self {
-            #[cfg(test)]
-            Self::Plain => None,
-            _ => Adx::detect(),
-        })
+    pub(super) fn fastest() -> Self {
+        Self::new(Vector::fastest(), Adx::detect())
     }
 
+    /// All but those for AVX-512.
+    #[cfg(any(test, fuzzing))]
+    pub(super) fn narrow() -> Self {
+        Self::new(Vector::narrow(), Adx::detect())
+    }
+
+    /// All but the vector kernels.
     #[inline]
-    pub(super) fn thresholds(self) -> &'static Thresholds {
-        self.vector().map_or(&SCALAR, Vector::thresholds)
+    pub(super) fn portable() -> Self {
+        Self::new(None, Adx::detect())
+    }
+
+    /// Each family that this processor can run, the fastest first.
+    #[cfg(test)]
+    pub(super) fn families() -> alloc::vec::Vec<Self> {
+        let mut all = alloc::vec![Self::fastest(), Self::narrow(), Self::portable(), Self::new(None, None)];
+        all.dedup_by_key(|family| alloc::format!("{family:?}"));
+        all
+    }
+
+    /// [`Self::families`], and each of them with very low thresholds.
+    #[cfg(test)]
+    pub(super) fn variants() -> alloc::vec::Vec<Self> {
+        let eager =
+            Self::families().into_iter().map(|family| Self { thresholds: &thresholds::EAGER, ..family });
+        Self::families().into_iter().chain(eager).collect()
     }
 
     /// The vector kernel, if it pays for factors of these lengths.
     #[inline]
     fn vector_for(self, long: usize, short: usize) -> Option<Vector> {
-        self.vector().filter(|vector| {
-            let thresholds = vector.thresholds();
-            short >= thresholds.vector && long.saturating_mul(short) >= thresholds.vector_area
-        })
+        let pays =
+            short >= self.thresholds.vector && long.saturating_mul(short) >= self.thresholds.vector_area;
+        self.vector.filter(|_| pays)
     }
 }
 

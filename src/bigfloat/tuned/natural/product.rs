@@ -1,37 +1,24 @@
 //! Exact products.
 
 use super::linear::{add, distance, subtract};
-use super::scalar::{PLAIN_STRIP, strip_product};
 use super::scratch::with_scratch;
+use super::transform::{self, PlainField};
 use super::{Kernels, longer_first};
-use crate::bigfloat::dyadic::{integer_from_limbs, write_limbs};
-
-/// Up to this many rows, one strip in plain code is done before a faster kernel is chosen.
-const PLAIN_ROWS: usize = 24;
 
 impl Kernels {
     /// `out = a * b`, for non-empty factors and `out` as long as both together.
     /// It is a square if the factors are the same slice.
-    #[inline(always)]
     pub fn product(self, out: &mut [u64], a: &[u64], b: &[u64]) {
         debug_assert_eq!(out.len(), a.len() + b.len());
         let (long, short) = longer_first(a, b);
-        if short.len() <= 2 || short.len() <= PLAIN_STRIP && long.len() <= PLAIN_ROWS {
-            strip_product(out, long, short);
-        } else {
-            self.long_product(out, long, short);
-        }
-    }
-
-    fn long_product(self, out: &mut [u64], long: &[u64], short: &[u64]) {
-        let thresholds = self.thresholds();
+        let thresholds = self.thresholds;
         let square = core::ptr::eq(long, short);
         if short.len() < if square { thresholds.karatsuba_square } else { thresholds.karatsuba } {
             match self.vector_for(long.len(), short.len()) {
                 Some(vector) => vector.window(out, long, short, 0),
-                None => self.scalar().product(out, long, short),
+                None => self.scalar.product(out, long, short),
             }
-        } else if short.len() >= thresholds.transform {
+        } else if self.takes_transform(long, short) {
             self.transform_window(out, long, short, 0);
         } else if short.len() > long.len().div_ceil(2) {
             self.karatsuba(out, long, short);
@@ -40,16 +27,19 @@ impl Kernels {
         }
     }
 
-    /// [`Self::window`] within the product's length, by our transform or by dashu's.
+    /// Products too long for a transform are split like those too short for one.
+    pub(super) fn takes_transform(self, long: &[u64], short: &[u64]) -> bool {
+        short.len() >= self.thresholds.transform
+            && long.len() + short.len() <= self.thresholds.longest_transform
+    }
+
+    /// [`Self::window`] within the product's length, in time `n log n`.
     #[inline(never)]
     pub(super) fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
-        let len = long.len() + short.len();
-        if let Some(vector) = self.vector().filter(|vector| len <= vector.longest_product()) {
-            return vector.transform_window(out, long, short, skip);
+        match self.vector {
+            Some(vector) => vector.transform_window(out, long, short, skip),
+            None => transform::window(PlainField::new, out, long, short, skip),
         }
-        let a = integer_from_limbs(long);
-        let product = if core::ptr::eq(long, short) { a.sqr() } else { a * integer_from_limbs(short) };
-        write_limbs(out, product.as_words(), skip);
     }
 
     /// Cuts `long` into pieces about as long as `short`.

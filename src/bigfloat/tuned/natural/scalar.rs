@@ -8,7 +8,7 @@ use super::linear::{add, carrying, split, wide};
 use super::scratch::with_scratch;
 
 /// The longest strips that the registers hold, in plain code and with [`Adx`].
-pub const PLAIN_STRIP: usize = 4;
+const PLAIN_STRIP: usize = 4;
 const ADX_STRIP: usize = 6;
 
 /// Squares of this many limbs compute each cross product once.
@@ -41,24 +41,22 @@ pub fn add_rows<const N: usize, const ADD: bool>(
     top
 }
 
-/// `out = long * short`, for `1 <= short.len() <= PLAIN_STRIP`.
-#[inline(always)]
-pub fn strip_product(out: &mut [u64], long: &[u64], short: &[u64]) {
-    fn fixed<const N: usize>(out: &mut [u64], long: &[u64], short: &[u64]) {
-        let (out, above) = out.split_at_mut(long.len());
-        let top = add_rows::<N, false>([0; N], out, long, &core::array::from_fn(|i| short[i]));
-        above.copy_from_slice(&top);
-    }
-    match short.len() {
-        1 => fixed::<1>(out, long, short),
-        2 => fixed::<2>(out, long, short),
-        3 => fixed::<3>(out, long, short),
-        _ => fixed::<PLAIN_STRIP>(out, long, short),
-    }
+/// Calls a method with the length of a strip as a constant.
+macro_rules! for_length {
+    ($len:expr, $self:ident.$method:ident $arguments:tt) => {
+        match $len {
+            1 => $self.$method::<1> $arguments,
+            2 => $self.$method::<2> $arguments,
+            3 => $self.$method::<3> $arguments,
+            4 => $self.$method::<4> $arguments,
+            5 => $self.$method::<5> $arguments,
+            _ => $self.$method::<ADX_STRIP> $arguments,
+        }
+    };
 }
 
 /// The choice of inner loop.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Scalar(pub Option<Adx>);
 
 impl Scalar {
@@ -66,40 +64,50 @@ impl Scalar {
         if self.0.is_some() { ADX_STRIP } else { PLAIN_STRIP }
     }
 
-    /// Adds `floor(rows * strip / B^skip)` to `out`, modulo its length, for `skip <= min(rows.len(), 8)`.
-    /// `out` must be zero above the rows.
     #[inline(always)]
-    fn add_strip(self, out: &mut [u64], rows: &[u64], strip: &[u64], skip: usize) {
-        match strip.len() {
-            1 => self.add_fixed::<1>(out, rows, strip, skip),
-            2 => self.add_fixed::<2>(out, rows, strip, skip),
-            3 => self.add_fixed::<3>(out, rows, strip, skip),
-            4 => self.add_fixed::<4>(out, rows, strip, skip),
-            5 => self.add_fixed::<5>(out, rows, strip, skip),
-            _ => self.add_fixed::<ADX_STRIP>(out, rows, strip, skip),
+    fn add_rows<const N: usize, const ADD: bool>(
+        self,
+        top: [u64; N],
+        out: &mut [u64],
+        rows: &[u64],
+        strip: &[u64],
+    ) -> [u64; N] {
+        let strip = strip.try_into().expect("the strip has N limbs");
+        match self.0 {
+            Some(adx) => adx.add_rows::<N, ADD>(top, out, rows, strip),
+            None => add_rows::<N, ADD>(top, out, rows, strip),
         }
     }
 
-    fn add_fixed<const N: usize>(self, out: &mut [u64], rows: &[u64], strip: &[u64], skip: usize) {
-        let strip: &[u64; N] = strip.try_into().expect("the strip has N limbs");
+    /// `out = floor(rows * strip / B^skip)`, modulo its length, for `skip <= min(rows.len(), 8)`. It leaves the
+    /// limbs above the product alone.
+    fn write_strip<const N: usize>(self, out: &mut [u64], rows: &[u64], strip: &[u64], skip: usize) {
         let (skipped, rows) = rows.split_at(skip);
-        let top = add_rows::<N, false>([0; N], &mut [0; 8], skipped, strip);
+        let top = self.add_rows::<N, false>([0; N], &mut [0; 8], skipped, strip);
         let (out, above) = out.split_at_mut(rows.len().min(out.len()));
-        let top = match self.0 {
-            Some(adx) => adx.add_rows(top, out, rows, strip),
-            None => add_rows::<N, true>(top, out, rows, strip),
-        };
-        for (i, limb) in top.into_iter().enumerate() {
-            if let Some(out) = above.get_mut(i) {
-                *out = limb;
-            }
-        }
+        write_top(above, self.add_rows::<N, false>(top, out, rows, strip));
     }
 
-    /// `out = long * short`.
+    /// Adds `rows * strip` to `out`, modulo its length. It takes `out` for zero above the rows.
+    fn add_strip<const N: usize>(self, out: &mut [u64], rows: &[u64], strip: &[u64]) {
+        let (out, above) = out.split_at_mut(rows.len().min(out.len()));
+        write_top(above, self.add_rows::<N, true>([0; N], out, rows, strip));
+    }
+
+    /// `out = long * short`, modulo its length, which is at most the product's.
+    #[inline]
     pub fn product(self, out: &mut [u64], long: &[u64], short: &[u64]) {
-        out.fill(0);
-        self.columns(out, long, short, 0);
+        if is_symmetric(long, short) {
+            out.fill(0);
+            return self.square_columns(out, long, 0);
+        }
+        let mut done = short.len().min(self.strip_len());
+        for_length!(done, self.write_strip(out, long, &short[..done], 0));
+        while done < short.len().min(out.len()) {
+            let strip = &short[done..short.len().min(done + self.strip_len())];
+            for_length!(strip.len(), self.add_strip(&mut out[done..], long, strip));
+            done += strip.len();
+        }
     }
 
     /// [`Kernels::window`](super::Kernels::window) within the product's length.
@@ -110,8 +118,7 @@ impl Scalar {
         if skip == 0 {
             self.product(out, long, short);
         } else if short.len() <= self.strip_len() && skip <= long.len() {
-            out.fill(0);
-            self.add_strip(out, &long[base..], short, skip - base);
+            for_length!(short.len(), self.write_strip(out, &long[base..], short, skip - base));
         } else {
             with_scratch(skip - base + out.len(), |columns| {
                 self.columns(columns, long, short, base);
@@ -123,7 +130,7 @@ impl Scalar {
     /// Sums in the zeroed `out` the rows of `long * short` that start at or above limb `base`.
     #[inline(always)]
     fn columns(self, out: &mut [u64], long: &[u64], short: &[u64], base: usize) {
-        if core::ptr::eq(long, short) && long.len() >= SYMMETRIC_SQUARE {
+        if is_symmetric(long, short) {
             return self.square_columns(out, long, base);
         }
         // Each strip's rows end where the sum of the strips before it does.
@@ -152,7 +159,22 @@ impl Scalar {
         if let (Some(out @ [_, ..]), Some(rows @ [_, ..])) =
             (out.get_mut(offset.saturating_sub(base)..), rows.get(base.saturating_sub(offset)..))
         {
-            self.add_strip(out, rows, strip, 0);
+            for_length!(strip.len(), self.add_strip(out, rows, strip));
+        }
+    }
+}
+
+#[inline(always)]
+fn is_symmetric(a: &[u64], b: &[u64]) -> bool {
+    core::ptr::eq(a, b) && a.len() >= SYMMETRIC_SQUARE
+}
+
+/// Writes as much of `top` as `out` has room for.
+#[inline(always)]
+fn write_top<const N: usize>(out: &mut [u64], top: [u64; N]) {
+    for (i, limb) in top.into_iter().enumerate() {
+        if let Some(out) = out.get_mut(i) {
+            *out = limb;
         }
     }
 }

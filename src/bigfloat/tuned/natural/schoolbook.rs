@@ -101,31 +101,41 @@ fn subtract_multiple(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
     borrow
 }
 
-/// `quotient = floor(x / d)`, for `d` of two or more limbs with its top bit set, `x` as long as both
-/// together, and `x < d * B^quotient.len()`. Overwrites `x`, and returns whether the division is exact.
+/// `quotient = floor(x / d + e)` with `0 <= e < 2 * (quotient.len() + 1) / B`, for `d` of two or more limbs with
+/// its top bit set, `x` as long as both together, and `x < d * B^quotient.len()`. Overwrites `x`.
+///
+/// The partial products below the divisor's top two limbs are left out: less than `B^(d.len() - 1) <= 2d/B` for
+/// each limb of the quotient. Returns true if the division is exact and all of those are zero.
 pub fn divide(quotient: &mut [u64], x: &mut [u64], d: &[u64]) -> bool {
     let low = d.len() - 2;
     let divisor = TwoLimbDivisor::new(join(d[low + 1], d[low]));
     // The top two limbs of the remainder stay out of memory.
     let mut top = join(x[x.len() - 1], x[x.len() - 2]);
-    for (i, limb) in quotient.iter_mut().enumerate().rev() {
-        let rest = &mut x[i..][..low + 1];
+    for i in (0..quotient.len()).rev() {
+        let (d, rest) = (&d[low.saturating_sub(i)..low], &mut x[low.max(i)..=low + i]);
+        let (next, len) = (rest[d.len()], d.len());
         if top == divisor.d {
-            // The remainder is within B^(low + 1) of B * d, and below it, so the limb is B - 1.
-            *limb = u64::MAX;
-            let borrow = subtract_multiple(&mut rest[..low], &d[..low], u64::MAX);
-            top = top.wrapping_add(u128::from(rest[low])).wrapping_sub(u128::from(borrow));
+            if rest[1..].iter().rev().ge(d.iter().rev()) {
+                // Only a divisor that has just lost a limb is this small, so the rest of the quotient is just below one.
+                quotient[..=i].fill(u64::MAX);
+                return false;
+            }
+            // The remainder is within B^(len + 1) of B * d, and below it, so the limb is B - 1.
+            quotient[i] = u64::MAX;
+            let borrow = subtract_multiple(&mut rest[..len], d, u64::MAX);
+            top = top.wrapping_add(u128::from(next)).wrapping_sub(u128::from(borrow));
             continue;
         }
         // Judged by two limbs of the divisor, the quotient's limb is at most one too large.
-        (*limb, top) = divisor.divide(top, rest[low]);
-        let borrow = subtract_multiple(&mut rest[..low], &d[..low], *limb);
-        let negative;
+        let (mut limb, negative);
+        (limb, top) = divisor.divide(top, next);
+        let borrow = subtract_multiple(&mut rest[..len], d, limb);
         (top, negative) = top.overflowing_sub(u128::from(borrow));
         if negative {
-            *limb -= 1;
-            top = top.wrapping_add(divisor.d).wrapping_add(u128::from(add(&mut rest[..low], &d[..low])));
+            limb -= 1;
+            top = top.wrapping_add(divisor.d).wrapping_add(u128::from(add(&mut rest[..len], d)));
         }
+        quotient[i] = limb;
     }
-    top == 0 && x[..low].iter().all(|&limb| limb == 0)
+    top == 0 && x[..low].iter().chain(quotient.iter().take(low)).all(|&limb| limb == 0)
 }

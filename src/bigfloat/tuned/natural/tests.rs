@@ -5,15 +5,14 @@ use alloc::vec::Vec;
 
 use dashu_int::UBig;
 
-use super::thresholds::{FMA, IFMA, SCALAR};
 use super::{Kernels, schoolbook};
 use crate::bigfloat::tests::operands::{Source, natural};
 
-fn check_products(source: &mut Source, a: &[u64], b: &[u64]) {
+fn check_products(source: &mut Source, all: &[Kernels], a: &[u64], b: &[u64]) {
     let (exact, len) = (natural(a) * natural(b), a.len() + b.len());
     let (short, long) = (a.len().min(b.len()), a.len().max(b.len()));
     let anywhere = (source.below(len + 3), source.below(len + 3));
-    for kernels in [Kernels::Fastest, Kernels::Narrow, Kernels::Portable, Kernels::Plain] {
+    for kernels in all {
         let mut out = vec![u64::MAX; len];
         kernels.product(&mut out, a, b);
         assert!(natural(&out) == exact, "{kernels:?} product of {} by {} limbs", a.len(), b.len());
@@ -36,58 +35,91 @@ fn check_products(source: &mut Source, a: &[u64], b: &[u64]) {
     }
 }
 
-fn check_lengths(source: &mut Source, a_len: usize, b_len: usize) {
-    let (a, b) = (source.limbs(a_len), source.limbs(b_len));
-    check_products(source, &a, &b);
-    check_products(source, &b, &b);
+fn limbs_of(n: &UBig, len: usize) -> Vec<u64> {
+    let mut bytes = Vec::from(n.to_le_bytes());
+    bytes.resize(8 * len, 0);
+    bytes.as_chunks().0.iter().map(|&limb| u64::from_le_bytes(limb)).collect()
+}
+
+/// The factor of `len` limbs that makes the middle of its product with `b` all ones.
+fn cofactor(b: &[u64], len: usize) -> Vec<u64> {
+    let target = (UBig::from(b[b.len() - 1].max(1)) << (64 * (len + b.len() - 1))) - 1_u8;
+    limbs_of(&(target / natural(b).max(UBig::ONE)), len)
+}
+
+fn check_lengths(source: &mut Source, all: &[Kernels], a_len: usize, b_len: usize) {
+    let b = source.limbs(b_len);
+    let a = if source.below(4) == 0 { cofactor(&b, a_len) } else { source.limbs(a_len) };
+    check_products(source, all, &a, &b);
+    check_products(source, all, &b, &b);
 }
 
 #[test]
 fn products_of_all_short_lengths() {
-    let mut source = Source::new(11);
-    for case in 0..Source::effort(2 * 45 * 45) {
-        check_lengths(&mut source, 1 + case % 45, 1 + case / 45 % 45);
+    let (mut source, all) = (Source::new(11), Kernels::variants());
+    for case in 0..Source::effort(45 * 45) {
+        check_lengths(&mut source, &all, 1 + case % 45, 1 + case / 45 % 45);
     }
 }
 
 #[test]
 fn products_around_every_threshold() {
     let mut source = Source::new(12);
-    let thresholds = [SCALAR, FMA, IFMA].map(|t| [t.karatsuba, t.karatsuba_square, t.mulders, t.transform]);
-    for _ in 0..Source::effort(1) {
-        for &threshold in thresholds.as_flattened() {
-            // All ones fill the accumulators most.
-            let ones = vec![u64::MAX; threshold - 1];
-            check_products(&mut source, &ones, &ones);
-            check_products(&mut source, &ones, &ones.clone());
+    for kernels in Kernels::variants().repeat(Source::effort(1)) {
+        let (t, all) = (kernels.thresholds, &[kernels]);
+        let too_long = (t.longest_transform < 1000).then_some(t.longest_transform / 2);
+        for threshold in [t.karatsuba, t.karatsuba_square, t.mulders, t.transform].into_iter().chain(too_long)
+        {
+            // All ones fill unsigned sums most, and digits of 2^47 fill signed ones.
+            let halves = [0x0000_8000_0000_0000, 0x0000_0000_8000_0000, 0x8000_0000_0000_8000];
+            let almost_halves = [0xffff_8000_0000_0000, 0x0000_0000_7fff_ffff, 0x7fff_ffff_ffff_8000];
+            for pattern in [[u64::MAX; 3], halves, almost_halves] {
+                let full = &pattern.repeat(threshold)[..threshold - 1];
+                check_products(&mut source, all, full, full);
+                check_products(&mut source, all, full, &Vec::from(full));
+            }
             for short in [threshold - 1, threshold, threshold + 1] {
-                let longer = [short, short + 1, 2 * short - 2, 2 * short - 1, 3 * short + 5];
-                for &long in if threshold < 500 { &longer[..] } else { &longer[1..2] } {
-                    check_lengths(&mut source, long, short);
+                for long in [short, short + 1, 2 * short - 2, 2 * short - 1, 3 * short + 5] {
+                    check_lengths(&mut source, all, long, short);
                 }
             }
         }
-        for _ in 0..100 {
-            let (long, short) = (1 + source.below(500), source.pick(&[4, 12, 300]));
+        for _ in 0..50 {
+            let (long, short) = (1 + source.below(700), source.pick(&[4, 16, 400]));
             let short = 1 + source.below(short);
-            check_lengths(&mut source, long, short);
+            check_lengths(&mut source, all, long, short);
         }
     }
 }
 
-/// The top of such a product wraps around to just below a middle window, where all ones would carry it in.
+/// The top of such a product wraps around to just below a middle window, and must not carry into it.
 #[test]
 fn windows_of_transforms_that_wrap_around() {
-    let mut source = Source::new(14);
-    for short in 600..608 {
-        let (ones, b) = (vec![u64::MAX; 1024], source.limbs(short));
-        check_products(&mut source, &ones, &b);
-        check_products(&mut source, &ones, &ones[..short]);
+    let (mut source, all) = (Source::new(14), Kernels::variants());
+    for short in 40..64 {
+        let mut b = source.limbs(short);
+        b[short - 1] |= 1 << 63;
+        check_products(&mut source, &all, &cofactor(&b, 128), &b);
+    }
+}
+
+/// `(B^n - 1)^2 = B^2n - 2 * B^n + 1` has the largest columns that a transform must tell apart.
+#[test]
+#[ignore = "takes several seconds and 300 MB"]
+fn longest_transform() {
+    for kernels in Kernels::families() {
+        for len in [0, 1].map(|more| kernels.thresholds.longest_transform / 2 + more) {
+            let (ones, mut out) = (vec![u64::MAX; len], vec![0; 2 * len]);
+            kernels.product(&mut out, &ones, &ones);
+            let mut expected = [vec![0; len], ones].concat();
+            (expected[0], expected[len]) = (1, u64::MAX - 1);
+            assert!(out == expected, "{kernels:?}");
+        }
     }
 }
 
 #[test]
-fn schoolbook_quotients_are_floors() {
+fn schoolbook_quotients_are_floors_or_just_above() {
     let mut source = Source::new(13);
     for case in 0..Source::effort(20_000) {
         let (divisor_len, len) = (1 + case % 5, 1 + source.below(6));
@@ -96,9 +128,7 @@ fn schoolbook_quotients_are_floors() {
         let (quotient, divisor) = (source.limbs(len), natural(&d));
         let any = natural(&source.limbs(divisor_len)) % &divisor;
         let remainder = source.pick(&[&UBig::ZERO, &(&divisor - 1_u8), &any]).clone();
-        let mut bytes = Vec::from((natural(&quotient) * divisor + &remainder).to_le_bytes());
-        bytes.resize(8 * (len + divisor_len), 0);
-        let mut x: Vec<u64> = bytes.as_chunks().0.iter().map(|&limb| u64::from_le_bytes(limb)).collect();
+        let mut x = limbs_of(&(natural(&quotient) * &divisor + &remainder), len + divisor_len);
         let mut out = vec![0; len];
         let exact = if let [d] = d[..] {
             let exact = schoolbook::divide_by_limb(&mut x, d);
@@ -107,6 +137,10 @@ fn schoolbook_quotients_are_floors() {
         } else {
             schoolbook::divide(&mut out, &mut x, &d)
         };
-        assert_eq!((natural(&out), exact), (natural(&quotient), remainder.is_zero()), "by {d:x?}");
+        let whole = quotient.iter().take(divisor_len.saturating_sub(2)).all(|&limb| limb == 0);
+        assert_eq!(exact, whole && remainder.is_zero(), "by {d:x?}");
+        let may_round_up = divisor_len > 2 && (&divisor - remainder) << 64 < divisor * (2 * len + 2);
+        let (found, floor) = (natural(&out), natural(&quotient));
+        assert!(found == floor || may_round_up && found == floor + 1_u8, "by {d:x?}");
     }
 }

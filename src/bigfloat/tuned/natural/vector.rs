@@ -5,21 +5,18 @@ use super::ifma::Ifma;
 use super::thresholds::{FMA, IFMA, Thresholds};
 
 /// Vector kernels that the processor can run.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub enum Vector {
     Ifma(Ifma),
     Fma(Fma),
 }
 
 impl Vector {
-    /// The most limbs of a product that [`Self::transform_window`] takes.
-    pub fn longest_product(self) -> usize {
-        if let Self::Ifma(_) = self { Ifma::LONGEST_PRODUCT } else { 0 }
-    }
-
     #[inline]
     pub fn fastest() -> Option<Self> {
-        Ifma::detect().map(Self::Ifma).or_else(Self::narrow)
+        // Setting this while compiling shows what a processor without AVX-512 would do.
+        let allowed = option_env!("TRUEREAL_WITHOUT_IFMA").is_none();
+        Ifma::detect().filter(|_| allowed).map(Self::Ifma).or_else(Self::narrow)
     }
 
     /// The kernels of a processor without AVX-512.
@@ -50,7 +47,7 @@ impl Vector {
     pub fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
         match self {
             Self::Ifma(ifma) => ifma.transform_window(out, long, short, skip),
-            Self::Fma(_) => unreachable!(),
+            Self::Fma(fma) => fma.transform_window(out, long, short, skip),
         }
     }
 }

@@ -2,26 +2,14 @@
 
 use super::linear::{add, trimmed};
 use super::scratch::with_scratch;
-use super::{Kernels, WHOLE_LIMBS, longer_first};
+use super::{Kernels, longer_first};
 
 impl Kernels {
     /// `out = w mod B^out.len()` for an integer `w >= 0` with `0 <= a * b / B^skip - w < 2`.
     /// If `skip` is zero, `w` is the product.
     ///
     /// One unit is the floor's. The partial products that are left out sum to less than another.
-    #[inline]
     pub fn window(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
-        let len = a.len() + b.len();
-        if len <= WHOLE_LIMBS && skip + out.len() <= WHOLE_LIMBS && !a.is_empty() && !b.is_empty() {
-            let mut whole = [0; WHOLE_LIMBS];
-            self.product(&mut whole[..len], a, b);
-            out.copy_from_slice(&whole[skip..][..out.len()]);
-        } else {
-            self.long_window(out, a, b, skip);
-        }
-    }
-
-    fn long_window(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
         // Limbs above the window add multiples of its modulus. Those cut off below add less than B^(skip - 2).
         let end = skip + out.len();
         let (a, b) = (trimmed(&a[..a.len().min(end)]), trimmed(&b[..b.len().min(end)]));
@@ -33,9 +21,11 @@ impl Kernels {
         let len = long.len() + short.len();
         let skip = skip - a_cut - b_cut;
         let (out, above) = out.split_at_mut(out.len().min(len - skip));
-        above.fill(0);
+        if !above.is_empty() {
+            above.fill(0);
+        }
 
-        let thresholds = self.thresholds();
+        let thresholds = self.thresholds;
         let nearly_whole = short.len() >= thresholds.karatsuba && 4 * (len - out.len()) < short.len();
         if out.len() == len {
             self.product(out, long, short);
@@ -43,9 +33,9 @@ impl Kernels {
             // The top limbs are not zero, so the product is at least B^(len - 2).
             match self.vector_for(long.len(), short.len()).filter(|_| skip + 2 <= len) {
                 Some(vector) => vector.window(out, long, short, skip),
-                None => self.scalar().window(out, long, short, skip),
+                None => self.scalar.window(out, long, short, skip),
             }
-        } else if short.len() >= thresholds.transform {
+        } else if self.takes_transform(long, short) {
             self.transform_window(out, long, short, skip);
         } else {
             self.window_from_products(out, long, short, skip);

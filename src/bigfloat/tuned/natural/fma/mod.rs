@@ -2,9 +2,12 @@
 
 mod columns;
 mod digits;
+mod field;
+
+use super::transform;
 
 /// Proof that the processor has the instructions.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Fma(());
 
 impl Fma {
@@ -29,5 +32,10 @@ impl Fma {
                 columns::window::<false>(out, long, short, skip);
             }
         }
+    }
+
+    /// [`Self::window`] in time `n log n`.
+    pub fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
+        transform::window(|p| field::FmaField::new(self, p), out, long, short, skip);
     }
 }

@@ -1,19 +1,16 @@
 //! The kernels for AVX-512 IFMA, which multiplies eight pairs of 52-bit digits at a time.
 
-mod convolve;
 mod field;
 mod radix;
 mod tiles;
-mod transform;
+
+use super::transform;
 
 /// Proof that the processor has the instructions.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub struct Ifma(());
 
 impl Ifma {
-    /// The most limbs of a product that [`Self::transform_window`] takes.
-    pub const LONGEST_PRODUCT: usize = convolve::LONGEST_PRODUCT;
-
     #[inline]
     pub fn detect() -> Option<Self> {
         #[cfg(feature = "std")]
@@ -40,7 +37,6 @@ impl Ifma {
 
     /// [`Self::window`] in time `n log n`.
     pub fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
-        // SAFETY: `self` exists only if the processor has the features.
-        unsafe { convolve::window(out, long, short, skip) }
+        transform::window(|p| field::IfmaField::new(self, p), out, long, short, skip);
     }
 }

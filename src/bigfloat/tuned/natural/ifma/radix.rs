@@ -125,7 +125,7 @@ fn bytes_within(len: usize, offset: isize) -> u64 {
 /// The 64 bytes at `offset`, with zeros for those outside the slice.
 #[inline]
 #[target_feature(enable = "avx512bw")]
-pub fn load_bytes(bytes: &[u8], offset: isize) -> __m512i {
+fn load_bytes(bytes: &[u8], offset: isize) -> __m512i {
     let within = bytes_within(bytes.len(), offset);
     // SAFETY: a masked load touches only the bytes of its mask, which lie in the slice.
     unsafe { _mm512_maskz_loadu_epi8(within, bytes.as_ptr().wrapping_offset(offset).cast()) }
