@@ -40,3 +40,7 @@ pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/limits.md")]
+struct LimitsPage;
