@@ -83,10 +83,15 @@ fn value(tape: &Tape, op: Op, values: &[Option<RBig>]) -> Option<RBig> {
     })
 }
 
-/// About `size` operators in any shape from a chain to a dense graph, all below the root. Roots are of squares.
+/// About `size` steps in any shape from a chain to a dense graph, all below the root. Roots are of squares.
 pub(crate) fn random_tape(random: &mut Rng, size: usize, leaf: fn(&mut Rng) -> f64) -> Tape {
     let (mut tape, mut values) = (Tape::default(), Vec::new());
     let (sharing, branching) = (random.choice([0, 0, 1, 4]).unwrap(), random.choice([0, 1, 4]).unwrap());
+    let [quotients, roots] = [(); 2].map(|()| random.choice([0, 0, 1, 4]).unwrap());
+    let root_of_square = |tape: &mut Tape, a: Index| {
+        let square = tape.push(Op::Mul(a, a));
+        tape.push(Op::Root(square, 2))
+    };
     let mut tops = Vec::from([tape.push(Op::Double(leaf(random)))]);
     for step in 0.. {
         if step >= size && tops.len() == 1 {
@@ -111,7 +116,14 @@ pub(crate) fn random_tape(random: &mut Rng, size: usize, leaf: fn(&mut Rng) -> f
                 let b = match tops.pop_if(|_| random.u8(..3) == 0) {
                     Some(top) => top,
                     None if random.u8(..8) < sharing && is_short(earlier) => earlier,
-                    None => tape.push(Op::Double(leaf(random))),
+                    None => {
+                        let mut fresh = tape.push(Op::Double(leaf(random)));
+                        if random.u8(..4) < quotients {
+                            let divisor = tape.push(Op::Double(leaf(random)));
+                            fresh = tape.push(Op::Div(fresh, divisor));
+                        }
+                        if random.u8(..4) < roots { root_of_square(&mut tape, fresh) } else { fresh }
+                    }
                 };
                 let (a, b) = if random.bool() { (a, b) } else { (b, a) };
                 random.choice([Op::Add(a, b), Op::Sub(a, b), Op::Mul(a, b), Op::Div(a, b)]).unwrap()

@@ -24,7 +24,12 @@ pub fn draw(path: &Path, title: &str, all: &[Series], threads: usize) -> Result<
     let (least, most) = (times.clone().fold(f64::MAX, f64::min), times.fold(0.0, f64::max));
     let sheet = SVGBackend::new(path, (880, 400)).into_drawing_area();
     sheet.fill(&WHITE)?;
-    let panels = sheet.titled(title, ("sans-serif", 22))?.split_evenly((1, 2));
+    let (charts, legend) = sheet.titled(title, ("sans-serif", 22))?.split_horizontally(800);
+    for ((series, colour), y) in all.iter().zip(COLOURS).zip((60..).step_by(26)) {
+        legend.draw(&PathElement::new([(0, y), (22, y)], colour.stroke_width(3)))?;
+        legend.draw(&Text::new(series.strategy.to_string(), (30, y - 7), ("sans-serif", 17)))?;
+    }
+    let panels = charts.split_evenly((1, 2));
     for (side, caption) in ["1 thread".to_owned(), format!("{threads} threads")].into_iter().enumerate() {
         let sizes = (SIZES[0] as f64..LARGEST as f64).log_scale();
         let mut chart = ChartBuilder::on(&panels[side])
@@ -50,15 +55,7 @@ pub fn draw(path: &Path, title: &str, all: &[Series], threads: usize) -> Result<
         for (series, colour) in all.iter().zip(COLOURS) {
             let points =
                 SIZES.iter().zip(series.seconds[side]).map(|(&size, time)| (size as f64, 1e3 * time));
-            chart
-                .draw_series(LineSeries::new(points, colour.stroke_width(2)))?
-                .label(series.strategy.to_string())
-                .legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(3)));
-        }
-        if side == 0 {
-            let mut legend = chart.configure_series_labels();
-            legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14));
-            legend.background_style(WHITE.mix(0.85)).draw()?;
+            chart.draw_series(LineSeries::new(points, colour.stroke_width(2)))?;
         }
     }
     Ok(sheet.present()?)

@@ -3,10 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
 use super::{Restructuring, Rewritten, brent, fold};
+use crate::bigfloat::Dyadic;
 use crate::interval::Enclosure;
 use crate::tape::{Index, NOWHERE, Op, Tape};
 use crate::test_support::{for_seeds, random_tape, values};
@@ -15,13 +17,14 @@ const WEIGHTINGS: [Restructuring; 3] = [Restructuring::Unit, Restructuring::Dept
 
 /// Small integers make zeros, and doubles make long fractions.
 fn tape_and_kept(random: &mut Rng) -> (Tape, Vec<Index>) {
-    let leaves: [fn(&mut Rng) -> f64; 3] = [
+    let leaves: [fn(&mut Rng) -> f64; 4] = [
+        |random| f64::from(random.i16(1..)) / 16.0,
         |random| random.i8(-2..3).into(),
         |random| random.f64() - 0.5,
         |random| if random.u8(..12) == 0 { 0.0 } else { random.f64() * 1e9 },
     ];
     let (size, leaf) = (random.usize(1..70), random.choice(leaves).unwrap());
-    let (tape, percent) = (random_tape(random, size, leaf), random.choice([0, 5, 30]).unwrap());
+    let (tape, percent) = (random_tape(random, size, leaf), random.choice([0, 0, 5, 30]).unwrap());
     let kept = (0..=tape.root()).filter(|_| random.u8(..100) < percent).collect();
     (tape, kept)
 }
@@ -53,9 +56,40 @@ fn brent_keeps_values_and_undefined_parts() {
 fn folding_keeps_values_and_undefined_parts() {
     for_seeds(400, |random| {
         let (tape, keep) = tape_and_kept(random);
-        let (old, limit) = (values(&tape), random.choice([64, 300, 1024, 2000, 100_000]).unwrap());
+        let (old, precision) = (values(&tape), random.choice([64, 1024, 2000, 8000, 100_000]).unwrap());
         let mut is_nonzero = |index: Index| old[index as usize].as_ref().is_some_and(|x| !x.is_zero());
-        assert_equivalent(&old, &keep, &fold(&tape, &mut is_nonzero, &keep, limit).rewritten);
+        assert_equivalent(&old, &keep, &fold(&tape, &mut is_nonzero, &keep, precision).rewritten);
+    });
+}
+
+/// Long runs of short steps fill every level of the product tree, from single words up.
+#[test]
+fn folding_keeps_the_value_of_a_long_chain() {
+    for_seeds(60, |random| {
+        let (bits, mut tape) = (random.u32(1..64), Tape::default());
+        let operations = &ALL_FOUR[..random.usize(1..=4)];
+        let leans_left = random.bool();
+        let leaf = |tape: &mut Tape, random: &mut Rng| {
+            let size =
+                (random.choice([u64::MAX, random.clone().u64(..)]).unwrap() >> (64 - bits)).max(1) as f64;
+            tape.push(Op::Double(if random.bool() { size } else { -size }))
+        };
+        let mut top = leaf(&mut tape, random);
+        if random.bool() {
+            // This is too long to stay exact, so the chain applies to an entry of the new tape.
+            top = tape.push_exact(Dyadic::from_parts(IBig::from(3).pow(1500), -2300));
+        }
+        for _ in 0..150 {
+            let (operation, operand) = (random.choice(operations).unwrap(), leaf(&mut tape, random));
+            top = tape.push(if leans_left || random.bool() {
+                operation(top, operand)
+            } else {
+                operation(operand, top)
+            });
+        }
+        let (old, precision) = (values(&tape), random.choice([1024, 2000, 20_000]).unwrap());
+        let mut is_nonzero = |index: Index| old[index as usize].as_ref().is_some_and(|x| !x.is_zero());
+        assert_equivalent(&old, &[], &fold(&tape, &mut is_nonzero, &[], precision).rewritten);
     });
 }
 

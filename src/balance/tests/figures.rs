@@ -90,7 +90,7 @@ fn every_path(tape: &Tape, constants: &[[Log; 2]], top: Index, mut visit: impl F
 #[test]
 fn theorem_one_matches_path_enumeration_and_beats_every_rule() {
     for_seeds(150, |random| {
-        let tape = random_tape(random, 14, |_| 3.0);
+        let tape = random_tape(random, 10, |_| 3.0);
         let given = Given { constants: super::condition::constants(&tape, random), cap: Given::NO_CAP };
         let mut path_sums = vec![0.0; tape.len()];
         every_path(&tape, &given.constants, tape.root(), |end, log| path_sums[end] += log.exp2());

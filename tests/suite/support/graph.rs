@@ -34,10 +34,12 @@ pub struct Graph {
 
 impl Graph {
     /// About `size` steps, of which up to `radicals` are identities with roots.
+    /// Unless that is zero, some fresh operands are roots of squares too.
     pub fn random(random: &mut Rng, size: usize, mut radicals: usize) -> Self {
         let mut graph = Self { steps: Vec::new(), values: Vec::new() };
         // From a chain with fresh operands to a graph in which everything is shared.
         let (sharing, branching) = (random.choice([0, 1, 4, 8]).unwrap(), random.choice([0, 0, 2]).unwrap());
+        let root_operands = if radicals > 0 { random.choice([0, 0, 1, 4]).unwrap() } else { 0 };
         let mut tops = vec![graph.push(Step::Leaf(leaf(random)))];
         while graph.steps.len() < size || tops.len() > 1 {
             if graph.steps.len() < size && random.u8(..8) < branching {
@@ -63,6 +65,9 @@ impl Graph {
                         tops.pop().unwrap()
                     } else if random.u8(..8) < sharing {
                         random.usize(..graph.steps.len())
+                    } else if random.u8(..4) < root_operands {
+                        let operand = graph.push(Step::Leaf(leaf(random)));
+                        graph.push(Step::RootOfPower(operand, 2))
                     } else {
                         graph.push(Step::Leaf(leaf(random)))
                     };
