@@ -26,6 +26,7 @@ pub(crate) enum Memo {
 pub(crate) struct Approximation {
     ball: Ball<Dyadic>,
     lost_bits: u64,
+    question_lost_bits: u64,
 }
 
 /// The memory of all approximations in the process.
@@ -34,8 +35,8 @@ static CACHED_BYTES: AtomicUsize = AtomicUsize::new(0);
 const MAX_CACHED_BYTES: usize = 256 << 20;
 
 impl Approximation {
-    pub(crate) fn new(ball: Ball<Dyadic>, lost_bits: u64) -> Self {
-        let approximation = Self { ball, lost_bits };
+    pub(crate) fn new(ball: Ball<Dyadic>, lost_bits: u64, question_lost_bits: u64) -> Self {
+        let approximation = Self { ball, lost_bits, question_lost_bits };
         CACHED_BYTES.fetch_add(approximation.bytes(), Relaxed);
         approximation
     }
@@ -51,6 +52,11 @@ impl Approximation {
     /// About how many bits an evaluation from the leaves loses on its way here.
     pub(crate) fn lost_bits(&self) -> u64 {
         self.lost_bits
+    }
+
+    /// The same for the value that was asked about, if that is more.
+    pub(crate) fn question_lost_bits(&self) -> u64 {
+        self.question_lost_bits
     }
 
     fn bytes(&self) -> usize {

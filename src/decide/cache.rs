@@ -24,7 +24,7 @@ const SPARE_BITS: u64 = 128;
 /// What the cached balls that a recording came across say about the graph's history.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct History {
-    /// The graph has grown from deep values that were asked about before, and these lost so many bits.
+    /// The graph has grown from deep values that were asked about before, and those questions lost so many bits.
     pub(super) lost_bits: Option<u64>,
     /// The most accurate bits among the balls that stand on the tape, if any do.
     pub(super) best_leaf: Option<u64>,
@@ -44,7 +44,7 @@ impl History {
     ) -> bool {
         let (accurate, lost) = (cached.ball().accurate_bits().unwrap_or(0), cached.lost_bits());
         if node.depth() > SHALLOW && 2 * (accurate + lost) >= goal.bits() {
-            self.lost_bits = self.lost_bits.max(Some(lost));
+            self.lost_bits = self.lost_bits.max(Some(cached.question_lost_bits()));
         }
         let useful = accurate >= goal.bits().max(8) || goal.is_met_by(cached.ball());
         let accepted = useful && (asked_about || is_worth_caching(node, accurate));
@@ -66,17 +66,29 @@ impl History {
         self.lost_bits.map(|lost| lost + lost / 2 + goal.bits() + SPARE_BITS)
     }
 
-    /// Stores a ball that a round at `precision` computed.
-    pub(super) fn store(&self, node: &Node, ball: Ball<Dyadic>, precision: u64) {
+    /// Stores the balls that a round at `precision` computed. A question may cancel more bits than the values
+    /// that it is about have lost, as bisection does, and then the next one will too.
+    pub(super) fn store<'a>(
+        &self,
+        (root, root_ball): (&'a Node, Ball<Dyadic>),
+        kept: Vec<(&'a Node, Ball<Dyadic>)>,
+        precision: u64,
+    ) {
+        let lost_at_root = self.lost_by(&root_ball, precision);
+        for (node, ball) in kept.into_iter().chain([(root, root_ball)]) {
+            let lost = self.lost_by(&ball, precision);
+            node.narrow(ball.coarse().to_interval());
+            node.remember(Memo::Approximation(Approximation::new(ball, lost, lost.max(lost_at_root))));
+        }
+    }
+
+    fn lost_by(&self, ball: &Ball<Dyadic>, precision: u64) -> u64 {
         let origin = match self.best_leaf {
             Some(_) => self.leaves_origin.min(self.leaves_lost + precision),
             None => precision,
         };
         // A ball around zero has lost everything, which says nothing of what the next question needs.
-        let lost =
-            ball.accurate_bits().filter(|&bits| bits > 0).map_or(0, |bits| origin.saturating_sub(bits));
-        node.narrow(ball.coarse().to_interval());
-        node.remember(Memo::Approximation(Approximation::new(ball, lost)));
+        ball.accurate_bits().filter(|&bits| bits > 0).map_or(0, |bits| origin.saturating_sub(bits))
     }
 }
 

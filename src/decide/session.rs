@@ -301,12 +301,8 @@ impl<'a> Session<'a> {
             if !self.kept.is_empty() || self.progress.round > 0 {
                 self.superseded.iter().for_each(|node| node.forget_approximation());
             }
-            let precision = self.progress.precision;
-            for (node, ball) in self.kept {
-                self.history.store(node, ball, precision);
-            }
             self.root.narrow(answer.enclosure.to_interval());
-            self.history.store(self.root, answer.ball.clone(), precision);
+            self.history.store((self.root, answer.ball.clone()), self.kept, self.progress.precision);
         }
         answer
     }

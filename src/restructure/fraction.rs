@@ -95,7 +95,10 @@ impl Fraction {
     /// For a divisor that is not zero.
     #[inline]
     pub(crate) fn quotient(&self, other: &Self) -> Self {
-        Self::centred(times(&self.top, &other.bottom), times(&self.bottom, &other.top))
+        let (top, bottom) = (times(&self.top, &other.bottom), times(&self.bottom, &other.top));
+        // With odd denominators, halving a fraction leaves it easy to add to others like it.
+        let twos = bottom.lowest_exponent();
+        Self { top: top.scaled(-twos), bottom: bottom.scaled(-twos) }
     }
 
     /// Takes out a large power of two that both parts share: squaring would double it every time.

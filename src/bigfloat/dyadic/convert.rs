@@ -22,6 +22,13 @@ impl Dyadic {
         (IBig::from_parts(sign, magnitude), exponent)
     }
 
+    /// `significand * 2^exponent`.
+    #[inline]
+    pub(crate) fn from_word(significand: i64, exponent: i64) -> Self {
+        let shifted = u128::from(significand.unsigned_abs()) << (exponent & 63);
+        Self::from_two_limbs(significand < 0, shifted, exponent >> 6)
+    }
+
     /// The value of a finite double.
     #[inline]
     pub(crate) fn from_f64(x: f64) -> Self {

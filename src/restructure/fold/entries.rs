@@ -193,10 +193,8 @@ impl Folder<'_> {
         let value = match self.state(index) {
             State::Fraction(slot) if self.uses(index) <= 1 => core::mem::take(&mut self.fractions[slot].0),
             State::Fraction(slot) => self.fractions[slot].0.clone(),
-            _ => {
-                let [top, bottom] = self.doubles(index);
-                Fraction { top: Dyadic::from_f64(top), bottom: Dyadic::from_f64(bottom) }
-            }
+            State::Double => Fraction::whole(Dyadic::from_f64(self.doubles(index)[0])),
+            _ => Ratio::of_doubles(self.doubles(index)).to_fraction(),
         };
         self.release(index);
         value

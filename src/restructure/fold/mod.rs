@@ -31,6 +31,7 @@ use slab::Slab;
 const LONGEST_SHARED_STEP: u64 = 640;
 /// Exact numbers this long cost less than one ball operation, whatever the precision.
 const LEAST_LIMIT: u64 = 1024;
+const LEAST_SHARED_LIMIT: u64 = 256;
 
 pub(crate) struct Folded {
     pub(crate) rewritten: Rewritten,
@@ -159,8 +160,10 @@ impl Folder<'_> {
         let Some(total) = self.size(a).and_then(|size| Some(size + self.size(b)?)) else {
             return self.long(index, op);
         };
-        self.limited |= total > self.limit;
-        if total > self.limit || (matches!(op, Op::Div(..)) && self.is_zero(b)) {
+        // Each user of a shared fraction would pay for its length.
+        let limit = if self.uses(index) > 1 { self.precision.max(LEAST_SHARED_LIMIT) } else { self.limit };
+        self.limited |= total > limit;
+        if total > limit || (matches!(op, Op::Div(..)) && self.is_zero(b)) {
             return self.long(index, op);
         }
         let (x, y) = (self.take(a), self.take(b));

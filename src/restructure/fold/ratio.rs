@@ -40,6 +40,11 @@ impl Ratio {
         bits(self.top, self.shift).max(bits(self.bottom, -self.shift))
     }
 
+    #[inline]
+    pub(super) fn to_fraction(self) -> Fraction {
+        Fraction { top: Dyadic::from_word(self.top, self.shift), bottom: Dyadic::from_word(self.bottom, 0) }
+    }
+
     /// Both parts as integers, for a span below 64.
     #[inline]
     pub(super) fn integers(self) -> (i64, i64) {
