@@ -1,5 +1,42 @@
 //! Real numbers whose comparisons are never wrong.
+//!
+//! A [`Real`] records the `+ - * /` and roots that made it, and computes as many bits as a question needs. Most
+//! questions are settled in doubles; the rest get long floats, or an exact proof that a value is zero.
+//!
+//! ```
+//! use truereal::{Real, Sign};
+//!
+//! let (two, three) = (Real::from(2), Real::from(3));
+//! assert_eq!(two.sqrt() + three.sqrt(), (Real::from(6).sqrt() * 2 + 5).sqrt());
+//!
+//! let double = Real::try_from(0.1_f64)?; // that double, exactly
+//! let tenth: Real = "0.1".parse()?; // one tenth, exactly
+//! let excess = &double - &tenth;
+//! assert_eq!(excess.sign(), Sign::Positive);
+//! assert_eq!(format!("{excess:.25}"), "0.0000000000000000055511151");
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! # Where to look
+//!
+//! - [`Real`] has the operators, conversions, rounding, formatting and roots of polynomials.
+//! - [`Evaluator`] asks the same questions with limits, cancellation and statistics, and returns an [`Error`] where
+//!   `Real` would panic: on a division by zero, an even root of a negative number, or a limit.
+//! - [`geometry`] has the classic predicates and a way to write your own, and [`linear`] solves linear systems.
+//! - [`Strategy`] and [`Backend`] choose how values are computed. No choice changes an answer, and the defaults are
+//!   meant to be the fastest.
+//!
+//! # Features
+//!
+//! | feature | default | what it adds |
+//! |---|---|---|
+//! | `std` | yes | a pool of nodes for each thread, and times in the statistics; without it, `alloc` is enough |
+//! | `rayon` | yes | large evaluations run on all cores |
+//! | `simd` | yes | vector kernels for x86-64, chosen at run time |
+//! | `serde` | no | exact saving and loading |
+//! | `cli` | no | the `truereal` program |
 #![no_std]
+#![cfg_attr(docsrs, feature(doc_cfg))]
 
 extern crate alloc;
 #[cfg(any(feature = "std", test))]

@@ -115,6 +115,19 @@ impl Node {
         [operand(0), operand(1)]
     }
 
+    /// Asks the processor to fetch the operands' nodes, which in a large graph may lie anywhere.
+    #[inline(always)]
+    pub(crate) fn prefetch_operands(&self) {
+        #[cfg(all(target_arch = "x86_64", target_feature = "sse"))]
+        for operand in self.operands() {
+            if let Operand::Node(node) = operand {
+                use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+                // SAFETY: the target has SSE, and a prefetch changes nothing.
+                unsafe { _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(&node.depth).cast()) };
+            }
+        }
+    }
+
     #[inline(always)]
     pub(crate) fn interval(&self) -> Interval {
         let endpoints = self.endpoints();

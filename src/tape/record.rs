@@ -79,6 +79,9 @@ impl<'a> Recorder<'a, '_> {
                     let [left, right] = node.operands();
                     let swapped = right.depth() > left.depth();
                     next = if swapped { right } else { left };
+                    if let Operand::Node(waiting) = if swapped { left } else { right } {
+                        waiting.prefetch_operands();
+                    }
                     path.push(Frame { node, first: NOWHERE, swapped });
                     continue;
                 }
