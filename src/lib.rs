@@ -75,6 +75,16 @@ pub use restructure::Restructuring;
 pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 
 #[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../docs/ecosystem.md")]
+    struct Ecosystem;
+    #[doc = include_str!("../docs/geometry.md")]
+    struct Geometry;
+    #[doc = include_str!("../docs/saving.md")]
+    struct Saving;
+}
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;
 

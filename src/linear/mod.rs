@@ -82,7 +82,7 @@ impl Evaluator {
         }
         // Elimination may stop early, or pass over an entry, but an undefined one must not go unnoticed.
         for entry in rows.iter().flatten().filter(|entry| entry.0.interval().is_unknown()) {
-            self.sign(&(entry * 0 + 1))?;
+            self.sign(&(entry * Real::from(0) + 1))?;
         }
         gauss::eliminate(self, rows)
     }

@@ -8,6 +8,11 @@ use crate::dag::Handle;
 
 mod sealed {
     /// The primitive integer types, which operators accept beside a `Real`. It cannot be implemented elsewhere.
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot be combined with a `Real`",
+        note = "the other operand must be a `Real` or a primitive integer",
+        note = "convert a float with `Real::try_from`, or parse a decimal"
+    )]
     pub trait Integer: Copy {
         fn to_real(self) -> super::Real;
     }

@@ -11,7 +11,8 @@ use crate::decide::Significant;
 const DIGITS: usize = 30;
 
 /// `{:.N}` gives `N` places after the point, and `{}` up to 30 significant digits, both correctly rounded with
-/// ties to even. It panics if the value is undefined.
+/// ties to even. Without a precision, a very large or small value has an exponent. It panics if the value is
+/// undefined; [`Evaluator::to_fixed`](crate::Evaluator::to_fixed) does not, and gives any number of places.
 impl fmt::Display for Real {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Some(places) = f.precision() else {

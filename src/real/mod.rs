@@ -38,6 +38,9 @@ pub use sign::Sign;
 /// assert_eq!(format!("{:.20}", two.cbrt()), "1.25992104989487316477");
 /// ```
 ///
+/// Operators take values and references, and primitive integers on either side: `2 * &x + 1`. A float comes in
+/// through `Real::try_from`, and a decimal through `parse`. For generic code there are the traits of num-traits.
+///
 /// # Undefined values
 ///
 /// Building an expression decides nothing and never fails. A division by zero or an even root of a negative

@@ -56,6 +56,13 @@ impl core::error::Error for ParseRealError {}
 
 /// Parses exactly: an optional sign, then a decimal such as `12`, `0.1`, `.25`, `3.` or `1.5e-300`, or a
 /// hexadecimal such as `0xff` or `0x1.8p-3`. An underscore may stand between two digits.
+///
+/// ```
+/// use truereal::Real;
+///
+/// assert_eq!("0.1".parse::<Real>()? + "0.2".parse::<Real>()?, "0.3".parse::<Real>()?);
+/// # Ok::<(), truereal::ParseRealError>(())
+/// ```
 impl FromStr for Real {
     type Err = ParseRealError;
 

@@ -62,6 +62,14 @@ macro_rules! questions {
 
 questions! {
     /// The exact sign.
+    ///
+    /// ```
+    /// use truereal::{Error, Real, Sign};
+    ///
+    /// let zero = Real::from(8).sqrt() - Real::from(2).sqrt() * 2;
+    /// assert_eq!(zero.sign(), Sign::Zero);
+    /// assert_eq!(zero.recip().try_sign(), Err(Error::DivisionByZero));
+    /// ```
     sign try_sign -> Sign = |evaluator, x| evaluator.decide_sign(x).map(Sign::from);
     /// The greatest integer that is not above the value.
     floor try_floor -> IBig = |evaluator, x| evaluator.round_to_integer(x, Mode::Floor);
@@ -99,6 +107,15 @@ impl Evaluator {
     /// A ball around the value, with a radius of at most `2^q`.
     ///
     /// Which ball it is may depend on the strategy and on earlier questions, but not on the number of threads.
+    ///
+    /// ```
+    /// use truereal::{Evaluator, Real};
+    ///
+    /// let root = Real::from(2).sqrt();
+    /// let ball = Evaluator::new().approximate(&root, -1000)?;
+    /// assert!((root - Real::try_from(ball.midpoint())?).abs() <= Real::from(2).powi(-1000));
+    /// # Ok::<(), truereal::Error>(())
+    /// ```
     ///
     /// # Errors
     /// If the value is undefined, a limit is exceeded, or the question is cancelled.

@@ -129,7 +129,7 @@ mod tests {
 
     fn verdict(first: Result<u8, Error>, second: Result<u8, Error>) -> Result<u8, ErrorKind> {
         let settings = Settings { reference: Some(Evaluator::new()), ..Settings::default() };
-        settings.verify(first, |_| second.clone()).map_err(|error| error.kind)
+        settings.verify(first, |_| second).map_err(|error| error.kind)
     }
 
     #[test]

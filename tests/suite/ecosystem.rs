@@ -39,7 +39,7 @@ fn nalgebra_multiplies_exactly() {
 fn complex_roots_of_unity_are_exact() {
     let third = Complex::new(real(-0.5), root(3) / 2);
     assert!(third.powu(3).is_one() && third.norm_sqr().is_one());
-    assert_eq!((&third).inv(), third.conj());
+    assert_eq!(Complex::inv(&third), third.conj());
     assert_eq!(Complex::new(root(2), root(2)).powi(-2), Complex::new(0.into(), real(-0.25)));
     assert_eq!(
         "0.1+0.2i".parse::<Complex<Real>>().unwrap() * Real::from(10),
@@ -83,7 +83,7 @@ fn the_remainder_is_exact_and_has_the_sign_of_the_dividend() {
         let [a, b] = [(); 2].map(|()| (random.f64() - 0.5) * 2f64.powi(random.i32(-70..70)));
         assert_eq!(real(a) % real(b), real(a % b), "{a} % {b}");
     }
-    assert_eq!([root(18) % root(2), root(8) % 1, -7 % root(8)], [0.into(), root(8) - 2, root(32) - 7]);
+    assert_eq!([root(18) % root(2), root(8) % 2, -7 % root(8)], [0.into(), root(8) - 2, root(32) - 7]);
     let mut x: Real = "0.7".parse().unwrap();
     x %= "0.1".parse::<Real>().unwrap();
     assert_eq!(x, 0);
