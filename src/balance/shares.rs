@@ -35,6 +35,16 @@ pub(super) struct Shares {
 }
 
 impl Shares {
+    /// Half for the operation and half for its inexact operands, if it has any.
+    #[inline]
+    fn even(inexact: [Option<()>; 2]) -> Self {
+        let count = i64::from(inexact[0].is_some()) + i64::from(inexact[1].is_some());
+        Self {
+            operation: Log::whole(-count.min(1)),
+            operands: both(inexact, |x| x.map(|()| Log::whole(-count))),
+        }
+    }
+
     /// From the logarithms of the operands' weights, where the operation weighs 1.
     #[inline]
     pub(super) fn from_weights(weights: [Option<Log>; 2]) -> Self {
@@ -86,10 +96,7 @@ impl Rule {
             both(op.operands(), |child| found[child? as usize])
         }
         Shares::from_weights(match self {
-            Self::Even(inexact) => match of(op, inexact) {
-                [Some(()), Some(())] => [Some(Log::whole(-1)); 2],
-                operands => both(operands, |operand| operand.map(|()| Log::ZERO)),
-            },
+            Self::Even(inexact) => return Shares::even(of(op, inexact)),
             Self::Count(counts) => of(op, counts),
             Self::Depth(depths) => depth_weights(of(op, depths)),
             Self::CriticalPath(paths) => paths[index]

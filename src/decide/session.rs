@@ -236,6 +236,7 @@ impl<'a> Session<'a> {
             tape: &self.stage().tape,
             known: &self.stage().known,
             precision: plan.as_ref().map_or(Precision::Uniform(bits), Precision::Planned),
+            longest: bits,
             bounds: evaluator.bounds,
             threads: evaluator.threads,
             keep: &keep.iter().map(|&(index, _)| index).collect::<Vec<_>>(),

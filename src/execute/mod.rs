@@ -2,6 +2,8 @@
 //! that comes out contains the exact value.
 
 #[cfg(feature = "rayon")]
+mod agenda;
+#[cfg(feature = "rayon")]
 mod crew;
 #[cfg(feature = "rayon")]
 mod parallel;
@@ -40,6 +42,9 @@ pub(crate) struct Job<'a> {
     #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "only scheduling needs costs"))]
     pub(crate) known: &'a [Enclosure],
     pub(crate) precision: Precision<'a>,
+    /// The most bits that the precision gives any entry.
+    #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "only scheduling needs costs"))]
+    pub(crate) longest: u64,
     pub(crate) bounds: Bounds,
     /// At most this many threads work at once.
     #[cfg_attr(not(feature = "rayon"), expect(dead_code, reason = "everything runs serially"))]

@@ -3,15 +3,14 @@
 //! No worker ever waits for another: one that finds nothing ready returns, and one that makes tasks ready
 //! starts more. So this cannot deadlock, whatever else the pool is doing.
 
-use alloc::collections::BinaryHeap;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::cmp::Reverse;
 use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
 
+use super::agenda::Agenda;
 use super::crew::{self, Crew};
 use super::partition::Partition;
 use super::step::{Context, Store, Value, Worker};
@@ -25,13 +24,15 @@ const PUBLISHED: u32 = u32::MAX;
 
 type Published<F> = (Index, Arc<Value<F>>);
 
-struct Queue<F> {
-    /// Non-negative floats order like their bits.
-    ready: BinaryHeap<(u32, Reverse<u32>)>,
-    unfinished_predecessors: Vec<u32>,
+/// A value between tasks, with the number of tasks that have yet to fetch it.
+type Letter<F> = (u32, Option<Arc<Value<F>>>);
+
+struct Queue<'a, F> {
+    agenda: Agenda<'a>,
     workers: usize,
-    /// Values between tasks, with the number of tasks that have yet to fetch them.
-    mailbox: HashMap<Index, (u32, Option<Arc<Value<F>>>)>,
+    mailbox: HashMap<Index, Letter<F>>,
+    /// How many values are in the mailbox now.
+    waiting_values: usize,
     run: Run,
     error: Option<Error>,
 }
@@ -41,7 +42,7 @@ struct Schedule<'a, B: Backend> {
     partition: &'a Partition,
     /// Each is written by the one task that owns the entry.
     registers: Vec<AtomicU32>,
-    queue: Mutex<Queue<B::Float>>,
+    queue: Mutex<Queue<'a, B::Float>>,
 }
 
 /// One task's view: its inputs in increasing order, and the values that it makes for others.
@@ -86,10 +87,9 @@ pub(super) fn run<B: Backend>(backend: &B, job: &Job<'_>, partition: &Partition)
         *registers[input as usize].get_mut() = PUBLISHED;
         mailbox.entry(input).or_insert((0, None)).0 += 1;
     }
-    let first = tasks.iter().enumerate().filter(|(_, task)| task.predecessors == 0);
     let queue = Mutex::new(Queue {
-        ready: first.map(|(id, task)| (task.urgency.to_bits(), Reverse(id as u32))).collect(),
-        unfinished_predecessors: tasks.iter().map(|task| task.predecessors).collect(),
+        agenda: Agenda::new(partition),
+        waiting_values: 0,
         workers: 1,
         mailbox,
         run: Run { tasks: tasks.len(), ..Run::default() },
@@ -101,8 +101,8 @@ pub(super) fn run<B: Backend>(backend: &B, job: &Job<'_>, partition: &Partition)
     error.map_or(Ok(run), Err)
 }
 
-impl<B: Backend> Schedule<'_, B> {
-    fn lock(&self) -> MutexGuard<'_, Queue<B::Float>> {
+impl<'a, B: Backend> Schedule<'a, B> {
+    fn lock(&self) -> MutexGuard<'_, Queue<'a, B::Float>> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -110,10 +110,10 @@ impl<B: Backend> Schedule<'_, B> {
         let tasks = &self.partition.tasks;
         let mut worker = Worker::new(&self.context);
         let mut queue = self.lock();
-        while let Some((_, Reverse(id))) = queue.ready.pop().filter(|_| queue.error.is_none()) {
+        while let Some(id) = queue.next() {
             let task = &tasks[id as usize];
             let inputs = task.inputs.iter().map(|&index| (index, queue.fetch(index))).collect();
-            let helpers = queue.ready.len().min(self.partition.threads - queue.workers);
+            let helpers = queue.agenda.ready().min(self.partition.threads - queue.workers);
             queue.workers += helpers;
             drop(queue);
             (0..helpers).for_each(|_| crew.recruit());
@@ -124,15 +124,11 @@ impl<B: Backend> Schedule<'_, B> {
 
             queue = self.lock();
             queue.error = queue.error.or(result.err());
+            queue.waiting_values += store.outputs.len();
             for (index, value) in store.outputs {
                 queue.mailbox.entry(index).and_modify(|slot| slot.1 = Some(value));
             }
-            for &next in &task.successors {
-                queue.unfinished_predecessors[next as usize] -= 1;
-                if queue.unfinished_predecessors[next as usize] == 0 {
-                    queue.ready.push((tasks[next as usize].urgency.to_bits(), Reverse(next)));
-                }
-            }
+            queue.agenda.finish(id);
         }
         queue.workers -= 1;
         let run = &mut queue.run;
@@ -143,10 +139,15 @@ impl<B: Backend> Schedule<'_, B> {
     }
 }
 
-impl<F> Queue<F> {
+impl<F> Queue<'_, F> {
+    fn next(&mut self) -> Option<u32> {
+        self.agenda.next(self.waiting_values).filter(|_| self.error.is_none())
+    }
+
     fn fetch(&mut self, index: Index) -> Arc<Value<F>> {
         let value = self.mailbox.get_mut(&index).and_then(|(readers, value)| {
             *readers -= 1;
+            self.waiting_values -= usize::from(*readers == 0);
             if *readers == 0 { value.take() } else { value.clone() }
         });
         value.expect("a task is ready only when its inputs are published")

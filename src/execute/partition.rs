@@ -19,8 +19,12 @@ const LARGEST_GRAIN: f32 = 10.0 * GRAIN;
 const LEAST_WORK: f32 = 8.0 * GRAIN;
 /// Below this cost an entry, cutting the tape takes as long as it saves.
 const LEAST_AVERAGE: f32 = 120.0;
+/// Numbers shorter than this never reach that, so their costs need no estimate.
+const LEAST_BITS: u64 = 512;
 /// Without this much parallel work beside the critical path, the tape counts as a chain.
 const LEAST_SPEEDUP: f32 = 1.2;
+/// The memory for values that were computed ahead of their use.
+const BYTES_AHEAD: u64 = 32 << 20;
 
 #[derive(Default)]
 pub(super) struct Task {
@@ -31,17 +35,20 @@ pub(super) struct Task {
     pub(super) predecessors: u32,
     /// The cost of the dearest path from its start to the end of the job.
     pub(super) urgency: f32,
-    cost: f32,
-    level: u32,
+    pub(super) stretch: u32,
+    pub(super) level: u32,
+    pub(super) cost: f32,
 }
 
 pub(super) struct Partition {
     pub(super) tasks: Vec<Task>,
     pub(super) threads: usize,
+    /// How many values may wait between tasks before threads stop running ahead.
+    pub(super) affordable_values: usize,
 }
 
 pub(super) fn partition(job: &Job<'_>) -> Option<Partition> {
-    if job.threads == 1 {
+    if job.threads == 1 || job.longest < LEAST_BITS {
         return None;
     }
     let (costs, total) = costs(job)?;
@@ -53,7 +60,8 @@ pub(super) fn partition(job: &Job<'_>) -> Option<Partition> {
     let (mut tasks, task_of) = cut(job.tape, &costs, grain);
     link(&mut tasks, &task_of);
     let critical = tasks.iter().map(|task| task.urgency).fold(0.0, f32::max);
-    (total >= LEAST_SPEEDUP * critical).then_some(Partition { tasks, threads })
+    let affordable_values = (BYTES_AHEAD / (job.longest / 8 + 200)) as usize;
+    (total >= LEAST_SPEEDUP * critical).then_some(Partition { tasks, threads, affordable_values })
 }
 
 /// The cost of each entry and of all, if that promises a gain.
@@ -83,7 +91,6 @@ fn costs(job: &Job<'_>) -> Option<(Vec<f32>, f32)> {
         Precision::Planned(plan) => {
             plan.mantissas(tape, job.known).enumerate().map(|(i, bits)| cost(i, bits)).collect()
         }
-        Precision::Uniform(bits) if bits < 512 => return None,
         Precision::Uniform(bits) => (0..tape.len()).map(|index| cost(index, bits)).collect(),
     };
     let total = costs.iter().map(|&cost| f64::from(cost)).sum::<f64>() as f32;
@@ -94,12 +101,12 @@ fn costs(job: &Job<'_>) -> Option<(Vec<f32>, f32)> {
 fn cut(tape: &Tape, costs: &[f32], grain: f32) -> (Vec<Task>, Vec<u32>) {
     let (mut tasks, mut task_of) = (Vec::<Task>::new(), vec![NOWHERE; tape.len()]);
     let mut latest_of_level = Vec::<u32>::new();
-    // The first task of the current stretch, and the stretch's cost so far.
-    let (mut first, mut spent) = (0, 0.0);
+    // The current stretch, its first task, and its cost so far.
+    let (mut stretch, mut first, mut spent) = (0, 0, 0.0);
     for index in (0..=tape.root()).filter(|&index| !tape.is_constant(index)) {
         let cost = costs[index as usize];
         if spent + cost > grain {
-            (first, spent) = (tasks.len() as u32, 0.0);
+            (stretch, first, spent) = (stretch + 1, tasks.len() as u32, 0.0);
         }
         spent += cost;
         let working = || tape.op(index).children().filter(|&child| task_of[child as usize] != NOWHERE);
@@ -111,7 +118,7 @@ fn cut(tape: &Tape, costs: &[f32], grain: f32) -> (Vec<Task>, Vec<u32>) {
         let own = &mut latest_of_level[level as usize];
         if !(first..NOWHERE).contains(own) {
             *own = tasks.len() as u32;
-            tasks.push(Task { level, ..Task::default() });
+            tasks.push(Task { stretch, level, ..Task::default() });
         }
         let task = &mut tasks[*own as usize];
         task.cost += cost;

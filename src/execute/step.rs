@@ -37,6 +37,22 @@ impl<'a, B: Backend> Context<'a, B> {
         }
         Self { backend, job, leaves: job.tape.leaves.iter().map(import).collect(), last_use }
     }
+
+    /// An operand's ball. That of a double is made in `room`.
+    #[inline(always)]
+    fn fetch<'v>(
+        &'v self,
+        index: Index,
+        registers: &'v [Value<B::Float>],
+        store: &'v impl Store<B::Float>,
+        room: &'v mut Value<B::Float>,
+    ) -> Option<&'v Ball<B::Float>> {
+        match self.job.tape.op(index) {
+            Op::Double(x) => Some(room.insert(Ball::exact(self.backend.import(&Dyadic::from_f64(x))))),
+            Op::Leaf(leaf) if self.leaves[leaf as usize].is_some() => self.leaves[leaf as usize].as_ref(),
+            _ => store.foreign(index).unwrap_or_else(|| &registers[store.register(index) as usize]).as_ref(),
+        }
+    }
 }
 
 /// Where a worker finds values and leaves its own.
@@ -141,7 +157,7 @@ impl<'a, B: Backend> Worker<'a, B> {
 
     #[inline]
     fn compute(&mut self, index: Index, store: &impl Store<B::Float>) -> Outcome<B::Float> {
-        let Context { backend, job, leaves, .. } = self.context;
+        let job = self.context.job;
         let (op, tolerance) = (job.tape.op(index), job.precision.tolerance(index as usize));
         if let Op::Leaf(leaf) = op
             && let Leaf::Algebraic(root) = &job.tape.leaves[leaf as usize]
@@ -150,22 +166,16 @@ impl<'a, B: Backend> Worker<'a, B> {
         }
 
         let (mut left_double, mut right_double) = (None, None);
-        let registers = &self.registers;
-        let fetch = |index: Index, double| -> Option<&Ball<B::Float>> {
-            match job.tape.op(index) {
-                Op::Double(x) => {
-                    Some(Option::insert(double, Ball::exact(backend.import(&Dyadic::from_f64(x)))))
-                }
-                Op::Leaf(leaf) if leaves[leaf as usize].is_some() => leaves[leaf as usize].as_ref(),
-                _ => store
-                    .foreign(index)
-                    .unwrap_or_else(|| &registers[store.register(index) as usize])
-                    .as_ref(),
-            }
-        };
+        let (context, registers) = (self.context, &self.registers[..]);
         let [left, right] = op.operands();
-        let Some(x) = fetch(left.unwrap_or(index), &mut left_double) else { return Ok(None) };
-        let Some(y) = right.map_or(Some(x), |right| fetch(right, &mut right_double)) else { return Ok(None) };
+        let Some(x) = context.fetch(left.unwrap_or(index), registers, store, &mut left_double) else {
+            return Ok(None);
+        };
+        let y = match right {
+            Some(right) => context.fetch(right, registers, store, &mut right_double),
+            None => Some(x),
+        };
+        let Some(y) = y else { return Ok(None) };
         let arithmetic = &mut self.arithmetic;
         match op {
             Op::Double(_) | Op::Leaf(_) => Ok(Some(x.clone())),
