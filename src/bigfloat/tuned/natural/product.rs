@@ -5,6 +5,9 @@ use super::scratch::with_scratch;
 use super::transform::{self, PlainField};
 use super::{Kernels, longer_first};
 
+/// The long factor of a lopsided transform is cut into pieces about this many times as long as the short one.
+const TRANSFORM_ASPECT: usize = 8;
+
 impl Kernels {
     /// `out = a * b`, for non-empty factors and `out` as long as both together.
     /// It is a square if the factors are the same slice.
@@ -27,9 +30,10 @@ impl Kernels {
         }
     }
 
-    /// Products too long for a transform are split like those too short for one.
+    /// Products that are too long or too lopsided for one transform are split first.
     pub(super) fn takes_transform(self, long: &[u64], short: &[u64]) -> bool {
         short.len() >= self.thresholds.transform
+            && long.len() / short.len() < 2 * TRANSFORM_ASPECT
             && long.len() + short.len() <= self.thresholds.longest_transform
     }
 
@@ -42,10 +46,11 @@ impl Kernels {
         }
     }
 
-    /// Cuts `long` into pieces about as long as `short`.
+    /// Cuts `long` into two or more pieces of a length that suits `short`.
     #[inline(never)]
     fn unbalanced(self, out: &mut [u64], long: &[u64], short: &[u64]) {
-        let piece = long.len().div_ceil((long.len() / short.len()).max(2));
+        let aspect = if short.len() >= self.thresholds.transform { TRANSFORM_ASPECT } else { 1 };
+        let piece = long.len().div_ceil((long.len() / short.len() / aspect).max(2));
         out.fill(0);
         with_scratch(piece + short.len(), |partial| {
             for (index, part) in long.chunks(piece).enumerate() {

@@ -84,6 +84,9 @@ fn products_around_every_threshold() {
                 }
             }
         }
+        for long in [16 * t.transform - 1, 16 * t.transform] {
+            check_lengths(&mut source, all, long, t.transform);
+        }
         for _ in 0..50 {
             let (long, short) = (1 + source.below(700), source.pick(&[4, 16, 400]));
             let short = 1 + source.below(short);

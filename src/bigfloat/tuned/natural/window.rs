@@ -26,7 +26,7 @@ impl Kernels {
         }
 
         let thresholds = self.thresholds;
-        let nearly_whole = short.len() >= thresholds.karatsuba && 4 * (len - out.len()) < short.len();
+        let nearly_whole = short.len() >= 2 * thresholds.karatsuba && omits_under(8, out, long, short, skip);
         if out.len() == len {
             self.product(out, long, short);
         } else if short.len() < thresholds.mulders && !nearly_whole {
@@ -46,15 +46,14 @@ impl Kernels {
     #[inline(never)]
     fn window_from_products(self, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
         let (len, end) = (a.len() + b.len(), skip + out.len());
-        // The sides of the corners of the rectangle of partial products that lie below and above the window.
-        let (below, above) = (skip.saturating_sub(2), len - end);
-        if 4 * below.max(above) < 3 * b.len() {
+        if omits_under(4, out, a, b, skip) {
             return with_scratch(len, |whole| {
                 self.product(whole, a, b);
                 out.copy_from_slice(&whole[skip..end]);
             });
         }
         // Mulders' method: a large piece at the end away from the larger corner, and two thin ones.
+        let (below, above) = corners(out, a, b, skip);
         let thin = (3 * below.max(above) / 10).min(b.len() / 3);
         let (i, j) = if below >= above { (thin, thin) } else { (a.len() - thin, b.len() - thin) };
         let ((a0, a1), (b0, b1)) = (a.split_at(i), b.split_at(j));
@@ -75,4 +74,15 @@ impl Kernels {
             out.copy_from_slice(&total[skip - first..]);
         });
     }
+}
+
+/// The sides of the corners of the rectangle of partial products that lie below and above a window.
+fn corners(out: &[u64], a: &[u64], b: &[u64], skip: usize) -> (usize, usize) {
+    (skip.saturating_sub(2), a.len() + b.len() - skip - out.len())
+}
+
+/// Whether those corners are less than one in `parts` of the rectangle.
+fn omits_under(parts: u128, out: &[u64], a: &[u64], b: &[u64], skip: usize) -> bool {
+    let ((below, above), area) = (corners(out, a, b, skip), |x: usize, y: usize| x as u128 * y as u128);
+    parts * (area(below, below) + area(above, above)) < 2 * area(a.len(), b.len())
 }
