@@ -138,7 +138,7 @@ fn bounds_hold_at_every_low_precision() {
 fn bounds_hold_where_the_algorithms_change() {
     let mut source = Source::new(2);
     for _ in 0..Source::effort(200) {
-        let limbs = source.pick(&[10, 12, 16, 20, 24, 32, 40, 46, 64, 72, 120, 160]);
+        let limbs = source.pick(&[10, 12, 16, 20, 24, 32, 40, 46, 64, 80, 120, 160]);
         let precision = 64 * limbs - 70 + source.below(140);
         check_everything(&mut source, precision, &DEGREES[..9]);
     }
@@ -150,6 +150,17 @@ fn bounds_hold_at_high_precision() {
     for case in 0..Source::effort(8) {
         let precision = [25_600, 52_000, 110_000, 300_000][case % 4] + source.below(200);
         check_everything(&mut source, precision, &[3]);
+    }
+}
+
+#[test]
+fn long_quotients_of_short_numbers() {
+    let mut source = Source::new(9);
+    for _ in 0..Source::effort(150) {
+        let (a_bits, b_bits) = (1 + source.below(700), source.pick(&[64, 130, 700]));
+        let b_bits = 1 + source.below(b_bits);
+        let (a, b) = (source.signed(a_bits), source.signed(b_bits));
+        check(Div, &a, &b, source.pick(&[1500, 5000, 10_000, 40_000]) + source.below(300));
     }
 }
 

@@ -10,6 +10,9 @@ use crate::bigfloat::{Dyadic, Rounded};
 /// Dividends of up to this many bits are tested for a quotient that ends.
 const SHORT_DIVIDEND: u64 = 64 * 20;
 
+/// Quotients of two short numbers are worth a reciprocal from this many bits on.
+const LEAST_SHORT_BLOCKS: usize = 64 * 80;
+
 impl Kernels {
     /// `a / b` within a relative `2^-precision`, for `b != 0`.
     pub(super) fn divide(self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
@@ -27,20 +30,21 @@ impl Kernels {
                 return short;
             }
         }
-        if precision <= 64 * self.thresholds.schoolbook_quotient
-            || b_bits <= 64 * self.thresholds.schoolbook_divisor as u64
-        {
+        // Where both are short, so is every remainder, and a block of any length is a long-by-short product.
+        let short = 8 * a_bits.max(b_bits) <= precision as u64 && precision > LEAST_SHORT_BLOCKS;
+        let schoolbook_divisor = if short { 1 } else { self.thresholds.schoolbook_divisor as u64 };
+        if precision <= 64 * self.thresholds.schoolbook_quotient || b_bits <= 64 * schoolbook_divisor {
             return by_limbs(a, b, precision);
         }
-        let block = self.block_bits(b_bits, precision);
+        let block = self.block_bits(if short { precision as u64 / 5 } else { b_bits }, precision);
         let reciprocal = self.reciprocal_lower(b, block);
         Rounded { value: self.by_blocks(a, b, &reciprocal, block, precision), exact: false }
     }
 
-    /// How many bits of the quotient to find at a time: about the divisor's length, in equal blocks.
-    fn block_bits(self, divisor_bits: u64, precision: usize) -> usize {
+    /// How many bits of the quotient to find at a time: about `wanted`, in equal blocks.
+    fn block_bits(self, wanted: u64, precision: usize) -> usize {
         let least = 64 * self.thresholds.division_block;
-        let block = (divisor_bits.min(precision as u64 / 3) as usize).max(least);
+        let block = (wanted.min(precision as u64 / 3) as usize).max(least);
         (precision + 4).div_ceil((precision / block).max(2)) + 1
     }
 
@@ -83,14 +87,20 @@ impl Kernels {
             let (mut remainder, rest) = scratch.split_at_mut(remainder_len);
             let (product, piece) = rest.split_at_mut(remainder_len);
             let kept = x.truncated(low);
-            remainder[(kept.place - low) as usize..].copy_from_slice(kept.limbs);
+            let mut zeros = (kept.place - low) as usize;
+            remainder[zeros..].copy_from_slice(kept.limbs);
             loop {
                 // The piece is too small by at most 2^(bound - block) for the reciprocal and 2 * B^cut for
                 // the window. The rounding of the remainder adds less than 2^(goal - 2) to that.
                 let next = (bound - block + 1).max(goal);
                 let cut = place_of(next - 3);
                 let piece = &mut piece[..(place_of(bound) + 1 - cut) as usize];
-                self.window_at(piece, cut, Span { limbs: remainder, place: low }, y);
+                self.window_at(
+                    piece,
+                    cut,
+                    Span { limbs: remainder, place: low }.truncated(low + zeros as i64),
+                    y,
+                );
                 add(&mut quotient[(cut - place) as usize..], piece);
                 if next == goal {
                     break;
@@ -104,6 +114,7 @@ impl Kernels {
                 let product = &mut product[start..len];
                 self.window_at(product, low + start as i64, Span { limbs: piece, place: cut }, divisor);
                 subtract(&mut remainder[start..], product);
+                zeros = zeros.min(start);
             }
         };
         Dyadic::build(a.is_negative() != b.is_negative(), len, place, |quotient| {
@@ -133,7 +144,8 @@ fn by_limbs(a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
             let mut divisor = [0];
             y.extract(&mut divisor, unit);
             x.extract(quotient, unit + 64 * place);
-            schoolbook::divide_by_limb(quotient, divisor[0])
+            let zeros = place_of(a.lowest_exponent() - unit) - place;
+            schoolbook::divide_by_limb(quotient, zeros.max(0) as usize, divisor[0])
         } else {
             with_scratch(len + 2 * divisor_len, |scratch| {
                 let (divisor, dividend) = scratch.split_at_mut(divisor_len);

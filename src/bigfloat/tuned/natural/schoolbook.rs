@@ -1,6 +1,7 @@
 //! Division limb by limb, with the precomputed reciprocals of Möller and Granlund.
 
 use super::linear::{add, join, split, wide};
+use super::scalar::add_rows;
 
 /// `v = floor((B^2 - 1) / d) - B`, for `d` with its top bit set.
 #[inline]
@@ -8,36 +9,86 @@ fn reciprocal(d: u64) -> u64 {
     (join(!d, u64::MAX) / u128::from(d)) as u64
 }
 
-/// `quotient = floor(numerator / d)` in place, for `d` with its top bit set and above the numerator's top
-/// limb. Returns whether the division is exact.
-pub fn divide_by_limb(x: &mut [u64], d: u64) -> bool {
-    // B^2 = (B + v) * d + c with 0 < c <= d. So the top limb u of a three-limb remainder can be traded for
-    // u * (B + v) in the quotient and u * c in the remainder, and only that one product delays the next step.
-    let v = reciprocal(d);
-    let c = v.wrapping_mul(d).wrapping_neg();
-    let len = x.len();
-    let (mut top, mut next) = (x[len - 1], x[len - 2]);
-    // The two lowest limbs of the quotient so far. The others replace the numerator's.
-    let mut pending = 0_u128;
-    for i in (0..len - 2).rev() {
-        let (rest, overflow) = join(next, x[i]).overflowing_add(wide(top, c));
-        let (high, low) = split(wide(top, v));
-        // The remainder is below B^2 + B * d, so taking B * d away undoes an overflow.
-        let gain = u128::from(top) + u128::from(high) + u128::from(overflow);
-        (top, next) = split(rest);
-        top = core::hint::select_unpredictable(overflow, top.wrapping_sub(d), top);
-        let (sum, carry) = pending.overflowing_add(gain);
-        if carry {
-            add(&mut x[i + 3..], &[1]);
-        }
-        x[i + 2] = split(sum).0;
-        pending = join(split(sum).1, low);
+/// A quotient goes on past the end of its numerator by this many limbs at a time.
+const BLOCK: usize = 8;
+
+/// Shorter runs of zeros do not repay the reciprocal of a block's length.
+const LEAST_ZEROS: usize = 3 * BLOCK;
+
+/// `x = floor(x / d)`, for `d` with its top bit set and above the top limb of `x`, which has two limbs or more
+/// and ends in at least `zeros` zero limbs. Returns whether the division is exact.
+pub fn divide_by_limb(x: &mut [u64], zeros: usize, d: u64) -> bool {
+    let divisor = LimbDivisor { d, v: reciprocal(d) };
+    let tail_len = if zeros < LEAST_ZEROS { 0 } else { zeros.min(x.len() - 2) / BLOCK * BLOCK };
+    let (tail, head) = x.split_at_mut(tail_len);
+    let mut rest = divisor.divide_in_place(head);
+    if tail.is_empty() || rest == 0 {
+        return rest == 0;
     }
-    let rest = join(top, next);
-    let last = rest / u128::from(d);
-    (x[1], x[0]) = split(pending);
-    add(x, &[split(last).1, split(last).0]);
-    last * u128::from(d) == rest
+    // With B^BLOCK = inverse * d + c, a remainder r goes on as r * inverse + r * c / d.
+    let mut inverse = [0; BLOCK + 1];
+    inverse[BLOCK] = 1;
+    let c = divisor.divide_in_place(&mut inverse);
+    for block in tail.as_chunks_mut::<BLOCK>().0.iter_mut().rev() {
+        let (carry, next) = divisor.divide(wide(rest, c));
+        add_rows::<1, false>([carry], block, &inverse[..BLOCK], &[rest]);
+        rest = next;
+    }
+    rest == 0
+}
+
+/// Divides by the limb `d`, whose top bit is set and whose [`reciprocal`] is `v`.
+#[derive(Clone, Copy)]
+struct LimbDivisor {
+    d: u64,
+    v: u64,
+}
+
+impl LimbDivisor {
+    /// The quotient and remainder of `x < d * B`.
+    #[inline(always)]
+    fn divide(self, x: u128) -> (u64, u64) {
+        let (estimate, fraction) = split(wide(self.v, split(x).0).wrapping_add(x));
+        let rest = split(x).1.wrapping_sub(self.d).wrapping_sub(estimate.wrapping_mul(self.d));
+        let too_large = rest > fraction;
+        let quotient = estimate.wrapping_add(u64::from(!too_large));
+        let rest = core::hint::select_unpredictable(too_large, rest.wrapping_add(self.d), rest);
+        if rest >= self.d { rare(quotient + 1, rest - self.d) } else { (quotient, rest) }
+    }
+
+    /// Leaves the quotient in `x`, whose top limb is below `d`, and returns the remainder.
+    fn divide_in_place(self, x: &mut [u64]) -> u64 {
+        // B^2 = (B + v) * d + c with 0 < c <= d. So the top limb u of a three-limb remainder can be traded for
+        // u * (B + v) in the quotient and u * c in the remainder, and only that one product delays the next step.
+        let Self { d, v } = self;
+        let c = v.wrapping_mul(d).wrapping_neg();
+        let len = x.len();
+        let (mut top, mut next) = (x[len - 1], x[len - 2]);
+        // The two lowest limbs of the quotient so far. The others replace the numerator's.
+        let mut pending = 0_u128;
+        for i in (0..len - 2).rev() {
+            let (rest, overflow) = join(next, x[i]).overflowing_add(wide(top, c));
+            let (high, low) = split(wide(top, v));
+            // The remainder is below B^2 + B * d, so taking B * d away undoes an overflow.
+            let gain = u128::from(top) + u128::from(high) + u128::from(overflow);
+            (top, next) = split(rest);
+            top = core::hint::select_unpredictable(overflow, top.wrapping_sub(d), top);
+            let (sum, carry) = pending.overflowing_add(gain);
+            if carry {
+                add(&mut x[i + 3..], &[1]);
+            }
+            x[i + 2] = split(sum).0;
+            pending = join(split(sum).1, low);
+        }
+        let high = u64::from(top >= d);
+        let (low, rest) = self.divide(join(top - high * d, next));
+        let (last, carry) = pending.overflowing_add(join(high, low));
+        (x[1], x[0]) = split(last);
+        if carry {
+            add(&mut x[2..], &[1]);
+        }
+        rest
+    }
 }
 
 /// Divides three limbs by the two of `d`, whose top bit is set.
@@ -84,7 +135,7 @@ impl TwoLimbDivisor {
 }
 
 #[cold]
-fn rare(quotient: u64, rest: u128) -> (u64, u128) {
+fn rare<T>(quotient: u64, rest: T) -> (u64, T) {
     (quotient, rest)
 }
 

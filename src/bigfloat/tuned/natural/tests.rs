@@ -134,7 +134,7 @@ fn schoolbook_quotients_are_floors_or_just_above() {
         let mut x = limbs_of(&(natural(&quotient) * &divisor + &remainder), len + divisor_len);
         let mut out = vec![0; len];
         let exact = if let [d] = d[..] {
-            let exact = schoolbook::divide_by_limb(&mut x, d);
+            let exact = schoolbook::divide_by_limb(&mut x, 0, d);
             out = x;
             exact
         } else {
@@ -145,5 +145,17 @@ fn schoolbook_quotients_are_floors_or_just_above() {
         let may_round_up = divisor_len > 2 && (&divisor - remainder) << 64 < divisor * (2 * len + 2);
         let (found, floor) = (natural(&out), natural(&quotient));
         assert!(found == floor || may_round_up && found == floor + 1_u8, "by {d:x?}");
+    }
+}
+
+#[test]
+fn quotients_by_a_limb_go_on_past_the_numerator() {
+    let mut source = Source::new(15);
+    for case in 0..Source::effort(3000) {
+        let (d, zeros) = (source.limbs(1)[0] | 1 << 63, case % 70);
+        let mut x = [vec![0; zeros], source.limbs(1 + case % 3), vec![0]].concat();
+        let (quotient, remainder) = (natural(&x) / d, natural(&x) % d);
+        let exact = schoolbook::divide_by_limb(&mut x, zeros, d);
+        assert_eq!((natural(&x), exact), (quotient, remainder == 0), "by {d:x}");
     }
 }
