@@ -13,7 +13,11 @@ use crate::Error;
 use crate::bigfloat::Dyadic;
 use crate::dag::{Memo, Node};
 use crate::exact::{self, Finding, Outcome, Prover};
+use crate::interval::Enclosure;
 use crate::tape::{Index, NOWHERE, Op, Tape};
+
+/// Enough for most identities that a person would write by hand.
+const LEAST_BUDGET: u64 = 200_000;
 
 #[derive(Default)]
 pub(super) struct Proofs {
@@ -23,6 +27,8 @@ pub(super) struct Proofs {
     budget: u64,
     /// The round after which they last had a turn on this tape.
     tried_after: Option<u32>,
+    /// The first entry that had no sign then.
+    first_doubt: Option<usize>,
 }
 
 impl Session<'_> {
@@ -56,10 +62,7 @@ impl Session<'_> {
             return Ok(changed);
         }
 
-        // About what the next round will cost, so that neither holds the other up for long.
-        let words = self.schedule.precision() / 32;
-        let round = self.base.tape.len() as u64 * (300 + words * words.min(400) / 10);
-        self.proofs.budget = self.proofs.budget.saturating_mul(2).max(round.saturating_add(200_000));
+        self.raise_budget();
         let Proofs { prover, budget, .. } = &mut self.proofs;
         let Stage { tape, known, .. } = &self.base;
         let findings = self
@@ -70,6 +73,19 @@ impl Session<'_> {
         }
         self.replace(&findings);
         Ok(true)
+    }
+
+    /// Allows about half of what the next round will cost, so that neither holds the other up for long.
+    fn raise_budget(&mut self) {
+        let is_doubtful = |x: &Enclosure| !x.excludes_zero() && !x.is_zero();
+        let first_doubt = self.base.known.iter().position(is_doubtful);
+        // While the rounds get further along the tape, they are likely to be all that is needed.
+        let is_advancing = self.proofs.first_doubt.is_some() && self.proofs.first_doubt < first_doubt;
+        let words = self.schedule.precision() / 32;
+        let per_entry = 300 + words * words.min(400) / if is_advancing { 240 } else { 40 };
+        let round = (self.base.tape.len() as u64).saturating_mul(per_entry).saturating_add(LEAST_BUDGET);
+        self.proofs.budget = self.proofs.budget.saturating_mul(if is_advancing { 1 } else { 2 }).max(round);
+        self.proofs.first_doubt = first_doubt;
     }
 
     /// The findings are in the order of the tape.

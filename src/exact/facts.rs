@@ -33,13 +33,15 @@ impl<'a> Facts<'a> {
     #[inline]
     pub(super) fn update(&mut self, index: Index, op: Op) -> Enclosure {
         let old = self.enclosure(index);
-        if old.excludes_zero() || matches!(self.enclosures, Cow::Borrowed(_)) {
+        // Even with nothing found yet, an equal operand may have a better enclosure than the tape's own.
+        if old.excludes_zero() || (matches!(self.enclosures, Cow::Borrowed(_)) && !old.is_unknown()) {
             return old;
         }
         if op.children().any(|child| self.enclosure(child).is_unknown()) {
             return old;
         }
-        self.narrow(index, self.tape.enclose(op, &self.enclosures))
+        let new = self.tape.enclose(op, &self.enclosures);
+        if new.is_unknown() { old } else { self.narrow(index, new) }
     }
 
     /// Adds another enclosure of an entry that is defined, unless that enclosure is unknown.
@@ -47,6 +49,14 @@ impl<'a> Facts<'a> {
         let slot = &mut self.enclosures.to_mut()[index as usize];
         *slot = slot.intersect(enclosure);
         *slot
+    }
+
+    /// Adds the enclosure of a defined entry's exact value, if that tells its sign for the first time.
+    #[inline]
+    pub(super) fn found_number(&mut self, index: Index, enclosure: Enclosure) {
+        if enclosure.excludes_zero() && !self.enclosure(index).excludes_zero() {
+            self.narrow(index, enclosure);
+        }
     }
 
     /// Records that a defined entry is zero.

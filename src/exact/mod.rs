@@ -10,6 +10,8 @@ mod local;
 mod merge;
 mod proof;
 mod separation;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec;
 use alloc::vec::Vec;

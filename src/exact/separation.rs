@@ -38,15 +38,15 @@ fn lies_below(enclosure: Enclosure, least: Log) -> bool {
     Log::of_magnitude(enclosure) < least
 }
 
-/// At most the logarithm of the root's magnitude, unless the root is zero or undefined.
+/// For each entry, at most the logarithm of its magnitude, unless it is zero or undefined.
 #[cfg(test)]
-pub(super) fn of_root(tape: &Tape) -> Option<Log> {
+pub(super) fn of_entries(tape: &Tape) -> Vec<Option<Log>> {
     let mut bounds = Bounds::default();
     for (index, &op) in (0..).zip(&tape.ops) {
         let shape = bounds.shape(tape, index, op);
         bounds.shapes.push(shape);
     }
-    bounds.least_magnitude((*bounds.shapes.last()?)?)
+    bounds.shapes.iter().map(|&shape| bounds.least_magnitude(shape?)).collect()
 }
 
 /// The parameters of the bound. `u` and `l` are logarithms in the units of [`Log`], rounded up.

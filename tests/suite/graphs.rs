@@ -58,7 +58,6 @@ fn answers_do_not_depend_on_earlier_questions() {
 }
 
 #[test]
-#[ignore = "to_rational gives up on seed 60"]
 fn a_graph_without_roots_gives_its_fraction() {
     let evaluators = evaluators();
     for seed in 0..effort(70) {

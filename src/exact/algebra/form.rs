@@ -65,6 +65,10 @@ impl Form {
         self.terms.iter().map(|term| TERM_WORDS + term.coefficient.size()).sum()
     }
 
+    pub(super) fn has_monomials_of(&self, other: &Self) -> bool {
+        self.terms.iter().map(|term| term.monomial).eq(other.terms.iter().map(|term| term.monomial))
+    }
+
     pub(super) fn negated_if(mut self, condition: bool) -> Self {
         if condition {
             self.terms.iter_mut().for_each(|term| term.coefficient.negate());
@@ -130,6 +134,18 @@ impl Algebra<'_> {
             }
         }
         self.refreshed(Form { terms })
+    }
+
+    /// The greatest number of which all coefficients are whole multiples, with the sign of the first.
+    pub(super) fn content(&mut self, form: &Form) -> Work<Number> {
+        let first = &form.terms.first().ok_or(Failure::Undecided)?.coefficient;
+        let mut content = form.terms.iter().try_fold(first.clone(), |content, term| {
+            content.common_measure(&term.coefficient, &mut self.meter)
+        })?;
+        if first.is_negative() {
+            content.negate();
+        }
+        Ok(content)
     }
 
     pub(super) fn product(&mut self, a: &Form, b: &Form) -> Work<Form> {

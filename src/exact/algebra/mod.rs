@@ -15,6 +15,7 @@ mod operation;
 mod pile;
 mod polynomial;
 mod quotient;
+mod rationalise;
 mod roots;
 mod sweep;
 mod tower;

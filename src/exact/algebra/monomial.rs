@@ -260,7 +260,7 @@ impl Algebra<'_> {
 }
 
 /// A positive power of an enclosure.
-fn raised(mut base: Enclosure, Power { numerator, mut denominator }: Power) -> Enclosure {
+pub(super) fn raised(mut base: Enclosure, Power { numerator, mut denominator }: Power) -> Enclosure {
     while denominator % 2 == 0 {
         (base, denominator) = (base.root(2), denominator / 2);
     }

@@ -1,4 +1,4 @@
-//! Fractions in lowest terms whose power of two is kept apart, so that `2^(2^60)` is a short number.
+//! Fractions whose power of two is kept apart, so that `2^(2^60)` is a short number.
 
 use alloc::borrow::Cow;
 
@@ -9,7 +9,8 @@ use dashu_ratio::RBig;
 use super::meter::{Failure, Meter, Work};
 use crate::interval::{Enclosure, Interval};
 
-/// `numerator / denominator * 2^exponent`. The integers are coprime and odd, unless it is zero.
+/// `numerator / denominator * 2^exponent`. The integers are odd, unless it is zero. Short ones are coprime;
+/// no proof relies on that.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) struct Number {
     numerator: IBig,
@@ -42,7 +43,7 @@ impl Number {
         Self::binary(integer.into(), 0)
     }
 
-    /// From a numerator and an odd denominator that is coprime to it.
+    /// From a numerator and an odd denominator.
     #[inline]
     fn new(mut numerator: IBig, denominator: UBig, exponent: i64) -> Work<Self> {
         let Some(zeros) = numerator.trailing_zeros() else { return Ok(Self::ZERO) };
@@ -110,6 +111,9 @@ impl Number {
         let sum = combine(a * &*q, &(&*b * &*p));
         if sum.is_zero() {
             return Ok(Self::ZERO);
+        }
+        if !meter.is_reduction_due(words(&common)) {
+            return Self::new(sum, &*p * &other.denominator, exponent);
         }
         let (sum, denominator) = without_common_factor(&sum, &common, meter)?;
         Self::new(sum.into_owned(), &*p * &*q * &*denominator, exponent)
@@ -210,7 +214,9 @@ pub(super) fn gcd(a: &UBig, b: &UBig, meter: &mut Meter) -> Work<UBig> {
         return Ok(a.clone());
     }
     meter.gcd(words(a), words(b))?;
-    Ok(a.gcd(b))
+    let common = a.gcd(b);
+    meter.gcd_ended_at(words(&common));
+    Ok(common)
 }
 
 fn divided<'a>(a: &'a UBig, divisor: &UBig) -> Cow<'a, UBig> {

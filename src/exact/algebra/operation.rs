@@ -14,13 +14,15 @@ use super::quotient::Quotient;
 use crate::interval::Enclosure;
 use crate::tape::{Leaf, Op, Tape};
 
-/// An operation that is defined, on the values of its operands. The first comes with its enclosure.
+type Operand = (Pile, Enclosure);
+
+/// An operation that is defined, on the values of its operands.
 pub(super) fn apply(
     algebra: &mut Algebra,
     tape: &Tape,
     op: Op,
-    a: Option<(Pile, Enclosure)>,
-    b: Option<Pile>,
+    a: Option<Operand>,
+    b: Option<Operand>,
 ) -> Work<Pile> {
     if let Op::Leaf(leaf) = op {
         return match &tape.leaves[leaf as usize] {
@@ -36,12 +38,13 @@ pub(super) fn apply(
     let ((a, enclosure), b) = (a.ok_or(Failure::Undecided)?, b.ok_or(Failure::Undecided));
     match op {
         Op::Neg(_) => Ok(a.negated()),
-        Op::Add(..) => algebra.combine(Kind::Sum, a, b?),
-        Op::Sub(..) => algebra.combine(Kind::Sum, a, b?.negated()),
-        Op::Mul(..) => algebra.combine(Kind::Product, a, b?),
+        Op::Add(..) => algebra.combine(Kind::Sum, a, b?.0),
+        Op::Sub(..) => algebra.combine(Kind::Sum, a, b?.0.negated()),
+        Op::Mul(..) => algebra.combine(Kind::Product, a, b?.0),
         Op::Div(..) => {
-            let divisor = algebra.value_of(b?)?;
-            let inverse = algebra.invert(&divisor)?;
+            let (divisor, enclosure) = b?;
+            let divisor = algebra.value_of(divisor)?;
+            let inverse = algebra.invert(&divisor, enclosure)?;
             algebra.combine(Kind::Product, a, inverse.into())
         }
         Op::Abs(_) => {
@@ -58,9 +61,7 @@ pub(super) fn apply(
 
 fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Work<Ordering> {
     let value = algebra.value_of(pile)?;
-    let above = algebra.sign(&value.numerator)?;
-    let below = value.denominator.as_deref().map(|form| algebra.sign(form)).transpose()?;
-    Ok(if below == Some(Ordering::Less) { above.reverse() } else { above })
+    algebra.quotient_sign(&value)
 }
 
 pub(super) fn opaque(algebra: &mut Algebra, enclosure: Enclosure) -> Work<Pile> {
@@ -78,7 +79,7 @@ pub(super) fn guess(
     enclosure: Enclosure,
 ) -> Work<Option<RBig>> {
     let numerator = algebra.over_coprime_basis(value.numerator.clone())?.negated_if(is_negated);
-    if let (Some(number), None) = (numerator.as_number(), &value.denominator) {
+    if let Some(number) = value.as_form().and(numerator.as_number()) {
         return number.to_fraction(&mut algebra.meter).map(Some);
     }
     let Some(number) = Number::simplest_in(enclosure, &mut algebra.meter)? else { return Ok(None) };

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use smallvec::{SmallVec, smallvec};
 
 use super::Algebra;
-use super::form::Term;
+use super::form::Form;
 use super::meter::{Failure, Work};
 use super::quotient::Quotient;
 
@@ -40,13 +40,8 @@ impl Part {
         Self { size: value.size(), value: Rc::new(value), is_negated, count: 1 }
     }
 
-    fn terms(&self) -> &[Term] {
-        &self.value.numerator.terms
-    }
-
-    /// Conjugates differ in their coefficients alone.
-    fn has_monomials_of(&self, other: &Self) -> bool {
-        self.terms().iter().map(|term| term.monomial).eq(other.terms().iter().map(|term| term.monomial))
+    fn numerator(&self) -> &Form {
+        &self.value.numerator
     }
 }
 
@@ -116,9 +111,11 @@ impl Algebra<'_> {
     }
 
     fn add_factor(&mut self, pile: &mut Pile, mut part: Part) -> Work<()> {
-        while part.terms().len() > 1 && pile.parts.iter().any(|part| part.terms().len() >= MANY_TERMS) {
+        while part.numerator().len() > 1 && pile.parts.iter().any(|part| part.numerator().len() >= MANY_TERMS)
+        {
             self.meter.charge(10 * pile.apart.len() as u64)?;
-            match pile.apart.iter().position(|other| other.has_monomials_of(&part)) {
+            // Conjugates differ in their coefficients alone.
+            match pile.apart.iter().position(|other| other.numerator().has_monomials_of(part.numerator())) {
                 Some(place) => part = self.product_of_parts(&pile.apart.remove(place), &part)?,
                 None if pile.apart.len() < MAX_APART => {
                     pile.apart.push(part);
@@ -167,10 +164,7 @@ impl Algebra<'_> {
     #[inline]
     fn raise(&mut self, part: &mut Part) -> Work<()> {
         if part.count > 1 {
-            let numerator = self.power(&part.value.numerator, part.count)?;
-            let below = part.value.denominator.as_deref().map(|form| self.power(form, part.count));
-            let denominator = below.transpose()?.map(Into::into);
-            *part = Part::new(Quotient { numerator, denominator }, part.is_negated);
+            *part = Part::new(self.quotient_power(&part.value, part.count)?, part.is_negated);
         }
         Ok(())
     }

@@ -44,6 +44,9 @@ impl Algebra<'_> {
         let (low, high) = root.bracket();
         let enclosure = low.enclosure().hull(high.enclosure());
         let monic = self.monic(root)?;
+        if let Some(radical) = self.by_radicals(&monic, root.index())? {
+            return Ok(radical);
+        }
         for place in 0..self.tables.algebraic.len() {
             self.meter.charge(20)?;
             let other = &self.tables.algebraic[place];
@@ -67,6 +70,20 @@ impl Algebra<'_> {
         let lower = lower.inspect_err(|_| self.tables.algebraic[place].enclosure = Enclosure::UNKNOWN)?;
         self.tables.algebraic[place].top_power = Rc::new(lower.negated_if(true));
         self.power_of((generator, Power::whole(1)))
+    }
+
+    /// A root of `x^2 + p x + q` or of `x^n + q`, of which `index` real ones are smaller.
+    fn by_radicals(&mut self, monic: &[Number], index: usize) -> Work<Option<Form>> {
+        let (degree, mut centre) = (monic.len() as u32 - 1, Number::ZERO);
+        if degree == 2 {
+            centre = monic[1].times(&Number::binary((-1).into(), -1)?, &mut self.meter)?;
+        } else if !monic[1..degree as usize].iter().all(Number::is_zero) {
+            return Ok(None);
+        }
+        // (x - centre)^degree = centre^2 - q.
+        let radicand = centre.times(&centre, &mut self.meter)?.plus(&monic[0], true, &mut self.meter)?;
+        let offset = self.root(&Form::number(radicand).into(), degree, Enclosure::UNKNOWN)?.numerator;
+        self.sum(Form::number(centre), &offset, degree % 2 == 0 && index == 0).map(Some)
     }
 
     /// Tries what is known beyond each root's own polynomial, on a form without radicals.

@@ -1,170 +1,203 @@
-//! Quotients of forms. Small denominators are rationalised; the others are kept.
+//! Quotients of forms. Small denominators are rationalised. The others are kept as products of divisors, so
+//! that a sum takes a shared divisor once, as the coordinates of a constructed point need.
 
-use alloc::boxed::Box;
+use alloc::rc::Rc;
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use super::Algebra;
 use super::form::Form;
 use super::meter::{Failure, Work};
-use super::monomial::{Generator, Power};
+use super::monomial::{Power, raised};
 use super::number::Number;
-use super::tower::Split;
 use crate::interval::Enclosure;
 
-/// A denominator is rationalised only while it and its cofactor have at most this many terms.
-const MAX_RATIONALISED_TERMS: usize = 32;
-/// Each step can double the length of the coefficients.
-const MAX_RATIONALISING_STEPS: usize = 10;
+/// A form whose value was shown not to be zero, without its content.
+#[derive(Debug)]
+pub(super) struct Divisor {
+    form: Form,
+    enclosure: Enclosure,
+}
 
-/// The value of the denominator is never zero: it is a product of divisors that were shown not to be.
+/// Different divisors, each with an exponent of at least 1.
+type Divisors = Vec<(Rc<Divisor>, u64)>;
+
+/// Keeps sums of exponents from overflowing.
+const MAX_EXPONENT: u64 = 1 << 60;
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Quotient {
     pub(super) numerator: Form,
-    pub(super) denominator: Option<Box<Form>>,
+    divisors: Divisors,
 }
 
 impl From<Form> for Quotient {
     fn from(numerator: Form) -> Self {
-        Self { numerator, denominator: None }
+        Self { numerator, divisors: Divisors::new() }
     }
 }
 
 impl Quotient {
-    pub(super) fn as_number(&self) -> Option<&Number> {
-        self.numerator.as_number().filter(|_| self.denominator.is_none())
+    pub(super) fn as_form(&self) -> Option<&Form> {
+        self.divisors.is_empty().then_some(&self.numerator)
     }
 
+    pub(super) fn as_number(&self) -> Option<&Number> {
+        self.as_form()?.as_number()
+    }
+
+    #[inline]
     pub(super) fn size(&self) -> u64 {
-        self.numerator.size() + self.denominator.as_deref().map_or(0, Form::size)
+        self.numerator.size() + self.divisors.iter().map(|(divisor, _)| divisor.form.size()).sum::<u64>()
     }
 
     pub(super) fn negated_if(self, condition: bool) -> Self {
         Self { numerator: self.numerator.negated_if(condition), ..self }
     }
+
+    fn denominator_enclosure(&self) -> Enclosure {
+        self.divisors.iter().fold(Enclosure::point(1.0), |product, (divisor, exponent)| {
+            product * raised(divisor.enclosure, Power::whole(*exponent as i64))
+        })
+    }
+}
+
+fn bounded(exponent: Option<u64>) -> Work<u64> {
+    exponent.filter(|&exponent| exponent <= MAX_EXPONENT).ok_or(Failure::TooCostly)
 }
 
 impl Algebra<'_> {
     /// `a + b`, or `a - b`.
     pub(super) fn add(&mut self, a: Quotient, b: &Quotient, subtract: bool) -> Work<Quotient> {
-        if a.denominator == b.denominator {
-            let numerator = self.sum(a.numerator, &b.numerator, subtract)?;
-            return self.quotient(numerator, a.denominator.map(|form| *form));
+        if a.divisors.is_empty() && b.divisors.is_empty() {
+            return self.sum(a.numerator, &b.numerator, subtract).map(Quotient::from);
         }
-        let (below_a, below_b) = (a.denominator.as_deref(), b.denominator.as_deref());
-        let (left, right) = (self.times(&a.numerator, below_b)?, self.times(&b.numerator, below_a)?);
-        let (numerator, denominator) = (self.sum(left, &right, subtract)?, self.both(below_a, below_b)?);
-        self.quotient(numerator, denominator)
+        let (mut left, mut right, mut divisors) = (a.numerator, b.numerator.clone(), Divisors::new());
+        for (divisor, [i, j]) in self.side_by_side(&a.divisors, &b.divisors)? {
+            let side = if i < j { &mut left } else { &mut right };
+            *side = self.times_power(core::mem::take(side), &divisor.form, i.abs_diff(j))?;
+            divisors.push((divisor, i.max(j)));
+        }
+        let numerator = self.sum(left, &right, subtract)?;
+        self.quotient(numerator, divisors)
     }
 
     pub(super) fn multiply(&mut self, a: &Quotient, b: &Quotient) -> Work<Quotient> {
-        let (below_a, below_b) = (a.denominator.as_deref(), b.denominator.as_deref());
-        let (numerator, denominator) = if below_a == Some(&b.numerator) {
-            (a.numerator.clone(), below_b.cloned())
-        } else if below_b == Some(&a.numerator) {
-            (b.numerator.clone(), below_a.cloned())
-        } else {
-            (self.product(&a.numerator, &b.numerator)?, self.both(below_a, below_b)?)
-        };
-        self.quotient(numerator, denominator)
+        if a.divisors.is_empty() && b.divisors.is_empty() {
+            return self.product(&a.numerator, &b.numerator).map(Quotient::from);
+        }
+        let both = self.side_by_side(&a.divisors, &b.divisors)?.into_iter();
+        let divisors = both.map(|(divisor, [i, j])| Ok((divisor, bounded(i.checked_add(j))?)));
+        let left = self.quotient(a.numerator.clone(), divisors.collect::<Work<_>>()?)?;
+        let right = self.quotient(b.numerator.clone(), left.divisors)?;
+        let numerator = self.product(&left.numerator, &right.numerator)?;
+        self.quotient(numerator, right.divisors)
     }
 
-    /// One over a value that is not zero.
-    pub(super) fn invert(&mut self, a: &Quotient) -> Work<Quotient> {
-        Ok(match self.rationalised_inverse(&a.numerator)? {
-            Some(inverse) => self.times(&inverse, a.denominator.as_deref())?.into(),
-            None if a.numerator.is_zero() => return Err(Failure::Undecided),
-            None => Quotient {
-                numerator: a.denominator.as_deref().cloned().unwrap_or_else(Form::one),
-                denominator: Some(Box::new(a.numerator.clone())),
-            },
-        })
+    /// A power of at least 1.
+    pub(super) fn quotient_power(&mut self, a: &Quotient, count: u64) -> Work<Quotient> {
+        let mut divisors = a.divisors.clone();
+        for (_, exponent) in &mut divisors {
+            *exponent = bounded(exponent.checked_mul(count))?;
+        }
+        Ok(Quotient { numerator: self.power(&a.numerator, count)?, divisors })
+    }
+
+    /// One over a value that is not zero, and has this enclosure.
+    pub(super) fn invert(&mut self, a: &Quotient, enclosure: Enclosure) -> Work<Quotient> {
+        let mut inverse = match self.rationalised_inverse(&a.numerator)? {
+            Some(inverse) => inverse.into(),
+            None => {
+                let content = self.content(&a.numerator)?.inverse();
+                let form = self.scaled(&a.numerator, &content)?;
+                let hint = enclosure * a.denominator_enclosure() * content.enclosure();
+                let enclosure = self.enclosure(&form)?.intersect(hint);
+                Quotient {
+                    numerator: Form::number(content),
+                    divisors: vec![(Rc::new(Divisor { form, enclosure }), 1)],
+                }
+            }
+        };
+        for (divisor, exponent) in &a.divisors {
+            inverse.numerator = self.times_power(inverse.numerator, &divisor.form, *exponent)?;
+        }
+        Ok(inverse)
+    }
+
+    /// The real root of a value with this enclosure. The root is defined.
+    pub(super) fn root(&mut self, value: &Quotient, degree: u32, enclosure: Enclosure) -> Work<Quotient> {
+        self.tables.basis.expect_degree(degree, &mut self.meter)?;
+        let hint = enclosure * value.denominator_enclosure();
+        let mut root = Quotient::from(self.signed_root(&value.numerator, degree, hint)?);
+        for (divisor, exponent) in &value.divisors {
+            // With r the signed root of D, and d m = k + rest: 1 / r^k = r^rest / r^(d m). Here r^d is D for an
+            // odd degree and |D| for an even one.
+            let whole = exponent.div_ceil(degree.into());
+            let rest = whole * u64::from(degree) - exponent;
+            if rest > 0 {
+                let r = self.signed_root(&divisor.form, degree, divisor.enclosure)?;
+                root.numerator = self.times_power(root.numerator, &r, rest)?;
+            }
+            if degree.is_multiple_of(2) && whole % 2 == 1 && self.is_divisor_negative(divisor)? {
+                root = root.negated_if(true);
+            }
+            root.divisors.push((Rc::clone(divisor), whole));
+        }
+        self.quotient(root.numerator, root.divisors)
     }
 
     pub(super) fn quotient_enclosure(&mut self, a: &Quotient) -> Work<Enclosure> {
         let above = self.enclosure(&a.numerator)?;
-        a.denominator.as_deref().map_or(Ok(above), |below| Ok(above / self.enclosure(below)?))
+        Ok(if a.divisors.is_empty() { above } else { above / a.denominator_enclosure() })
     }
 
-    fn times(&mut self, form: &Form, factor: Option<&Form>) -> Work<Form> {
-        factor.map_or_else(|| Ok(form.clone()), |factor| self.product(form, factor))
+    pub(super) fn quotient_sign(&mut self, a: &Quotient) -> Work<Ordering> {
+        a.divisors.iter().try_fold(self.sign(&a.numerator)?, |sign, (divisor, exponent)| {
+            Ok(if exponent % 2 == 1 && self.is_divisor_negative(divisor)? { sign.reverse() } else { sign })
+        })
     }
 
-    fn both(&mut self, a: Option<&Form>, b: Option<&Form>) -> Work<Option<Form>> {
-        a.map_or_else(|| Ok(b.cloned()), |a| self.times(a, b).map(Some))
+    fn is_divisor_negative(&mut self, divisor: &Divisor) -> Work<bool> {
+        divisor.enclosure.sign().map_or_else(|| self.sign(&divisor.form), Ok).map(Ordering::is_lt)
     }
 
-    /// Drops the denominator if it is a number, or if the numerator is a multiple of it.
-    #[inline]
-    fn quotient(&mut self, numerator: Form, denominator: Option<Form>) -> Work<Quotient> {
-        let Some(denominator) = denominator.filter(|_| !numerator.is_zero()) else {
-            return Ok(numerator.into());
-        };
-        let denominator = self.refreshed(denominator)?;
-        let (above, below) = (&numerator.terms, &denominator.terms);
-        let inverse = below.first().ok_or(Failure::Undecided)?.coefficient.inverse();
-        if denominator.as_number().is_some() {
-            return self.scaled(&numerator, &inverse).map(Quotient::from);
+    fn times_power(&mut self, form: Form, base: &Form, exponent: u64) -> Work<Form> {
+        if exponent == 0 {
+            return Ok(form);
         }
-        if above.iter().map(|term| term.monomial).eq(below.iter().map(|term| term.monomial)) {
-            let ratio = above[0].coefficient.times(&inverse, &mut self.meter)?;
-            if self.scaled(&denominator, &ratio)? == numerator {
-                return Ok(Form::number(ratio).into());
-            }
-        }
-        Ok(Quotient { numerator, denominator: Some(Box::new(denominator)) })
+        let power = self.power(base, exponent)?;
+        self.product(&form, &power)
     }
 
-    /// Multiplies by conjugates until one term is left. Where a root lies in the field below it, a conjugate
-    /// can be zero; then nothing is left, and there is no result.
-    fn rationalised_inverse(&mut self, form: &Form) -> Work<Option<Form>> {
-        if let Some(number) = form.as_number() {
-            self.meter.write(number.size())?;
-            return Ok((!number.is_zero()).then(|| Form::number(number.inverse())));
-        }
-        // Throughout, form * cofactor = rest.
-        let (mut cofactor, mut rest) = (Form::one(), self.refreshed(form.clone())?);
-        for _ in 0..MAX_RATIONALISING_STEPS {
-            if let [term] = &rest.terms[..]
-                && self.generators(&rest).all(|generator| matches!(generator, Generator::Integer(_)))
+    /// The divisors of either, with their exponents in each.
+    fn side_by_side(&mut self, a: &Divisors, b: &Divisors) -> Work<Vec<(Rc<Divisor>, [u64; 2])>> {
+        self.meter.charge(100 + 20 * (a.len() as u64 + 1) * (b.len() as u64 + 1))?;
+        let mut both: Vec<_> = a.iter().map(|(divisor, i)| (Rc::clone(divisor), [*i, 0])).collect();
+        for (divisor, j) in b {
+            match both.iter_mut().find(|(other, _)| Rc::ptr_eq(other, divisor) || other.form == divisor.form)
             {
-                let factors =
-                    self.factors(term.monomial).iter().map(|&(g, power)| (g, power.negated())).collect();
-                let inverse = self.single_term(term.coefficient.inverse(), factors)?;
-                return self.product(&cofactor, &inverse).map(Some);
+                Some((_, exponents)) => exponents[1] += j,
+                None => both.push((Rc::clone(divisor), [0, *j])),
             }
-            if rest.len().max(cofactor.len()) > MAX_RATIONALISED_TERMS
-                || self.generators(&rest).any(|generator| !generator.is_radicand())
-            {
-                break;
-            }
-            let Some(split) = self.split(&rest)? else { break };
-            let Some(conjugate) = self.conjugate(split)? else { break };
-            (cofactor, rest) = (self.product(&cofactor, &conjugate)?, self.product(&rest, &conjugate)?);
         }
-        Ok(None)
+        Ok(both)
     }
 
-    /// A factor that lowers the degree of the root by which a form was split.
-    fn conjugate(&mut self, Split { common: (generator, least), prime, parts }: Split) -> Work<Option<Form>> {
-        let conjugate = match &parts[..] {
-            [_] => Form::one(),
-            [u, v] if prime == 2 => self.sum(u.clone(), v, true)?,
-            // u^2 + v^2 + w^2 - uv - vw - wu, where w may be missing.
-            _ if prime == 3 => {
-                let mut conjugate = Form::default();
-                for (place, u) in parts.iter().enumerate() {
-                    let factor =
-                        parts[..place].iter().try_fold(u.clone(), |rest, v| self.sum(rest, v, true))?;
-                    let product = self.product(u, &factor)?;
-                    conjugate = self.sum(conjugate, &product, false)?;
+    /// Cancels a divisor of which the numerator is a rational multiple.
+    fn quotient(&mut self, numerator: Form, mut divisors: Divisors) -> Work<Quotient> {
+        let Some(first) = numerator.terms.first() else { return Ok(Quotient::default()) };
+        for place in 0..divisors.len() {
+            let form = &divisors[place].0.form;
+            if form.has_monomials_of(&numerator) {
+                let ratio = first.coefficient.times(&form.terms[0].coefficient.inverse(), &mut self.meter)?;
+                if self.scaled(form, &ratio)? == numerator {
+                    divisors[place].1 -= 1;
+                    divisors.retain(|divisor| divisor.1 > 0);
+                    return Ok(Quotient { numerator: Form::number(ratio), divisors });
                 }
-                conjugate
             }
-            _ => return Ok(None),
-        };
-        if least == Power::ZERO {
-            return Ok(Some(conjugate));
         }
-        let complement = self.power_of((generator, Power::whole(1).minus(least)?))?;
-        self.product(&conjugate, &complement).map(Some)
+        Ok(Quotient { numerator, divisors })
     }
 }

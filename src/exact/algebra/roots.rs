@@ -11,7 +11,6 @@ use super::form::{Form, Term};
 use super::meter::Work;
 use super::monomial::{Factors, Generator, Power};
 use super::number::{Number, words};
-use super::quotient::Quotient;
 use crate::exact::leading_bits;
 use crate::interval::Enclosure;
 
@@ -22,22 +21,8 @@ pub(super) struct Nested {
 }
 
 impl Algebra<'_> {
-    /// The real root of a value with this enclosure. The root is defined.
-    pub(super) fn root(&mut self, value: &Quotient, degree: u32, enclosure: Enclosure) -> Work<Quotient> {
-        self.tables.basis.expect_degree(degree, &mut self.meter)?;
-        let Some(denominator) = value.denominator.as_deref() else {
-            return self.signed_root(&value.numerator, degree, enclosure).map(Quotient::from);
-        };
-        let below = self.enclosure(denominator)?;
-        // For an even degree the two have one sign, which cancels.
-        let numerator = self.signed_root(&value.numerator, degree, enclosure * below)?;
-        let denominator = self.signed_root(denominator, degree, below)?;
-        let inverse = self.invert(&denominator.into())?;
-        self.multiply(&numerator.into(), &inverse)
-    }
-
     /// The sign of a form times the root of its magnitude.
-    fn signed_root(&mut self, form: &Form, degree: u32, hint: Enclosure) -> Work<Form> {
+    pub(super) fn signed_root(&mut self, form: &Form, degree: u32, hint: Enclosure) -> Work<Form> {
         let enclosure = self.enclosure(form)?.intersect(hint);
         let sign = enclosure.sign().map_or_else(|| self.sign(form), Ok)?;
         if sign == Ordering::Equal {
@@ -98,11 +83,10 @@ impl Algebra<'_> {
 
     /// Rational multiples of one radicand share a generator.
     fn nested_root(&mut self, form: &Form, degree: u32, enclosure: Enclosure) -> Work<Form> {
-        let first = form.terms.first().map_or(Number::ONE, |term| term.coefficient.clone());
-        let content = form
-            .terms
-            .iter()
-            .try_fold(first, |content, term| content.common_measure(&term.coefficient, &mut self.meter))?;
+        let mut content = self.content(form)?;
+        if content.is_negative() {
+            content.negate();
+        }
         let radicand = self.scaled(form, &content.inverse())?;
         let generator = self.generator_for(radicand, enclosure / content.enclosure())?;
         let inside = self.power_of((generator, Power::whole(1).over(degree)?))?;

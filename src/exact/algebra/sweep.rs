@@ -127,7 +127,9 @@ impl Sweep {
             let op = ops[index];
             let mut value = None;
             // A double is made when it is used, so that a tape that begins with all its leaves holds none.
-            if self.is_needed[index] && !matches!(op, Op::Double(_)) {
+            if let Op::Double(x) = op {
+                facts.found_number(index as Index, Enclosure::point(x));
+            } else if self.is_needed[index] {
                 algebra.meter.allow(allowance.max(LEAST_ALLOWANCE));
                 let failure;
                 (value, failure) = self.step(&mut algebra, facts, ops, index as Index);
@@ -172,7 +174,7 @@ impl Sweep {
         let pile = if enclosure.is_zero() {
             Ok(Quotient::default().into())
         } else {
-            let (a, b) = (a.map(|a| (a.pile, a.enclosure)), b.map(|b| b.pile));
+            let [a, b] = [a, b].map(|value| value.map(|value| (value.pile, value.enclosure)));
             algebra.meter.charge(ENTRY_COST).and_then(|()| apply(algebra, facts.tape, op, a, b))
         };
         let mut failure = None;

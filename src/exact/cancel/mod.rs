@@ -67,6 +67,9 @@ pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool)
         match slot {
             Slot::Closed(Value { class: ONE, scale }) => {
                 rewired = scale.to_double().map_or(rewired, Op::Double);
+                if enclosure.contains_zero() {
+                    facts.found_number(index, scale.enclosure());
+                }
                 if scale.is_zero() {
                     facts.found_zero(index, proof);
                 } else if (proof == Proof::Cancellation && scale.is_short()) || index == tape.root() {

@@ -4,6 +4,8 @@ use dashu_base::Gcd;
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use crate::interval::{Enclosure, Interval};
+
 /// `numerator / denominator * 2^exponent` in lowest terms. Both integers are odd, unless it is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Scale {
@@ -83,6 +85,12 @@ impl Scale {
     /// Whether it takes a few words as a fraction.
     pub(super) fn is_short(self) -> bool {
         self.exponent.abs() <= 512
+    }
+
+    pub(super) fn enclosure(self) -> Enclosure {
+        let around =
+            |integer: i64| Interval { lo: (integer as f64).next_down(), hi: (integer as f64).next_up() };
+        Enclosure::new(around(self.numerator) / around(self.denominator), self.exponent.into())
     }
 
     pub(super) fn to_double(self) -> Option<f64> {

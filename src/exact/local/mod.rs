@@ -104,7 +104,7 @@ impl Local {
         let other = facts.enclosure(earlier);
         let is_plausible = earlier != index
             && failures < MAX_FAILURES_PER_LOOK
-            && !self.graph.is_as_short_as_a_fraction(index)
+            && self.graph.is_worth_replacing(index, earlier)
             && (enclosure.abs() - other.abs()).contains_zero();
         is_plausible.then(|| Outcome::Twin { of: earlier, is_opposite: enclosure.sign() != other.sign() })
     }

@@ -4,8 +4,9 @@
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
+use core::ops::ControlFlow;
 
-use crate::bigfloat::Ball;
+use crate::bigfloat::{Ball, Dyadic};
 use crate::exact::Proof;
 use crate::exact::algebra::Sweep;
 use crate::exact::facts::Facts;
@@ -14,8 +15,8 @@ use crate::tape::{Index, Leaf, Op, Tape};
 
 /// A subexpression of up to this many entries counts as a constant, and is always taken in whole.
 const CONSTANT_SIZE: u8 = 16;
-/// What a window costs beside its algebra, in rough nanoseconds: in all, and for each entry.
-const COST: (u64, u64) = (3_000, 300);
+/// What a look at a window costs, in rough nanoseconds: in all, and for each entry.
+const COST: (u64, u64) = (500, 100);
 
 struct Entry {
     op: Op,
@@ -43,8 +44,11 @@ impl Graph {
         self.push(op);
     }
 
-    pub(super) fn is_as_short_as_a_fraction(&self, index: Index) -> bool {
-        self.entries[index as usize].size <= 3
+    /// A fraction is simple enough. And a constant in place of, say, a squared length would hide from later
+    /// windows what that length has to do with the coordinates.
+    pub(super) fn is_worth_replacing(&self, index: Index, by: Index) -> bool {
+        let [own, other] = [index, by].map(|index| self.entries[index as usize].size);
+        own > 3 && (other > CONSTANT_SIZE || own <= 2 * CONSTANT_SIZE)
     }
 
     /// Tries ever larger windows on a sum or difference of defined entries. Also says what that cost.
@@ -55,86 +59,137 @@ impl Graph {
         allowance: u64,
         keep_going: &dyn Fn() -> bool,
     ) -> (Option<Proof>, u64) {
-        let mut window = Window { graph: self, is_open: BTreeMap::new(), unknowns: BinaryHeap::new() };
+        let (members, unknowns) = (BTreeMap::new(), BinaryHeap::new());
+        let mut window = Window { graph: self, facts, top, members, unknowns, steps: 0, spent: 0 };
         top.children().for_each(|child| window.take_in(child));
-        let (mut spent, mut opened) = (0, 0);
-        loop {
-            // The cost can grow faster than exponentially with the size, so the steps are small.
-            let more = 2 + opened / 3;
-            window.open_highest(more);
-            opened += more;
-            let Some((tape, known)) = window.tape(facts, top) else { return (None, spent) };
-            spent += COST.0 + COST.1 * tape.len() as u64;
-            let mut facts = Facts::new(&tape, &known);
-            let mut sweep = Sweep::new(&facts, &tape.ops, false);
-            spent += sweep.run(&mut facts, &tape.ops, allowance.saturating_sub(spent), keep_going);
-            let proof = facts.findings.last().map(|finding| finding.proof);
-            let value = facts.enclosure(tape.root());
-            if value.is_zero() {
-                return (proof.or(Some(Proof::Cancellation)), spent);
+        let (mut too_few, mut is_first) = (0, true);
+        while window.spent < allowance {
+            let mut enough = window.grow();
+            if window.could_be_identity(enough) {
+                // One step too many can make the algebra a hundred times as costly.
+                while is_first && too_few + 1 < enough {
+                    let middle = too_few.midpoint(enough);
+                    *(if window.could_be_identity(middle) { &mut enough } else { &mut too_few }) = middle;
+                }
+                is_first = false;
+                if let ControlFlow::Break(proof) = window.try_algebra(enough, allowance, keep_going) {
+                    return (proof, window.spent);
+                }
             }
-            if value.excludes_zero() || window.unknowns.is_empty() || sweep.ran_short() || spent >= allowance
-            {
-                return (None, spent);
+            if window.unknowns.is_empty() && enough == window.steps {
+                break;
             }
+            too_few = enough;
         }
+        (None, window.spent)
     }
 }
 
+/// When an entry came into the window, and when its operation did.
+struct Member {
+    since: u32,
+    open_since: u32,
+}
+
+/// It grows by one operation a step, and can be seen as it was after any number of steps.
 struct Window<'a> {
     graph: &'a Graph,
-    /// The entries in the window, and whether their operations are too.
-    is_open: BTreeMap<Index, bool>,
-    /// The others by height, so that an entry is opened before those that it is made of.
+    facts: &'a Facts<'a>,
+    top: Op,
+    members: BTreeMap<Index, Member>,
+    /// By height, so that an entry is opened before those that it is made of.
     unknowns: BinaryHeap<(u32, Index)>,
+    steps: u32,
+    spent: u64,
 }
 
 impl Window<'_> {
     /// It recurses only into a constant, which is small.
     fn take_in(&mut self, index: Index) {
-        if self.is_open.contains_key(&index) {
+        if self.members.contains_key(&index) {
             return;
         }
         let entry = &self.graph.entries[index as usize];
-        if entry.size <= CONSTANT_SIZE || matches!(entry.op, Op::Neg(a) if self.is_open.contains_key(&a)) {
+        self.members.insert(index, Member { since: self.steps, open_since: u32::MAX });
+        if entry.size <= CONSTANT_SIZE {
             self.open(index);
         } else {
-            self.is_open.insert(index, false);
             self.unknowns.push((entry.height, index));
         }
     }
 
     fn open(&mut self, index: Index) {
-        self.is_open.insert(index, true);
+        self.members.entry(index).and_modify(|member| member.open_since = self.steps);
         self.graph.entries[index as usize].op.children().for_each(|child| self.take_in(child));
     }
 
-    fn open_highest(&mut self, count: usize) {
-        for _ in 0..count {
-            let Some((_, index)) = self.unknowns.pop() else { return };
+    /// Takes half as many steps again, and returns their number.
+    fn grow(&mut self) -> u32 {
+        for _ in 0..4 + self.steps / 2 {
+            let Some((_, index)) = self.unknowns.pop() else { break };
+            self.steps += 1;
             self.open(index);
         }
+        self.steps
     }
 
-    /// `None` if an unknown has no enclosure.
-    fn tape(&self, facts: &Facts, top: Op) -> Option<(Tape, Vec<Enclosure>)> {
-        let members: Vec<Index> = self.is_open.keys().copied().collect();
-        let place = |index: Index| members.partition_point(|&member| member < index) as Index;
-        let (mut tape, mut known) = (Tape::default(), Vec::with_capacity(members.len() + 1));
-        for (&index, &is_open) in &self.is_open {
-            let enclosure = facts.enclosure(index);
-            if is_open {
-                tape.push_from(facts.tape, self.graph.entries[index as usize].op, place);
-            } else if enclosure.is_unknown() {
-                return None;
+    /// The tape after some steps, and the entries that it was made from. `unknown` writes the unknowns.
+    fn tape(&mut self, steps: u32, unknown: impl Fn(&mut Tape, Index) -> Index) -> (Tape, Vec<Index>) {
+        self.spent += COST.0 + COST.1 * self.members.len() as u64;
+        let members = || self.members.iter().filter(|(_, member)| member.since <= steps);
+        let sources: Vec<Index> = members().map(|(&index, _)| index).collect();
+        let place = |index: Index| sources.partition_point(|&source| source < index) as Index;
+        let mut tape = Tape::default();
+        for (&index, member) in members() {
+            if member.open_since <= steps {
+                tape.push_from(self.facts.tape, self.graph.entries[index as usize].op, place);
             } else {
-                tape.push_leaf(Leaf::Cached(Ball::around(enclosure)));
+                unknown(&mut tape, index);
             }
-            known.push(enclosure);
         }
-        let top = top.map_children(place);
-        known.push(tape.enclose(top, &known));
-        tape.push(top);
-        Some((tape, known))
+        tape.push(self.top.map_children(place));
+        (tape, sources)
+    }
+
+    /// Whether it could still be zero with each unknown moved a little. This only spares the algebra.
+    fn could_be_identity(&mut self, steps: u32) -> bool {
+        let facts = self.facts;
+        let (tape, _) = self.tape(steps, |tape, index| {
+            let (interval, exponent) = facts.enclosure(index).parts();
+            let factor = 1.0 + f64::from(index.wrapping_mul(0x9e37_79b9) >> 8) / (1u64 << 36) as f64;
+            let moved = if interval.hi.is_finite() { interval.hi * factor } else { 0.0 };
+            tape.push_exact(Dyadic::from_f64(moved).scaled(exponent))
+        });
+        !tape.enclosures()[tape.root() as usize].excludes_zero()
+    }
+
+    /// Continues if a larger window could do better.
+    fn try_algebra(
+        &mut self,
+        steps: u32,
+        allowance: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) -> ControlFlow<Option<Proof>> {
+        let facts = self.facts;
+        if self.members.keys().any(|&index| facts.enclosure(index).is_unknown()) {
+            return ControlFlow::Break(None);
+        }
+        let (tape, sources) = self
+            .tape(steps, |tape, index| tape.push_leaf(Leaf::Cached(Ball::around(facts.enclosure(index)))));
+        let mut known: Vec<Enclosure> = sources.into_iter().map(|index| facts.enclosure(index)).collect();
+        known.push(tape.enclose(tape.op(tape.root()), &known));
+        let mut facts = Facts::new(&tape, &known);
+        let mut sweep = Sweep::new(&facts, &tape.ops, false);
+        self.spent += sweep.run(&mut facts, &tape.ops, allowance, keep_going);
+        let value = facts.enclosure(tape.root());
+        if value.is_zero() {
+            ControlFlow::Break(Some(
+                facts.findings.last().map_or(Proof::Cancellation, |finding| finding.proof),
+            ))
+        } else if value.excludes_zero() || sweep.ran_short() {
+            ControlFlow::Break(None)
+        } else {
+            ControlFlow::Continue(())
+        }
     }
 }
