@@ -175,8 +175,8 @@ impl<'a, B: Backend> Arithmetic<'a, B> {
 
     /// `x^(1/degree)`, or its inverse.
     ///
-    /// Let `t` be the least magnitude in the ball and `m` the midpoint's. The slope of `f(x) = x^(±1/d)` is
-    /// at most `f(t) / (d t)` there. For the root `f(t) <= f(m)`; for the inverse `f(t) <= f(m) m / t`.
+    /// Let `t` be the least magnitude in the ball and `m` the midpoint's. `f(x) = x^(±1/d)` changes most towards `t`,
+    /// by at most `f(m) ((m/t)^(1/d) - 1)`. By Bernoulli's inequality that is at most `f(m) (m - t) / (d t)`.
     pub(crate) fn root(
         &mut self,
         x: &Ball<B::Float>,
@@ -192,12 +192,8 @@ impl<'a, B: Backend> Arithmetic<'a, B> {
         let defined = !leading.negative || !degree.is_multiple_of(2);
         let Some(least) = m_lower.sub_lower(x.radius).filter(|_| defined) else { return Ok(None) };
 
-        let (scale, stretch) = if inverse {
-            (m_lower.inverse_root(degree), m / least)
-        } else {
-            (m.root(degree), Magnitude::power_of_two(0))
-        };
-        let propagated = scale * stretch * x.radius / least / Magnitude::new(degree.into(), 0);
+        let scale = if inverse { m_lower.inverse_root(degree) } else { m.root(degree) };
+        let propagated = scale * x.radius / least / Magnitude::new(degree.into(), 0);
         self.finish(scale, propagated, tolerance, |bits| {
             let of = |x| {
                 if inverse { backend.inverse_root(x, degree, bits) } else { backend.root(x, degree, bits) }
