@@ -13,6 +13,8 @@ mod small;
 mod stage;
 mod statistics;
 mod strategy;
+#[cfg(test)]
+mod tests;
 mod work;
 
 use alloc::sync::Arc;

@@ -203,7 +203,7 @@ fn proved_value(x: &Handle) -> Option<RBig> {
 }
 
 /// Drops the bits of a ball that lie far below `2^q`, if that leaves its radius within `2^q`.
-fn shortened(ball: Ball<Dyadic>, q: i64) -> Ball<Dyadic> {
+pub(super) fn shortened(ball: Ball<Dyadic>, q: i64) -> Ball<Dyadic> {
     const KEPT_BELOW: i64 = 256;
     let size = Magnitude::of(ball.midpoint.leading());
     let bits = size.exponent().saturating_sub(q - KEPT_BELOW).max(2);

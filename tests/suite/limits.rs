@@ -134,9 +134,11 @@ fn loose_bounds_exceed_no_limit() {
 #[test]
 fn a_raised_exponent_limit_gives_the_answer() {
     for evaluator in presets() {
-        let x: Real = "7e-10000000000000000".parse().unwrap();
-        assert_eq!(evaluator.to_significant(&x, 9), Err(DEFAULT_EXPONENT));
-        assert_eq!(evaluator.max_exponent(1 << 59).to_significant(&x, 9).unwrap(), "7e-10000000000000000");
+        for literal in ["9.99999999e-10000000000000000", "1.00000001e10000000000000000"] {
+            let x: Real = literal.parse().unwrap();
+            assert_eq!(evaluator.to_significant(&x, 9), Err(DEFAULT_EXPONENT));
+            assert_eq!(evaluator.clone().max_exponent(1 << 59).to_significant(&x, 9).unwrap(), literal);
+        }
     }
 }
 

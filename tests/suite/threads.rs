@@ -116,23 +116,34 @@ fn parallel_questions_nest_inside_a_pool() {
     }
 }
 
-/// A thread that took on another of the pool's jobs while it waits for its helpers would meet its own lock.
+/// A thread that took on another of the pool's jobs while it waits for its helper could meet its own lock.
 #[cfg(feature = "rayon")]
 #[test]
 fn a_question_may_be_asked_under_a_lock_inside_a_pool() {
-    use rayon::prelude::*;
+    use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
+    use std::time::Duration;
 
-    thread_local!(static LOCK: Mutex<()> = const { Mutex::new(()) });
-    let (x, evaluator) = (crate::support::telescope(10), presets()[6].clone().caching(false));
-    let ask = |job: u64| {
-        LOCK.with(|lock| {
-            let _held = lock.try_lock().expect("the thread is not in the middle of a question");
-            // Most jobs are nearly idle, which frees their threads to help with the questions.
-            thread::sleep(std::time::Duration::from_micros(200));
-            let q = if job % 16 == 0 { -16_000 } else { -10 };
-            evaluator.measure(|e| Question::Ball(q).check(e, &x, &RBig::from(9), "locked")).1.parallel_tasks
-        })
-    };
-    let tasks: usize = crate::support::on_four_threads(|| (0..effort(128)).into_par_iter().map(ask).sum());
-    assert!(tasks > 0);
+    static LOCK: Mutex<()> = Mutex::new(());
+    static HELPED: AtomicBool = AtomicBool::new(false);
+    static INTRUDED: AtomicBool = AtomicBool::new(false);
+    rayon::ThreadPoolBuilder::new().num_threads(2).build().unwrap().install(|| {
+        let asker = thread::current().id();
+        let intrude = move || {
+            INTRUDED.fetch_or(thread::current().id() == asker && LOCK.try_lock().is_err(), SeqCst);
+        };
+        // The helper offers a job, and then stalls until the asker has nothing else to do.
+        let evaluator = presets()[6].clone().on_progress(move |progress| {
+            if thread::current().id() != asker && !HELPED.swap(true, SeqCst) {
+                rayon::spawn(intrude);
+                thread::sleep(Duration::from_millis(300));
+            }
+            for _ in (0..1000).take_while(|_| progress.done > 0 && !HELPED.load(SeqCst)) {
+                thread::sleep(Duration::from_millis(1));
+            }
+            std::ops::ControlFlow::Continue(())
+        });
+        let _held = LOCK.lock().unwrap();
+        Question::Ball(-16_000).check(&evaluator, &crate::support::telescope(12), &RBig::from(11), "locked");
+    });
+    assert!(HELPED.load(SeqCst) && !INTRUDED.load(SeqCst));
 }

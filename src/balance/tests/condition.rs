@@ -94,3 +94,13 @@ fn the_constants_are_the_steepest_slopes() {
         assert!(constants.cap(0) <= Log::whole(8 - 32) && constants.guard_cap(1) <= Log::whole(-6 - 32));
     }
 }
+
+#[test]
+fn the_slope_of_a_root_at_one_is_not_underestimated() {
+    for degree in (3..4000).step_by(37) {
+        let mut tape = Tape::default();
+        tape.ops.extend([Op::Double(1.0), Op::Root(0, degree)]);
+        let [slope, _] = Enclosed { tape: &tape, known: &[Enclosure::point(1.0); 2] }.of(1);
+        assert!(power_lower(slope) * RBig::from(degree) > RBig::ONE, "{degree}");
+    }
+}

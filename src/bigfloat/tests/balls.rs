@@ -82,16 +82,18 @@ impl Backend for Leaning {
 /// Exact, narrow, or reaching to about zero.
 fn ball(random: &mut Rng) -> Ball<Dyadic> {
     let random_bits = random.i128(..);
-    let significand = random.choice([0, 1, -1, i128::MAX, (1 << 100) + 1, random_bits >> 90]).unwrap();
+    let significand = random.choice([0, 1, -1, i128::MAX, (1 << 60) + 1, random_bits >> 90]).unwrap();
     let significand = IBig::from(if random.bool() { significand } else { random_bits });
     let size = random.choice([0, 0, 0, 60, -300, 300]).unwrap() + random.i64(-2..3);
     let exponent = size - (&significand).unsigned_abs().bit_len() as i64;
-    let radius = match random.u8(..4) {
-        0 => Magnitude::ZERO,
-        1 => Magnitude::new(1.0 + random.f64(), size - random.i64(0..5)),
+    let midpoint = Dyadic::from_parts(significand, exponent);
+    let radius = match random.u8(..8) {
+        0 | 1 => Magnitude::ZERO,
+        2 if midpoint.bit_length() <= 53 => Magnitude::of_lower(midpoint.leading()),
+        2..4 => Magnitude::new(1.0 + random.f64(), size - random.i64(0..5)),
         _ => Magnitude::new(1.0 + random.f64(), size - random.i64(0..150)),
     };
-    Ball { midpoint: Dyadic::from_parts(significand, exponent), radius }
+    Ball { midpoint, radius }
 }
 
 fn extremes(x: &Ball<RBig>) -> [RBig; 2] {
@@ -150,7 +152,7 @@ fn arithmetic_holds_every_corner() {
 
 #[test]
 fn roots_hold_both_ends_and_prove_themselves_defined() {
-    for_seeds(1200, |random| {
+    for_seeds(4000, |random| {
         let (backend, x) = (Leaning(random.i8(-1..2)), ball(random).convert(of_dyadic));
         let inverse = random.bool();
         let degree = random.u32(2 - u32::from(inverse)..6);
@@ -195,6 +197,9 @@ fn a_shrinking_radius_never_wraps() {
         x = arithmetic.add(&zero, &Ball::exact(one.clone()), bits).unwrap().unwrap();
         assert!(!x.radius.is_zero() && x.radius < Magnitude::power_of_two(-90));
     }
+    let zero = Ball { midpoint: Dyadic::zero(), radius: Magnitude::power_of_two(-9) };
+    let power = (0..200).fold(zero, |x, _| arithmetic.mul(&x, &x, bits).unwrap().unwrap());
+    assert!(!power.radius.is_zero() && power.radius < Magnitude::power_of_two(-90));
 }
 
 #[test]

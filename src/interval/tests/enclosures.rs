@@ -91,7 +91,8 @@ fn what_is_unknown_stays_unknown() {
 fn exponents_never_wrap() {
     let squared = |x: f64| (0..200).fold(Enclosure::point(x), |x, _| x * x);
     assert!(squared(2.0).is_unknown());
-    for tiny in [squared(0.5), -squared(0.5)] {
+    let least = Enclosure::new(Interval::point(1.0), -1 << 61);
+    for tiny in [squared(0.5), least * least, least * -least] {
         // Its true exponent cannot be stored, so it has to reach down to zero.
         assert!(tiny.contains_zero() && !tiny.is_zero() && tiny.exponent() < Some(-1 << 60));
     }

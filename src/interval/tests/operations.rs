@@ -78,6 +78,7 @@ fn roots_hold_both_ends() {
         let ((a, xs), degree) = (interval(random), random.choice([2, 2, 3, 3, 4, 5, 7, 12]).unwrap());
         let root = a.root(degree);
         assert_eq!(root.is_unknown(), degree % 2 == 0 && a.lo < 0.0, "{a:?}");
+        assert!(!root.is_unknown() || root.compare(Interval::point(f64::MAX)).is_none(), "{a:?}");
         for x in xs.iter().filter(|_| !root.is_unknown()) {
             assert!(holds_by(root, |end| signed_power(&end, degree).cmp(x)), "root {degree} of {a:?}");
         }

@@ -1,5 +1,6 @@
 //! What the tests of the number type share: configurations, random graphs and exact answers.
 
+mod erring;
 pub mod graph;
 pub mod oracle;
 
@@ -7,6 +8,7 @@ use std::fmt::Debug;
 
 use dashu_int::IBig;
 use dashu_ratio::RBig;
+use erring::Erring;
 use truereal::{Balancing, Dashu, Evaluator, Real, Restructuring, Strategy};
 
 /// `cases`, times the environment's `TRUEREAL_EFFORT` for a longer run.
@@ -26,13 +28,17 @@ pub fn strategies() -> impl Iterator<Item = Strategy> {
     )
 }
 
-/// Every strategy on both backends, each with a name for messages.
+/// Every strategy on both backends, and the presets on one that errs, each with a name for messages.
 pub fn evaluators() -> Vec<(String, Evaluator)> {
     let on_both = |strategy| {
         let tuned = Evaluator::new().strategy(strategy);
         [(format!("{strategy}"), tuned.clone()), (format!("{strategy} on dashu"), tuned.backend(Dashu))]
     };
-    strategies().flat_map(on_both).collect()
+    let erring = |strategy| {
+        let evaluator = Evaluator::new().strategy(strategy);
+        [-1, 1].map(|sign| (format!("{strategy} erring by {sign}"), evaluator.clone().backend(Erring(sign))))
+    };
+    strategies().flat_map(on_both).chain(Strategy::PRESETS.into_iter().flat_map(erring)).collect()
 }
 
 pub fn presets() -> [Evaluator; 8] {
