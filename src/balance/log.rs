@@ -44,7 +44,7 @@ impl Log {
         let (mantissa, exponent) = split(x);
         let (index, offset) = table_position(fraction(mantissa));
         // The logarithm is concave, so it lies above its chords; an entry is less than two units too high.
-        let rise = (LOG2[index + 1] - LOG2[index]) * (offset >> (OFFSET_BITS - 32)) >> 32;
+        let rise = ((LOG2[index + 1] - LOG2[index]) * (offset >> (OFFSET_BITS - 32))) >> 32;
         Self::whole(exponent) + Self((LOG2[index] + rise).saturating_sub(2).into())
     }
 

@@ -120,8 +120,10 @@ fn third() -> Real {
 }
 
 #[test]
+#[expect(clippy::erasing_op, reason = "a zero must not erase an undefined operand")]
 fn nothing_hides_an_undefined_part() {
-    let undefined: [(fn() -> Real, Error); 7] = [
+    type Build = fn() -> Real;
+    let undefined: [(Build, Error); 7] = [
         (|| Real::from(1) / 0, Error::DivisionByZero),
         (|| third() / (third() * 3 - 1), Error::DivisionByZero),
         (|| 0 / hidden_zero(), Error::DivisionByZero),

@@ -110,9 +110,9 @@ fn tolerance(random: &mut Rng) -> Tolerance {
 }
 
 type Operation = fn(&mut Arithmetic<'_, Leaning>, &Ball<RBig>, &Ball<RBig>, Tolerance) -> Outcome<RBig>;
+type ExactTwin = fn(&RBig, &RBig) -> RBig;
 
-/// Each with its exact twin.
-const OPERATIONS: [(Operation, fn(&RBig, &RBig) -> RBig); 4] = [
+const OPERATIONS: [(Operation, ExactTwin); 4] = [
     (|on, x, y, tolerance| on.add(x, y, tolerance), |x, y| x + y),
     (|on, x, y, tolerance| on.sub(x, y, tolerance), |x, y| x - y),
     (|on, x, y, tolerance| on.mul(x, y, tolerance), |x, y| x * y),
