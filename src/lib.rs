@@ -76,6 +76,8 @@ pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 
 #[cfg(doctest)]
 mod manual {
+    #[doc = include_str!("../docs/backends.md")]
+    struct Backends;
     #[doc = include_str!("../docs/ecosystem.md")]
     struct Ecosystem;
     #[doc = include_str!("../docs/geometry.md")]

@@ -8,7 +8,19 @@ const WORDS_PER_LIMB: usize = (u64::BITS / Word::BITS) as usize;
 
 impl Dyadic {
     /// `significand * 2^exponent`.
+    ///
+    /// # Panics
+    ///
+    /// If the exponent of a number other than zero is beyond `±2^62`, twice what a [`Backend`](crate::Backend)
+    /// can meet.
+    ///
+    /// ```
+    /// use truereal::{Dyadic, IBig};
+    ///
+    /// assert_eq!(Dyadic::from_parts(IBig::from(12), -5).to_parts(), (IBig::from(3), -3));
+    /// ```
     pub fn from_parts(significand: IBig, exponent: i64) -> Self {
+        assert!(exponent.unsigned_abs() <= 1 << 62 || significand.is_zero(), "the exponent is beyond ±2^62");
         let (sign, words) = significand.as_sign_words();
         let len = words.len().div_ceil(WORDS_PER_LIMB);
         Self::build(sign == Sign::Negative, len, 0, |limbs| write_limbs(limbs, words)).scaled(exponent)

@@ -58,6 +58,12 @@ fn doubles_convert_exactly() {
 }
 
 #[test]
+#[should_panic = "the exponent is beyond"]
+fn an_exponent_that_could_wrap_is_refused() {
+    Dyadic::from_parts(IBig::from(2), i64::MAX);
+}
+
+#[test]
 fn short_numbers_own_no_memory() {
     assert!(size_of::<Dyadic>() <= 64);
     let x = Dyadic::from_f64(1.1);

@@ -20,6 +20,14 @@ use natural::Kernels;
 use super::{Backend, Dyadic, Leading, Rounded};
 
 /// The default [`Backend`]: short products, Newton's method, and linear time for short operands.
+///
+/// ```
+/// use truereal::{Evaluator, Real, Tuned};
+///
+/// let evaluator = Evaluator::new().backend(Tuned::portable());
+/// assert_eq!(evaluator.to_fixed(&Real::from(2).cbrt(), 5)?, "1.25992");
+/// # Ok::<(), truereal::Error>(())
+/// ```
 #[derive(Clone, Copy, Debug)]
 pub struct Tuned(Kernels);
 

@@ -49,11 +49,12 @@ pub fn carrying<const SUBTRACT: bool>(a: u64, b: u64, carry: bool) -> (u64, bool
 #[inline(always)]
 fn combine<const SUBTRACT: bool>(x: &mut [u64], y: &[u64]) -> bool {
     let (x, above) = x.split_at_mut(y.len());
-    // Within a chunk the carry stays in the processor's flag.
-    let ((x_chunks, x_rest), (y_chunks, y_rest)) = (x.as_chunks_mut::<8>(), y.as_chunks::<8>());
+    // Within a chunk the carry stays in x86's flag. For ARM, the compiler would branch on it there.
+    const CHUNK: usize = if cfg!(target_arch = "x86_64") { 8 } else { 1 };
+    let ((x_chunks, x_rest), (y_chunks, y_rest)) = (x.as_chunks_mut::<CHUNK>(), y.as_chunks::<CHUNK>());
     let mut carry = false;
     for (x, y) in x_chunks.iter_mut().zip(y_chunks) {
-        for i in 0..8 {
+        for i in 0..CHUNK {
             (x[i], carry) = carrying::<SUBTRACT>(x[i], y[i], carry);
         }
     }

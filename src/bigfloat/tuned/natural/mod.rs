@@ -1,7 +1,8 @@
 //! Natural numbers as slices of limbs in base `B = 2^64`, lowest first.
 //!
 //! Everything long comes down to two products: the exact [`Kernels::product`], and [`Kernels::window`],
-//! which computes only a range of a product's limbs and so serves as a high, middle or low product.
+//! which computes only a range of a product's limbs and so serves as a high, middle or low product. They
+//! choose by length among a quadratic kernel (`scalar`, `fma` or `ifma`), Karatsuba's method and `transform`.
 
 mod absent;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
