@@ -9,3 +9,14 @@ mod suite {
 }
 
 use suite::support;
+
+#[test]
+#[ignore = "it only shows that the sanitizer is at work"]
+fn a_deliberate_race() {
+    static mut COUNT: u32 = 0;
+    // SAFETY: none; the race is the point.
+    let write = || unsafe { (&raw mut COUNT).write_volatile(1) };
+    let other = std::thread::spawn(write);
+    write();
+    other.join().unwrap();
+}

@@ -60,7 +60,12 @@ impl Graph {
             last = machine.instruction(0);
         }
         ask(last_question, [last, machine.registers[0]], None);
-        graph.into_inner()
+        let graph = graph.into_inner();
+        // A hang or a panic inside the library leaves no message with the graph in it.
+        if std::env::var_os("SHOW_GRAPH").is_some() {
+            eprintln!("{graph}");
+        }
+        graph
     }
 }
 
