@@ -38,6 +38,9 @@
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]
 
+#[cfg(all(target_arch = "x86", not(target_feature = "sse2")))]
+compile_error!("truereal needs SSE2 on x86: the x87 unit rounds twice, which would make the filter wrong");
+
 extern crate alloc;
 #[cfg(any(feature = "std", test))]
 extern crate std;

@@ -34,6 +34,9 @@ impl Evaluator {
         let midpoint = Fraction::whole(ball.midpoint.clone());
         let value = if ball.radius.is_zero() {
             self.allow_precision(midpoint.span())?;
+            // An `RBig` is only made through a quadratic gcd, which gets the proofs' last budget.
+            let words = ball.midpoint.bit_length().min((-ball.midpoint.lowest_exponent()).max(0) as u64) / 64;
+            self.allow_precision(words.saturating_mul(words) / 32)?;
             Some(midpoint.to_rational())
         } else if let Some(value) =
             self.prove_rational(node, midpoint.span().saturating_sub(ball.midpoint.bit_length()))?

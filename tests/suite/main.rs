@@ -12,6 +12,7 @@ mod limits;
 mod linear;
 mod polynomials;
 mod program;
+mod regressions;
 mod rounding;
 mod saving;
 mod statistics;

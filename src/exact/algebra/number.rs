@@ -189,7 +189,8 @@ impl Number {
         meter.write(self.exponent.unsigned_abs() / 64 + self.size())?;
         let numerator = &self.numerator << self.exponent.max(0) as usize;
         let denominator = &self.denominator << (-self.exponent).max(0) as usize;
-        meter.gcd(words(&self.numerator), words(&self.denominator))?;
+        // dashu's gcd takes no short cut for the power of two.
+        meter.gcd(words(&numerator), words(&denominator))?;
         Ok(RBig::from_parts(numerator, denominator))
     }
 }
