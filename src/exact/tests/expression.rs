@@ -32,7 +32,12 @@ impl Sheet {
 
     /// The greatest real root of a polynomial.
     pub(super) fn root_of(&self, coefficients: &[IBig]) -> Expression<'_> {
-        let root = real_roots(coefficients, &|| true).unwrap().pop().unwrap().0;
+        self.root_from_top(coefficients, 0)
+    }
+
+    /// The real root of a polynomial that this many others exceed.
+    pub(super) fn root_from_top(&self, coefficients: &[IBig], rank: usize) -> Expression<'_> {
+        let root = real_roots(coefficients, &|| true).unwrap().into_iter().nth_back(rank).unwrap().0;
         let mut tape = self.0.borrow_mut();
         let index = match root {
             Root::Rational(value) => tape.push_rational(&value),

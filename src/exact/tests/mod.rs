@@ -4,6 +4,7 @@ mod expression;
 mod identities;
 mod oracle;
 mod separation_bound;
+mod traps;
 
 use alloc::format;
 use alloc::vec::Vec;
@@ -180,53 +181,6 @@ fn an_identity_plus_a_fraction_is_that_fraction() {
         let tape = (zero - sheet.double(22) / sheet.double(7)).tape();
         let value = rational_value(&tape, &blurred(&tape), AMPLE, &|| true).map(|(value, _)| value);
         assert_eq!(value, Some(RBig::from(-22) / RBig::from(7)), "seed {seed}");
-    }
-}
-
-/// The tower does not know that `g` is `1 + cbrt(2)`, so it meets forms that have terms and are zero.
-#[test]
-fn a_degenerate_tower_does_not_mislead_denesting_or_rationalising() {
-    for (scale, sign) in [(1, 1), (1, -1), (3, 1), (3, -1)] {
-        let sheet = Sheet::default();
-        let (one, scale, sign) = (sheet.double(1), sheet.double(scale), sheet.double(sign));
-        let u = one + sheet.double(2).root(3);
-        let g = (u * u).root(2);
-        let expressions = [
-            (u + g).root(2) - (u + u).root(2),
-            one / (u + g) - one / (u + u),
-            (scale * (u + g) + sign * one).root(2) - (scale * (u + u) + sign * one).root(2),
-            (u * g + sign * u * u + scale).root(2) - (u * u + sign * u * u + scale).root(2),
-        ];
-        for tape in expressions.map(|expression| expression.tape()) {
-            assert!(checked(
-                Method::Algebra,
-                &tape,
-                &blurred(&tape),
-                &Oracle::new(&tape, ORACLE_BITS),
-                AMPLE
-            ));
-        }
-    }
-}
-
-/// So many radicands that most are not made coprime as they arrive.
-#[test]
-fn products_of_many_radicals_meet_over_the_coprime_basis() {
-    let mut rng = fastrand::Rng::with_seed(1);
-    for (degree, error) in [(2, 0), (3, 0), (6, 0), (2, 1), (3, 1), (6, 1)] {
-        let sheet = Sheet::default();
-        let factors: Vec<u128> = (0..40).map(|_| rng.u128(1 << 60..1 << 62)).collect();
-        let root = |integer: u128| sheet.binary(integer, 0).root(degree);
-        let mut terms = Vec::new();
-        for place in 0..60 {
-            let [a, b] = [(); 2].map(|()| factors[rng.usize(..factors.len())]);
-            terms.extend([root(a) * root(b), -root(a * b + if place == 7 { error } else { 0 })]);
-        }
-        rng.shuffle(&mut terms);
-        let tape = terms.into_iter().reduce(|sum, term| sum + term).unwrap().tape();
-        let is_zero =
-            checked(Method::Algebra, &tape, &tape.enclosures(), &Oracle::new(&tape, 256), 10 * AMPLE);
-        assert_eq!(is_zero, error == 0);
     }
 }
 

@@ -9,6 +9,7 @@ use super::expression::{Expression, Sheet};
 use super::oracle::Oracle;
 use super::{Method, checked, seeds};
 use crate::exact::separation;
+use crate::interval::Enclosure;
 
 /// Checks every entry, and returns by how many bits the root exceeds its bound.
 fn slack(expression: Expression) -> f64 {
@@ -22,7 +23,7 @@ fn slack(expression: Expression) -> f64 {
         assert!(slack >= 0.0, "entry {index} is {slack} bits from its bound in {:?}", tape.ops);
     }
     // Enclosures that reach from zero to just past each value are the most tempting that are true.
-    let tempting = |x: &crate::interval::Enclosure| if x.is_unknown() { *x } else { x.hull(-*x) };
+    let tempting = |x: &Enclosure| if x.is_unknown() { *x } else { x.hull(-*x) };
     let known: Vec<_> = oracle.enclosures().iter().map(tempting).collect();
     checked(Method::Separation, &tape, &known, &oracle, 0);
     slack
@@ -87,6 +88,40 @@ fn neighbouring_fractions_attain_the_bound() {
             slack(gap * sheet.binary(1, exponent)) < 1e-3 && slack(gap / sheet.binary(1, exponent)) < 1.1
         );
     }
+}
+
+#[test]
+fn nested_quotients_attain_the_bound() {
+    let sheet = Sheet::default();
+    let (one, k) = (sheet.double(1), sheet.double(1023));
+    assert!(slack(one / (one / (one / k))) < 1e-3);
+    assert!(slack(one / (one / k + one) - one) < 1e-3 && slack(one / (one + one / k) - one) < 1e-3);
+}
+
+#[test]
+fn a_value_that_equals_its_bound_is_not_zero() {
+    let sheet = Sheet::default();
+    let tape = (sheet.double(3) - sheet.double(2)).tape();
+    let mut known = tape.enclosures();
+    known[2] = known[2].hull(Enclosure::ZERO);
+    assert!(!checked(Method::Separation, &tape, &known, &Oracle::new(&tape, 64), 0));
+}
+
+/// Where no value comes near the bound, its parameters are worked out from the theorem.
+#[test]
+fn roots_have_the_parameters_of_the_theorem() {
+    let sheet = Sheet::default();
+    let bound = |x: Expression| separation::of_entries(&x.tape()).pop().flatten().unwrap().to_f64();
+    let of_degree_three = |v: f64, u: f64, l: f64| v - l - 2.0 * u;
+    let (five, k) = (libm::log2(5.0), libm::log2(1023.0));
+    let above_one = bound((sheet.double(1023) / sheet.double(5)).root(3));
+    assert!((above_one - of_degree_three(0.0, (k + 2.0 * five) / 3.0, five)).abs() < 1e-3);
+    let below_one = bound((sheet.double(5 << 4) / sheet.double(1023)).root(3));
+    assert!((below_one - of_degree_three(2.0, five, (2.0 + 2.0 * five + k) / 3.0)).abs() < 1e-3);
+    // The greatest root is above 4.9, and 1023 times it is an algebraic integer.
+    let root = sheet.root_of(&[1 - 32 * 1023, -8 * 1023, -2 * 1023, 1023].map(IBig::from));
+    assert!(bound(root) <= of_degree_three(0.0, k + libm::log2(4.9), k));
+    assert!(bound(sheet.double(1) / root) <= of_degree_three(0.0, k, k + libm::log2(4.9)));
 }
 
 /// The difference between a small random expression and one of the best fractions near it.
