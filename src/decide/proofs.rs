@@ -13,11 +13,12 @@ use crate::Error;
 use crate::bigfloat::Dyadic;
 use crate::dag::{Memo, Node};
 use crate::exact::{self, Finding, Outcome, Prover};
-use crate::interval::Enclosure;
 use crate::tape::{Index, NOWHERE, Op, Tape};
 
 /// Enough for most identities that a person would write by hand.
 const LEAST_BUDGET: u64 = 200_000;
+/// Enough for most long identities to need one round only.
+const COST_OF_AN_ENTRY: u64 = 800;
 
 #[derive(Default)]
 pub(super) struct Proofs {
@@ -27,8 +28,6 @@ pub(super) struct Proofs {
     budget: u64,
     /// The round after which they last had a turn on this tape.
     tried_after: Option<u32>,
-    /// The first entry that had no sign then.
-    first_doubt: Option<usize>,
 }
 
 impl Session<'_> {
@@ -75,17 +74,18 @@ impl Session<'_> {
         Ok(true)
     }
 
-    /// Allows about half of what the next round will cost, so that neither holds the other up for long.
+    /// Allows about what the next round will cost, so that neither holds the other up for long.
     fn raise_budget(&mut self) {
-        let is_doubtful = |x: &Enclosure| !x.excludes_zero() && !x.is_zero();
-        let first_doubt = self.base.known.iter().position(is_doubtful);
-        // While the rounds get further along the tape, they are likely to be all that is needed.
-        let is_advancing = self.proofs.first_doubt.is_some() && self.proofs.first_doubt < first_doubt;
+        let Stage { tape, known, .. } = &self.base;
+        // A zero loses all its bits at once. Where they wear away step by step, more of them will most likely do.
+        let first_doubt = known.iter().position(|x| !x.excludes_zero() && !x.is_zero());
+        let is_sudden = first_doubt.is_none_or(|index| {
+            tape.ops[index].children().all(|child| exact::is_narrow(known[child as usize]))
+        });
         let words = self.schedule.precision() / 32;
-        let per_entry = 300 + words * words.min(400) / if is_advancing { 240 } else { 40 };
-        let round = (self.base.tape.len() as u64).saturating_mul(per_entry).saturating_add(LEAST_BUDGET);
-        self.proofs.budget = self.proofs.budget.saturating_mul(if is_advancing { 1 } else { 2 }).max(round);
-        self.proofs.first_doubt = first_doubt;
+        let per_entry = (COST_OF_AN_ENTRY + words * words.min(400) / 60) / if is_sudden { 1 } else { 8 };
+        let round = (tape.len() as u64).saturating_mul(per_entry).saturating_add(LEAST_BUDGET);
+        self.proofs.budget = self.proofs.budget.saturating_add(self.proofs.budget / 2).max(round);
     }
 
     /// The findings are in the order of the tape.
@@ -116,7 +116,7 @@ impl Session<'_> {
         moved.iter_mut().for_each(|place| *place = pruned[*place as usize]);
         self.rebase(tape, &moved);
         // The budget grows only if it was used up, or many layers of zeros would inflate it.
-        let budget = self.proofs.budget / if self.proofs.prover.is_paused() { 1 } else { 2 };
+        let budget = if self.proofs.prover.is_paused() { self.proofs.budget } else { self.proofs.budget / 2 };
         self.proofs = Proofs { budget, ..Proofs::default() };
         // What was blocked may need no more precision than it has had.
         self.proofs.tried_after = Some(self.progress.round);

@@ -64,7 +64,7 @@ fn the_statistics_name_the_proof() {
             Proof::Tower,
         ),
         ("r = rootof(1, 1, 0, 0, 0, -1, -1); 1/r - (r^4 - 1)", Proof::Polynomial),
-        ("r = root(2, 5); root(1 + r + r^2, 5)^2 - root((1 + r + r^2)^2, 5)", Proof::Tower),
+        ("a = 1 + sqrt(2); b = 3 + cbrt(5); root(a*b, 1009) - root(a, 1009)*root(b, 1009)", Proof::Tower),
     ];
     for (text, proof) in cases {
         assert_eq!(is_zero(text), Some(proof), "{text:.200}");

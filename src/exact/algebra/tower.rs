@@ -2,13 +2,14 @@
 //!
 //! Each step compares magnitudes only, so it holds even where a root already lies in the field below it.
 
-use alloc::vec;
+use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use dashu_base::Gcd;
 
 use super::Algebra;
+use super::basis::least_prime_factor;
 use super::form::{Form, Terms};
 use super::meter::{Failure, Work};
 use super::monomial::{Factor, Generator, Power};
@@ -30,7 +31,7 @@ pub(super) struct Split {
 }
 
 impl Algebra<'_> {
-    /// `None` if the form holds no radical, or only one of a large prime degree.
+    /// `None` if the form holds no radical.
     pub(super) fn split(&mut self, form: &Form) -> Work<Option<Split>> {
         self.meter.write(form.size())?;
         let Some(generator) = self.generators(form).max().filter(|top| top.is_radicand()) else {
@@ -45,18 +46,17 @@ impl Algebra<'_> {
             let denominator = power.denominator as u64;
             n = (n / n.gcd(denominator)).checked_mul(denominator).ok_or(Failure::TooCostly)?;
         }
-        let Some(prime) = (2..256).find(|&prime| n == 1 || n.is_multiple_of(prime)) else { return Ok(None) };
-        let mut classes = vec![Terms::new(); prime as usize];
+        let prime = least_prime_factor(n.max(2), &mut self.meter)?;
+        let mut classes = BTreeMap::<u64, Terms>::new();
         for (term, power) in form.terms.iter().zip(powers) {
             let class = power.numerator as u64 * (n / power.denominator as u64) % prime;
             let monomial = match least {
                 Power::ZERO => (term.monomial, None),
                 _ => self.shifted(term.monomial, (generator, least.negated()))?,
             };
-            classes[class as usize].push(self.term(term.coefficient.clone(), monomial)?);
+            classes.entry(class).or_default().push(self.term(term.coefficient.clone(), monomial)?);
         }
-        let parts =
-            classes.into_iter().filter(|terms| !terms.is_empty()).map(|terms| self.normal_form(terms));
+        let parts = classes.into_values().map(|terms| self.normal_form(terms));
         Ok(Some(Split { common: (generator, least), prime, parts: parts.collect::<Work<_>>()? }))
     }
 

@@ -37,8 +37,8 @@ pub(super) struct Cancelled {
 
 /// Rough nanoseconds for copying a term or factor of a shared sum or product into another.
 const COPY_COST: u64 = 100;
-/// The copies that every sum and product may make without paying.
-const FREE_COPIES: usize = 24;
+/// The copies that each sum and product adds to those that are free, and the most that can be saved up.
+const FREE_COPIES: (usize, usize) = (3, 64);
 
 /// One pass over the tape, unless `keep_going` stops it.
 pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Option<Cancelled> {
@@ -50,7 +50,12 @@ pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool)
         sum: Sum::default(),
         product: Product::default(),
         stack: Vec::new(),
-        allowance: Allowance { free: 0, pool: budget / COPY_COST, may_pay: false, ran_short: false },
+        allowance: Allowance {
+            free: FREE_COPIES.1,
+            pool: budget / COPY_COST,
+            may_pay: false,
+            ran_short: false,
+        },
         hasher: DefaultHashBuilder::default(),
     };
     let is_step = steps_of_runs(tape);
@@ -180,7 +185,7 @@ impl Pass<'_> {
         }
         // Long shared sums are opened only where the result could be zero.
         self.allowance.may_pay = run_of(op) != Some(Run::Sum) || enclosure.contains_zero();
-        self.allowance.free = FREE_COPIES;
+        self.allowance.free = FREE_COPIES.1.min(self.allowance.free + FREE_COPIES.0);
         let (value, proof) = match run_of(op) {
             Some(run) => self.gather(op, run),
             None => self.of_unary(op),

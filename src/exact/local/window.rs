@@ -48,7 +48,8 @@ impl Graph {
     /// windows what that length has to do with the coordinates.
     pub(super) fn is_worth_replacing(&self, index: Index, by: Index) -> bool {
         let [own, other] = [index, by].map(|index| self.entries[index as usize].size);
-        own > 3 && (other > CONSTANT_SIZE || own <= 2 * CONSTANT_SIZE)
+        let is_fraction = own <= 3 && !matches!(self.entries[index as usize].op, Op::Root(..));
+        !is_fraction && (other > CONSTANT_SIZE || own <= 2 * CONSTANT_SIZE)
     }
 
     /// Tries ever larger windows on a sum or difference of defined entries. Also says what that cost.

@@ -125,12 +125,8 @@ impl Basis {
 
     /// Makes sure that no element hides a power that a root of this degree would undo.
     pub(super) fn expect_degree(&mut self, mut degree: u32, meter: &mut Meter) -> Work<()> {
-        let mut prime = 2;
         while degree > 1 {
-            while !degree.is_multiple_of(prime) {
-                meter.charge(3)?;
-                prime = if prime > degree / prime { degree } else { prime + 1 };
-            }
+            let prime = least_prime_factor(degree.into(), meter)? as u32;
             degree /= prime;
             meter.charge(self.degrees.len() as u64)?;
             if !self.degrees.contains(&prime) {
@@ -231,6 +227,16 @@ impl Basis {
         }
         Ok(element)
     }
+}
+
+/// Of an integer above 1, by trial division.
+pub(super) fn least_prime_factor(integer: u64, meter: &mut Meter) -> Work<u64> {
+    let mut prime = 2;
+    while !integer.is_multiple_of(prime) {
+        meter.charge(5)?;
+        prime = if prime > integer / prime { integer } else { prime + 1 };
+    }
+    Ok(prime)
 }
 
 /// Divides out a divisor as often as possible, and counts how often.
