@@ -196,8 +196,10 @@ fn a_construction_holds_whatever_went_before() {
             ax = bx; ay = by; bx = px; by = py;"
         )
     };
-    let steps: String = (2..30).map(intersect_circles).collect();
-    is_zero(&format!("ax = 0; ay = 0; bx = 1; by = 1/3; {steps} sqrt((bx - ax)^2 + (by - ay)^2) - q"));
+    for end in [9, 12, 30] {
+        let steps: String = (2..end).map(intersect_circles).collect();
+        is_zero(&format!("ax = 0; ay = 0; bx = 1; by = 1/3; {steps} sqrt((bx - ax)^2 + (by - ay)^2) - q"));
+    }
     is_zero(&format!(
         "x = 1; y = 2; {} x^2 + y^2 - 1",
         "x = x + 0.7; n = sqrt(x^2 + y^2); x = x/n; y = y/n;".repeat(30)

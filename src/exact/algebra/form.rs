@@ -168,8 +168,10 @@ impl Algebra<'_> {
     #[inline]
     fn term_product(&mut self, x: &Term, y: &Term) -> Work<Term> {
         let monomial = self.monomial_product(x.monomial, y.monomial)?;
-        let coefficient = x.coefficient.times(&y.coefficient, &mut self.meter)?;
-        self.term(coefficient, monomial)
+        // The longer coefficient is gone over once only.
+        let (short, long) = if x.coefficient.size() < y.coefficient.size() { (x, y) } else { (y, x) };
+        let Term { monomial, coefficient } = self.term(short.coefficient.clone(), monomial)?;
+        Ok(Term { monomial, coefficient: long.coefficient.times(&coefficient, &mut self.meter)? })
     }
 
     /// A power of at least 1.
@@ -212,6 +214,9 @@ impl Algebra<'_> {
                 let monomial = self.monomial(self.factors(term.monomial).into())?;
                 *term = self.term(replace(&mut term.coefficient, Number::ZERO), monomial)?;
             }
+        }
+        if matches!(&terms[..], [term] if !term.coefficient.is_zero()) {
+            return Ok(Form { terms });
         }
         terms.sort_unstable_by_key(|term| term.monomial);
         let mut collected = Terms::new();

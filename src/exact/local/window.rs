@@ -105,6 +105,12 @@ struct Window<'a> {
 }
 
 impl Window<'_> {
+    /// Going by height alone would leave the coefficients of a long recurrence unknown to the last.
+    fn is_constant(&self, entry: &Entry) -> bool {
+        let is_far_below = |index: Index| entry.height <= self.graph.entries[index as usize].height / 3;
+        entry.size <= CONSTANT_SIZE || (entry.size < u8::MAX && self.top.children().any(is_far_below))
+    }
+
     /// It recurses only into a constant, which is small.
     fn take_in(&mut self, index: Index) {
         if self.members.contains_key(&index) {
@@ -112,7 +118,7 @@ impl Window<'_> {
         }
         let entry = &self.graph.entries[index as usize];
         self.members.insert(index, Member { since: self.steps, open_since: u32::MAX });
-        if entry.size <= CONSTANT_SIZE {
+        if self.is_constant(entry) {
             self.open(index);
         } else {
             self.unknowns.push((entry.height, index));
