@@ -85,7 +85,7 @@ impl Session<'_> {
         let words = self.schedule.precision() / 32;
         let per_entry = (COST_OF_AN_ENTRY + words * words.min(400) / 60) / if is_sudden { 1 } else { 8 };
         let round = (tape.len() as u64).saturating_mul(per_entry).saturating_add(LEAST_BUDGET);
-        self.proofs.budget = self.proofs.budget.saturating_add(self.proofs.budget / 2).max(round);
+        self.proofs.budget = self.proofs.budget.saturating_mul(if is_sudden { 2 } else { 1 }).max(round);
     }
 
     /// The findings are in the order of the tape.

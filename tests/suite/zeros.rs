@@ -12,7 +12,7 @@ use truereal::script::{self, Format, Output, Settings};
 use truereal::{Error, Evaluator, Limit, Proof, Real, Sign, Statistics};
 
 fn limited() -> Evaluator {
-    Evaluator::new().max_precision(1 << 15)
+    Evaluator::new().max_precision(1 << 16)
 }
 
 #[derive(Default)]
@@ -237,7 +237,7 @@ fn hard_zero() -> Real {
 
 #[test]
 fn a_proof_that_cannot_finish_holds_up_nothing() {
-    assert_eq!(limited().sign(&hard_zero()), Err(Error::Limit(Limit::Precision(1 << 15))));
+    assert_eq!(limited().sign(&hard_zero()), Err(Error::Limit(Limit::Precision(1 << 16))));
     let (sign, statistics) = limited().measure(|e| e.sign(&(hard_zero() + Real::from(2).powi(-3000))));
     assert!(sign == Ok(Sign::Positive) && statistics.largest_precision < 4 * 3000, "{statistics:?}");
 
