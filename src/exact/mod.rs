@@ -63,6 +63,8 @@ pub(crate) struct Prover {
     undefined: usize,
     sweep: Option<Sweep>,
     local: Option<Local>,
+    /// How many enclosures were narrow when it last ran.
+    narrow: usize,
     attempts: u32,
     wants_root: bool,
 }
@@ -107,7 +109,10 @@ impl Prover {
         }
         let is_stuck = sweep.ran_short() || sweep.is_finished() || self.attempts > UNDISTURBED_ATTEMPTS;
         if is_stuck && facts.findings.is_empty() && !self.wants_root {
-            self.local.take_if(|local| local.is_finished());
+            // A pair that was passed over for its wide enclosures would defeat all those above it.
+            let narrow = known.iter().filter(|&&enclosure| is_narrow(enclosure)).count();
+            let has_sharpened = narrow > core::mem::replace(&mut self.narrow, narrow);
+            self.local.take_if(|local| local.is_finished() || has_sharpened);
             self.local.get_or_insert_with(|| Local::new(ops)).run(&mut facts, ops, budget, keep_going);
         }
         if let Some(root) = take_root(tape, [&mut facts.findings]) {

@@ -12,6 +12,7 @@ mod meter;
 mod monomial;
 mod number;
 mod operation;
+mod order;
 mod pile;
 mod polynomial;
 mod quotient;

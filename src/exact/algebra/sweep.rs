@@ -9,6 +9,7 @@ use super::meter::{Failure, MAX_WORDS, Meter, Work};
 use super::monomial::Generator;
 use super::number::Number;
 use super::operation::{apply, guess, opaque};
+use super::order::thrifty_order;
 use super::pile::Pile;
 use super::quotient::Quotient;
 use super::{Algebra, Tables};
@@ -39,6 +40,8 @@ struct Value {
 
 pub(in crate::exact) struct Sweep {
     tables: Tables,
+    /// The entries that are still to come.
+    order: vec::IntoIter<Index>,
     is_needed: Vec<bool>,
     uses_left: Vec<u32>,
     values: Vec<Option<Box<Value>>>,
@@ -75,10 +78,11 @@ impl Sweep {
                 is_needed[operand as usize] |= facts.enclosure(operand).is_unknown();
             }
         }
-        let (tables, values, numbers) = (Tables::default(), Vec::with_capacity(ops.len()), Vec::new());
+        let (tables, values, numbers) = (Tables::default(), vec![None; ops.len()], Vec::new());
         let (words_held, ran_short) = (0, false);
         Self {
             tables,
+            order: thrifty_order(ops).into_iter(),
             is_needed,
             uses_left,
             values,
@@ -91,7 +95,7 @@ impl Sweep {
     }
 
     pub(in crate::exact) fn is_finished(&self) -> bool {
-        self.values.len() == self.is_needed.len()
+        self.order.len() == 0
     }
 
     /// Whether a larger budget or tighter enclosures are better spent on starting again.
@@ -122,8 +126,9 @@ impl Sweep {
         let mut tables = core::mem::take(&mut self.tables);
         let mut algebra = Algebra { tables: &mut tables, meter: Meter::new(keep_going) };
         let mut allowance = budget;
-        while !self.is_finished() && !algebra.meter.has_spent(budget) {
-            let index = self.values.len();
+        while !algebra.meter.has_spent(budget)
+            && let Some(index) = self.order.next().map(|index| index as usize)
+        {
             let op = ops[index];
             let mut value = None;
             // A double is made when it is used, so that a tape that begins with all its leaves holds none.
@@ -142,7 +147,7 @@ impl Sweep {
             }
             let value = value.filter(|_| self.uses_left[index] > 0);
             self.words_held += value.as_ref().map_or(0, |value| VALUE_WORDS + value.pile.size());
-            self.values.push(value.map(Box::new));
+            self.values[index] = value.map(Box::new);
         }
         let spent = algebra.meter.spent();
         if !self.is_finished() {

@@ -36,7 +36,7 @@ pub(super) struct Cancelled {
 }
 
 /// Rough nanoseconds for copying a term or factor of a shared sum or product into another.
-const COPY_COST: u64 = 100;
+const COPY_COST: u64 = 200;
 /// The copies that each sum and product adds to those that are free, and the most that can be saved up.
 const FREE_COPIES: (usize, usize) = (3, 64);
 

@@ -59,6 +59,14 @@ impl Sum {
                 sum.scale = scale;
                 self.inner.pop();
             }
+            // Opening multiples that are too large to add up would double the work at every level.
+            if self.inner.peek().is_some_and(|next| next.class == sum.class) {
+                self.terms.push(sum);
+                while self.inner.peek().is_some_and(|next| next.class == sum.class) {
+                    self.terms.extend(self.inner.pop());
+                }
+                continue;
+            }
             let scaled = |term: &Value| Some(Value { scale: term.scale.times(sum.scale)?, ..*term });
             match classes.get(sum.class) {
                 _ if sum.scale.is_zero() => {}
