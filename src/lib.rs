@@ -85,14 +85,14 @@ mod manual {
     struct Ecosystem;
     #[doc = include_str!("../docs/geometry.md")]
     struct Geometry;
+    #[doc = include_str!("../docs/limits.md")]
+    struct Limits;
     #[doc = include_str!("../docs/saving.md")]
     struct Saving;
+    #[doc = include_str!("../docs/strategies.md")]
+    struct Strategies;
 }
 
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct ReadmeExamples;
-
-#[cfg(doctest)]
-#[doc = include_str!("../docs/limits.md")]
-struct LimitsPage;
