@@ -16,3 +16,22 @@ fn reducing_a_long_binary_fraction_counts_against_the_precision() {
     assert!(with_limit(250_000).to_rational(&constant) == refused(250_000));
     assert!(with_limit(1 << 20).to_rational(&constant) == Ok(Some(expected)));
 }
+
+/// A damaged length once shifted a zero to where it meant "no checksum", and other values were loaded.
+#[test]
+fn no_damaged_byte_turns_binary_data_into_other_values() {
+    let save = |values: &[Real]| {
+        let mut writer = postcard::Serializer { output: postcard::ser_flavors::AllocVec::new() };
+        truereal::shared::serialize(values, &mut writer).unwrap();
+        postcard::ser_flavors::Flavor::finalize(writer.output).unwrap()
+    };
+    for value in [Real::from(0), Real::from(1), Real::from(2).sqrt(), Real::from(1) / 3] {
+        let intact = save(&[value.clone(), value]);
+        for (place, damage) in (0..intact.len()).flat_map(|place| (1..=255).map(move |bits| (place, bits))) {
+            let mut bytes = intact.clone();
+            bytes[place] ^= damage;
+            let loaded = truereal::shared::deserialize(&mut postcard::Deserializer::from_bytes(&bytes));
+            assert!(loaded.ok().is_none_or(|values: Vec<Real>| save(&values) == intact), "{bytes:?}");
+        }
+    }
+}

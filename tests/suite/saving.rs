@@ -134,7 +134,7 @@ fn questions_do_not_change_what_is_saved() {
     assert_eq!(serde_json::to_value(&values).unwrap(), before);
 }
 
-/// Damage that leaves the content intact, such as to the mark that a checksum follows, may go unnoticed.
+/// Damage that leaves the content intact, such as to the name of the checksum, may go unnoticed.
 #[test]
 fn damage_never_gives_other_values() {
     type Load = fn(&[u8]) -> Option<Together>;

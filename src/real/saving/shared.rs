@@ -95,7 +95,13 @@ pub fn deserialize_with<'de, T: Item, D: Deserializer<'de>>(
     evaluator: &Evaluator,
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
-    let values = read::load(&Saved::deserialize(deserializer)?, evaluator).map_err(de::Error::custom)?;
+    let is_text = deserializer.is_human_readable();
+    let saved = Saved::deserialize(deserializer)?;
+    // In a binary format a damaged length shifts all that follows, and any zero then reads as "no checksum".
+    if !is_text && saved.checksum.is_none() {
+        return Err(de::Error::custom("the saved value is damaged: its checksum is missing"));
+    }
+    let values = read::load(&saved, evaluator).map_err(de::Error::custom)?;
     let count = values.len();
     T::grouped(values).ok_or_else(|| de::Error::invalid_length(count, &"the coordinates of whole points"))
 }
