@@ -1,5 +1,6 @@
 //! Gives exact proofs their turn between rounds, and puts what they find into the tape.
 
+use alloc::vec;
 use alloc::vec::Vec;
 use core::cell::Cell;
 
@@ -15,7 +16,7 @@ use crate::dag::{Memo, Node};
 use crate::exact::{self, Finding, Outcome, Prover};
 use crate::tape::{Index, NOWHERE, Op, Tape};
 
-/// Enough for most identities that a person would write by hand.
+/// Enough for most identities that a person would write by hand. It doubles with each attempt.
 const LEAST_BUDGET: u64 = 200_000;
 /// Enough for most long identities to need one round only.
 const COST_OF_AN_ENTRY: u64 = 800;
@@ -84,36 +85,24 @@ impl Session<'_> {
         });
         let words = self.schedule.precision() / 32;
         let per_entry = (COST_OF_AN_ENTRY + words * words.min(400) / 60) / if is_sudden { 1 } else { 8 };
-        let round = (tape.len() as u64).saturating_mul(per_entry).saturating_add(LEAST_BUDGET);
-        self.proofs.budget = self.proofs.budget.saturating_mul(if is_sudden { 2 } else { 1 }).max(round);
+        let least = LEAST_BUDGET << self.proofs.prover.attempts().min(32);
+        let round = (tape.len() as u64).saturating_mul(per_entry).saturating_add(least);
+        let is_promising = is_sudden && self.proofs.prover.is_paused();
+        self.proofs.budget = self.proofs.budget.saturating_mul(if is_promising { 2 } else { 1 }).max(round);
     }
 
     /// The findings are in the order of the tape.
     fn replace(&mut self, findings: &[Finding]) {
         self.evaluator.note(|statistics| statistics.proof = findings.last().map(|finding| finding.proof));
-        let finding_at = |index: Index| {
-            findings.binary_search_by_key(&index, |f| f.index).ok().map(|i| &findings[i].outcome)
-        };
         if self.evaluator.caching {
             for &(index, node) in self.held.iter().chain([&(self.base.tape.root(), self.root)]) {
-                if let Some(Outcome::Number(value)) = finding_at(index) {
+                if let Some(Outcome::Number(value)) = outcome_at(findings, index) {
                     remember_rational(node, value);
                 }
             }
         }
 
-        let (old, mut tape) = (&self.base.tape, Tape::default());
-        let mut moved: Vec<Index> = Vec::with_capacity(old.len());
-        for (index, &op) in old.ops.iter().enumerate() {
-            moved.push(match finding_at(index as Index) {
-                Some(Outcome::Number(value)) => tape.push_rational(value),
-                Some(&Outcome::Twin { of, is_opposite: true }) => tape.push(Op::Neg(moved[of as usize])),
-                Some(&Outcome::Twin { of, is_opposite: false }) => moved[of as usize],
-                None => tape.push_from(old, op, |child| moved[child as usize]),
-            });
-        }
-        let (tape, pruned) = tape.below(tape.root());
-        moved.iter_mut().for_each(|place| *place = pruned[*place as usize]);
+        let (tape, moved) = with_findings(&self.base.tape, findings);
         self.rebase(tape, &moved);
         // The budget grows only if it was used up, or many layers of zeros would inflate it.
         let budget = if self.proofs.prover.is_paused() { self.proofs.budget } else { self.proofs.budget / 2 };
@@ -134,6 +123,30 @@ impl Session<'_> {
         self.keep.retain(|keep| keep.index != NOWHERE);
         self.keep.sort_by_key(|keep| keep.index);
     }
+}
+
+fn outcome_at(findings: &[Finding], index: Index) -> Option<&Outcome> {
+    findings.binary_search_by_key(&index, |finding| finding.index).ok().map(|place| &findings[place].outcome)
+}
+
+/// The tape with what was found in place of the entries, and where each entry went.
+fn with_findings(old: &Tape, findings: &[Finding]) -> (Tape, Vec<Index>) {
+    let (mut tape, mut moved) = (Tape::default(), vec![NOWHERE; old.len()]);
+    if let Some(Outcome::Number(value)) = outcome_at(findings, old.root()) {
+        moved[old.root() as usize] = tape.push_rational(value);
+        return (tape, moved);
+    }
+    for (index, &op) in (0..).zip(&old.ops) {
+        moved[index as usize] = match outcome_at(findings, index) {
+            Some(Outcome::Number(value)) => tape.push_rational(value),
+            Some(&Outcome::Twin { of, is_opposite: true }) => tape.push(Op::Neg(moved[of as usize])),
+            Some(&Outcome::Twin { of, is_opposite: false }) => moved[of as usize],
+            None => tape.push_from(old, op, |child| moved[child as usize]),
+        };
+    }
+    let (tape, pruned) = tape.below(tape.root());
+    moved.iter_mut().for_each(|place| *place = pruned[*place as usize]);
+    (tape, moved)
 }
 
 impl Evaluator {

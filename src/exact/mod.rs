@@ -133,6 +133,10 @@ impl Prover {
         findings
     }
 
+    pub(crate) fn attempts(&self) -> u32 {
+        self.attempts
+    }
+
     /// Whether the last attempt stopped in the middle of the tape for want of budget.
     pub(crate) fn is_paused(&self) -> bool {
         self.sweep.as_ref().is_some_and(|sweep| !sweep.is_finished() && !sweep.ran_short())

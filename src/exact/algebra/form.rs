@@ -18,7 +18,7 @@ pub(super) struct Term {
     pub(super) coefficient: Number,
 }
 
-pub(super) type Terms = SmallVec<[Term; 2]>;
+pub(super) type Terms = SmallVec<[Term; 1]>;
 
 /// Terms in the order of their monomials, none zero and none with a power in excess.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
@@ -99,9 +99,21 @@ impl Algebra<'_> {
     }
 
     /// `a + b`, or `a - b`.
-    pub(super) fn sum(&mut self, a: Form, b: &Form, subtract: bool) -> Work<Form> {
+    pub(super) fn sum(&mut self, mut a: Form, b: &Form, subtract: bool) -> Work<Form> {
         self.meter.write(a.size() + b.size())?;
-        let (mut terms, mut left) = (Terms::new(), a.terms.into_iter().peekable());
+        // Most sums bring no new monomial, and are done in place.
+        if let [term] = &b.terms[..]
+            && let Ok(place) = a.terms.binary_search_by_key(&term.monomial, |term| term.monomial)
+        {
+            let slot = &mut a.terms[place].coefficient;
+            *slot = replace(slot, Number::ZERO).plus(&term.coefficient, subtract, &mut self.meter)?;
+            if slot.is_zero() {
+                a.terms.remove(place);
+            }
+            return self.refreshed(a);
+        }
+        let (mut terms, mut left) =
+            (Terms::with_capacity(a.len().max(b.len())), a.terms.into_iter().peekable());
         for Term { monomial, coefficient } in &b.terms {
             while let Some(term) = left.next_if(|term| term.monomial < *monomial) {
                 terms.push(term);

@@ -32,7 +32,7 @@ struct Part {
     size: u64,
     is_negated: bool,
     /// The exponent, in a product. Only the last part has one above 1.
-    count: u64,
+    count: u32,
 }
 
 impl Part {
@@ -164,7 +164,7 @@ impl Algebra<'_> {
     #[inline]
     fn raise(&mut self, part: &mut Part) -> Work<()> {
         if part.count > 1 {
-            *part = Part::new(self.quotient_power(&part.value, part.count)?, part.is_negated);
+            *part = Part::new(self.quotient_power(&part.value, part.count.into())?, part.is_negated);
         }
         Ok(())
     }

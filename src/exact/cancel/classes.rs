@@ -1,7 +1,6 @@
 //! Expressions up to a rational factor and the order of their terms and factors, each stored once.
 
 use alloc::rc::Rc;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
@@ -69,9 +68,11 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(expected: usize) -> Self {
         let one = (Class::Opaque, Witness { entry: NOWHERE, is_negative: Some(false) });
-        Self { classes: vec![one], places: HashMap::new(), count: 1, size: 0 }
+        let mut classes = Vec::with_capacity(expected.min(CAPACITY) + 1);
+        classes.push(one);
+        Self { classes, places: HashMap::with_capacity(expected.min(CAPACITY / 4)), count: 1, size: 0 }
     }
 
     #[inline]

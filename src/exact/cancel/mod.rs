@@ -37,28 +37,31 @@ pub(super) struct Cancelled {
 
 /// Rough nanoseconds for copying a term or factor of a shared sum or product into another.
 const COPY_COST: u64 = 200;
-/// The copies that each sum and product adds to those that are free, and the most that can be saved up.
-const FREE_COPIES: (usize, usize) = (3, 64);
+/// Each sum and product earns this many free copies, for itself or a later one.
+const EARNED_COPIES: usize = 4;
+/// The most free copies that one of them may make.
+const MAX_FREE_COPIES: usize = 48;
 
 /// One pass over the tape, unless `keep_going` stops it.
 pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Option<Cancelled> {
     let tape = facts.tape;
+    let is_step = steps_of_runs(tape);
     let mut pass = Pass {
         tape,
         slots: Vec::with_capacity(tape.len()),
-        classes: Classes::new(),
+        classes: Classes::new(is_step.iter().filter(|&&is_step| !is_step).count()),
         sum: Sum::default(),
         product: Product::default(),
         stack: Vec::new(),
         allowance: Allowance {
-            free: FREE_COPIES.1,
+            free: 0,
+            saved: 16 * MAX_FREE_COPIES,
             pool: budget / COPY_COST,
             may_pay: false,
             ran_short: false,
         },
         hasher: DefaultHashBuilder::default(),
     };
-    let is_step = steps_of_runs(tape);
     let (mut ops, mut numbers) = (Vec::with_capacity(tape.len()), Vec::new());
     let mut stand_ins: Vec<Index> = (0..tape.len() as Index).collect();
     for (index, &op) in (0..).zip(&tape.ops) {
@@ -133,12 +136,19 @@ enum Slot {
 /// How much copying is left.
 struct Allowance {
     free: usize,
+    saved: usize,
     pool: u64,
     may_pay: bool,
     ran_short: bool,
 }
 
 impl Allowance {
+    fn earn(&mut self) {
+        let total = (self.saved + self.free).saturating_add(EARNED_COPIES);
+        self.free = total.min(MAX_FREE_COPIES);
+        self.saved = total - self.free;
+    }
+
     fn take(&mut self, copies: usize) -> bool {
         if let Some(free) = self.free.checked_sub(copies) {
             self.free = free;
@@ -185,7 +195,7 @@ impl Pass<'_> {
         }
         // Long shared sums are opened only where the result could be zero.
         self.allowance.may_pay = run_of(op) != Some(Run::Sum) || enclosure.contains_zero();
-        self.allowance.free = FREE_COPIES.1.min(self.allowance.free + FREE_COPIES.0);
+        self.allowance.earn();
         let (value, proof) = match run_of(op) {
             Some(run) => self.gather(op, run),
             None => self.of_unary(op),
