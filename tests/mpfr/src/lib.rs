@@ -11,8 +11,11 @@ use rug::{Float, Integer};
 use truereal::{Backend, Dyadic, Leading, Rounded};
 
 /// Rounds every operation correctly, to `precision + 1` bits.
-#[derive(Clone, Copy, Debug)]
-pub struct Mpfr;
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Mpfr {
+    /// Makes products shorter by this many bits, to show that the tests notice a faulty backend.
+    pub sabotage: usize,
+}
 
 /// MPFR's exponent range belongs to the thread, and starts narrower than the trait demands.
 fn widen_exponents() {
@@ -46,7 +49,7 @@ where
 {
     widen_exponents();
     let bits = u32::try_from(precision + 1).expect("rug's precisions have 32 bits");
-    // Rounding away from the nearest uses up the error that the trait allows.
+    // Rounding in one direction uses up the error that the trait allows.
     let (value, direction) = Float::with_val_round(bits, operation, Round::Up);
     Rounded { value, exact: direction.is_eq() }
 }
@@ -88,7 +91,7 @@ impl Backend for Mpfr {
     }
 
     fn mul(&self, a: &Float, b: &Float, precision: usize) -> Rounded<Float> {
-        rounded(a * b, precision)
+        rounded(a * b, precision.saturating_sub(self.sabotage))
     }
 
     fn div(&self, a: &Float, b: &Float, precision: usize) -> Rounded<Float> {

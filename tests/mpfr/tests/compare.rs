@@ -9,7 +9,7 @@ use truereal_mpfr::Mpfr;
 fn on_every_backend(strategy: Strategy) -> [Evaluator; 4] {
     let evaluator = || Evaluator::new().strategy(strategy);
     [
-        evaluator().backend(Mpfr),
+        evaluator().backend(Mpfr::default()),
         evaluator().backend(Dashu),
         evaluator(),
         evaluator().backend(Tuned::portable()),
@@ -19,7 +19,7 @@ fn on_every_backend(strategy: Strategy) -> [Evaluator; 4] {
 #[test]
 fn mpfr_keeps_the_contract() {
     for seed in 0..2000 {
-        keeps_contract(&Mpfr, &random_bytes(seed, 64));
+        keeps_contract(&Mpfr::default(), &random_bytes(seed, 64));
     }
 }
 
@@ -58,5 +58,21 @@ fn long_results_match_plain_mpfr() {
             let digits = evaluator.clone().caching(false).to_fixed(&x, places).unwrap().replace('.', "");
             assert!(digits.parse() == Ok(expected.clone()), "{terms} terms with {evaluator:?}");
         }
+    }
+}
+
+#[test]
+#[should_panic = "breaks its bound"]
+fn the_contract_check_notices_one_missing_bit() {
+    for seed in 0..2000 {
+        keeps_contract(&Mpfr { sabotage: 1 }, &random_bytes(seed, 64));
+    }
+}
+
+#[test]
+#[should_panic = "for Within"]
+fn the_model_notices_a_faulty_backend() {
+    for seed in 0..120 {
+        random_graph(seed).run(&Evaluator::new().strategy(Strategy::DEF).backend(Mpfr { sabotage: 16 }));
     }
 }
