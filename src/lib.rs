@@ -87,10 +87,14 @@ mod manual {
     struct Geometry;
     #[doc = include_str!("../docs/limits.md")]
     struct Limits;
+    #[doc = include_str!("../docs/polynomials.md")]
+    struct Polynomials;
     #[doc = include_str!("../docs/saving.md")]
     struct Saving;
     #[doc = include_str!("../docs/strategies.md")]
     struct Strategies;
+    #[doc = include_str!("../docs/zeros.md")]
+    struct Zeros;
 }
 
 #[cfg(doctest)]

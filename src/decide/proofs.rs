@@ -88,7 +88,8 @@ impl Session<'_> {
         let least = LEAST_BUDGET << self.proofs.prover.attempts().min(32);
         let round = (tape.len() as u64).saturating_mul(per_entry).saturating_add(least);
         let is_promising = is_sudden && self.proofs.prover.is_paused();
-        self.proofs.budget = self.proofs.budget.saturating_mul(if is_promising { 2 } else { 1 }).max(round);
+        let more = if is_promising { self.proofs.budget / 2 } else { 0 };
+        self.proofs.budget = self.proofs.budget.saturating_add(more).max(round);
     }
 
     /// The findings are in the order of the tape.

@@ -53,7 +53,7 @@ impl Finding {
 }
 
 /// A sweep that is making headway has this many attempts to itself.
-const UNDISTURBED_ATTEMPTS: u32 = 3;
+const UNDISTURBED_ATTEMPTS: u32 = 2;
 
 /// The work on one merged tape, kept from one attempt to the next.
 #[derive(Default)]
@@ -107,7 +107,8 @@ impl Prover {
         if keep_going() {
             separation::prove(&mut facts, ops);
         }
-        let is_stuck = sweep.ran_short() || sweep.is_finished() || self.attempts > UNDISTURBED_ATTEMPTS;
+        let is_slow = self.local.is_some() || self.attempts > UNDISTURBED_ATTEMPTS;
+        let is_stuck = is_slow || sweep.ran_short() || sweep.is_finished();
         if is_stuck && facts.findings.is_empty() && !self.wants_root {
             // A pair that was passed over for its wide enclosures would defeat all those above it.
             let narrow = known.iter().filter(|&&enclosure| is_narrow(enclosure)).count();
