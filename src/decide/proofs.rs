@@ -58,7 +58,8 @@ impl Session<'_> {
         if self.base.root().is_zero() {
             self.evaluator.note(|statistics| statistics.proof = Some(crate::Proof::Cancellation));
         }
-        if !(needs_sign && self.base.root().sign().is_none()) && !survey.doubtful_guard {
+        let lacks_sign = needs_sign && self.base.root().sign().is_none();
+        if !lacks_sign && !survey.doubtful_guard {
             return Ok(changed);
         }
 
