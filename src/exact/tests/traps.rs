@@ -27,13 +27,13 @@ fn signs_too_fine_for_enclosures_are_exact() {
         let tiny = identity(&sheet, seed, Laws::Radicals, 1, Some(150));
         let below_root =
             sheet.binary((IBig::from(2) << 300_usize).nth_root(2), -150) - sheet.double(2).root(2);
-        let tiny = if seed % 4 == 0 { below_root } else { tiny };
+        let tiny = [below_root, tiny, -below_root, tiny][seed as usize % 4];
         let factors =
             [one, one + (one + sheet.double(7).root(2)).root(2), one / (one - fifth - fifth * fifth)];
         let x = tiny * factors[seed as usize % 3];
         proved += usize::from(is_proved_zero(x.abs() - x) != is_proved_zero(x.abs() + x));
     }
-    assert!(proved > 40, "{proved}");
+    assert!(proved > 45, "{proved}");
 }
 
 #[test]
