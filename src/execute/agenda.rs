@@ -84,7 +84,7 @@ mod tests {
     fn chain(stretches: u32) -> Partition {
         let task = |id: u32| Task {
             stretch: id / 2,
-            predecessors: if id % 2 == 0 { 0 } else { 1 + u32::from(id > 1) },
+            predecessors: if id.is_multiple_of(2) { 0 } else { 1 + u32::from(id > 1) },
             successors: Some(id + 1 + id % 2).filter(|&next| next < 2 * stretches).into_iter().collect(),
             urgency: (2 * stretches - id) as f32,
             ..Task::default()
