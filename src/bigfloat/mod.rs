@@ -10,7 +10,7 @@ mod magnitude;
 mod tests;
 mod tuned;
 
-pub(crate) use arithmetic::{Arithmetic, Bounds, Outcome, Tolerance};
+pub(crate) use arithmetic::{Arithmetic, Bounds, Tolerance};
 pub use backend::{Backend, Leading, Rounded};
 pub(crate) use ball::Ball;
 pub use dashu::Dashu;

@@ -183,6 +183,10 @@ impl Evaluator {
         if degree > limit { Err(crate::Limit::RootDegree(limit).into()) } else { Ok(()) }
     }
 
+    pub(crate) fn precision_limit(&self) -> u64 {
+        self.bounds.precision
+    }
+
     /// Fails if a number of this many bits is not allowed.
     pub(crate) fn allow_precision(&self, bits: u64) -> Result<(), Error> {
         if bits > self.bounds.precision { Err(self.bounds.precision_exceeded().into()) } else { Ok(()) }

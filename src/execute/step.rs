@@ -5,8 +5,8 @@ use alloc::vec::Vec;
 
 use super::{Job, Run};
 use crate::Error;
-use crate::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Outcome, Tolerance};
-use crate::polynomial::IsolatedRoot;
+use crate::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance};
+use crate::polynomial::{IsolatedRoot, Progress};
 use crate::tape::{Index, Leaf, Op};
 
 /// The watcher is called after about this many bits of results, a few tens of microseconds.
@@ -156,7 +156,7 @@ impl<'a, B: Backend> Worker<'a, B> {
     }
 
     #[inline]
-    fn compute(&mut self, index: Index, store: &impl Store<B::Float>) -> Outcome<B::Float> {
+    fn compute(&mut self, index: Index, store: &impl Store<B::Float>) -> Result<Value<B::Float>, Error> {
         let job = self.context.job;
         let (op, tolerance) = (job.tape.op(index), job.precision.tolerance(index as usize));
         if let Op::Leaf(leaf) = op
@@ -177,7 +177,7 @@ impl<'a, B: Backend> Worker<'a, B> {
         };
         let Some(y) = y else { return Ok(None) };
         let arithmetic = &mut self.arithmetic;
-        match op {
+        let outcome = match op {
             Op::Double(_) | Op::Leaf(_) => Ok(Some(x.clone())),
             Op::Neg(_) => Ok(Some(arithmetic.neg(x.clone()))),
             Op::Abs(_) => Ok(Some(arithmetic.abs(x.clone()))),
@@ -187,21 +187,23 @@ impl<'a, B: Backend> Worker<'a, B> {
             Op::Div(..) => arithmetic.div(x, y, tolerance),
             Op::Root(_, degree) => arithmetic.root(x, degree, false, tolerance),
             Op::InverseRoot(_, degree) => arithmetic.root(x, degree, true, tolerance),
-        }
+        };
+        Ok(outcome?)
     }
 
-    fn refine(&mut self, root: &IsolatedRoot, tolerance: Tolerance) -> Outcome<B::Float> {
+    fn refine(&mut self, root: &IsolatedRoot, tolerance: Tolerance) -> Result<Value<B::Float>, Error> {
         let size = Magnitude::of(root.bracket().0.leading()).exponent();
         let q = match tolerance {
             Tolerance::Absolute(q) => q,
             Tolerance::Relative(bits) => size - bits as i64,
         };
-        let bounds = self.context.job.bounds;
+        let Job { bounds, watch, .. } = self.context.job;
         self.arithmetic.precision = size.saturating_sub(q).max(0) as u64;
         if self.arithmetic.precision > bounds.precision {
-            return Err(bounds.precision_exceeded());
+            return Err(bounds.precision_exceeded().into());
         }
-        let midpoint = self.context.backend.import(&root.approximate(q));
+        let progress = Progress { keep_going: &|| watch(0).is_ok(), max_precision: bounds.precision };
+        let midpoint = self.context.backend.import(&root.approximate(q, progress)?);
         Ok(Some(Ball { midpoint, radius: Magnitude::power_of_two(q) }))
     }
 }

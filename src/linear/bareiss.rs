@@ -1,13 +1,15 @@
 //! Bareiss's elimination, for matrices of short fractions. It works on integers that are all minors of the
 //! matrix, so its divisions are exact, and the results are single fractions.
 
+use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::Regular;
+use super::{Regular, is_plainly_zero};
 use crate::real::DEFAULT;
 use crate::{Error, Evaluator, Progress, Real};
 
@@ -26,12 +28,17 @@ impl Scaled {
     pub(super) fn new(rows: &[Vec<Real>]) -> Option<Self> {
         let (mut scaled, mut bits) = (Self { rows: Vec::new(), scale: UBig::ONE }, 0);
         for row in rows {
-            let fraction = |x: &Real| Some(DEFAULT.small_value(&x.0)?.to_rational());
+            let fraction = |x: &Real| {
+                Some(if is_plainly_zero(x) { RBig::ZERO } else { DEFAULT.small_value(&x.0)?.to_rational() })
+            };
             let row: Vec<RBig> = row.iter().map(fraction).collect::<Option<_>>()?;
-            let common = row.iter().map(RBig::denominator).try_fold(UBig::ONE, |common, denominator| {
+            let mut denominators = row.iter().map(RBig::denominator).filter(|d| !d.is_one());
+            let common = denominators.try_fold(UBig::ONE, |common, denominator| {
                 (common.bit_len() <= MAX_BITS).then(|| denominator / (&common).gcd(denominator) * common)
             })?;
-            let row: Vec<IBig> = row.iter().map(|x| x.numerator() * (&common / x.denominator())).collect();
+            let whole =
+                |x: &RBig| if x.is_zero() { IBig::ZERO } else { x.numerator() * (&common / x.denominator()) };
+            let row: Vec<IBig> = row.iter().map(whole).collect();
             bits += row.iter().map(IBig::bit_len).max()?;
             if bits > MAX_BITS {
                 return None;
@@ -45,29 +52,49 @@ impl Scaled {
     pub(super) fn eliminate(self, evaluator: &Evaluator) -> Result<Option<Regular>, Error> {
         let (mut rows, mut minor, mut swapped) = (self.rows, IBig::ONE, false);
         let size = rows.len();
+        // A step would only rescale a row that has a zero in its column, so that is put off: row `i` stands for
+        // `rows[i] * minor / divisors[i]`.
+        let mut divisors = vec![IBig::ONE; size];
         for k in 0..size {
+            evaluator.report(&Progress::default())?;
             let Some(pivot) = (k..size).find(|&i| !rows[i][k].is_zero()) else { return Ok(None) };
             rows.swap(k, pivot);
+            divisors.swap(k, pivot);
             swapped ^= pivot != k;
             let (done, rest) = rows.split_at_mut(k + 1);
-            let top = &done[k];
-            for row in rest {
-                evaluator.report(&Progress::default())?;
-                for j in k + 1..top.len() {
-                    row[j] = (&row[j] * &top[k] - &row[k] * &top[j]) / &minor;
+            let top = &mut done[k];
+            if divisors[k] != minor {
+                for entry in top[k..].iter_mut().filter(|entry| !entry.is_zero()) {
+                    *entry = &*entry * &minor / &divisors[k];
                 }
             }
             minor = top[k].clone();
+            for (row, divisor) in
+                rest.iter_mut().zip(&mut divisors[k + 1..]).filter(|(row, _)| !row[k].is_zero())
+            {
+                evaluator.report(&Progress::default())?;
+                let factor = mem::take(&mut row[k]);
+                for (entry, above) in row[k + 1..].iter_mut().zip(&top[k + 1..]) {
+                    if !(entry.is_zero() && above.is_zero()) {
+                        *entry = (&*entry * &minor - &factor * above) / &*divisor;
+                    }
+                }
+                divisor.clone_from(&minor);
+            }
         }
 
         // By Cramer's rule, each unknown times the last minor is an integer. They are found last to first.
         let mut numerators: Vec<IBig> = Vec::new();
         for (k, row) in rows.iter().enumerate().rev().filter(|(_, row)| row.len() > size) {
+            evaluator.report(&Progress::default())?;
             let known: IBig = row[..size].iter().rev().zip(&numerators).map(|(a, x)| a * x).sum();
             numerators.push((&row[size] * &minor - known) / &row[k]);
         }
-        let unknown = |numerator| RBig::from_parts_signed(numerator, minor.clone()).into();
-        let solution = numerators.into_iter().rev().map(unknown).collect();
+        let unknown = |numerator| {
+            evaluator.report(&Progress::default())?;
+            Ok(RBig::from_parts_signed(numerator, minor.clone()).into())
+        };
+        let solution = numerators.into_iter().rev().map(unknown).collect::<Result<_, Error>>()?;
         let determinant = RBig::from_parts(if swapped { -minor } else { minor }, self.scale).into();
         Ok(Some(Regular { determinant, solution }))
     }

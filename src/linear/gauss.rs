@@ -2,7 +2,7 @@
 
 use alloc::vec::Vec;
 
-use super::Regular;
+use super::{Regular, is_plainly_zero};
 use crate::{Error, Evaluator, Progress, Real, Sign};
 
 /// For defined entries.
@@ -25,15 +25,12 @@ pub(super) fn eliminate(evaluator: &Evaluator, mut rows: Vec<Vec<Real>>) -> Resu
 
     let mut solution: Vec<Real> = Vec::new();
     for (k, row) in rows.iter().enumerate().rev().filter(|(_, row)| row.len() > size) {
-        let known: Real = row[..size].iter().rev().zip(&solution).map(|(a, x)| a * x).sum();
+        let terms = row[..size].iter().rev().zip(&solution).filter(|(a, _)| !is_plainly_zero(a));
+        let known: Real = terms.map(|(a, x)| a * x).sum();
         solution.push((&row[size] - known) / &row[k]);
     }
     solution.reverse();
     Ok(Some(Regular { determinant, solution }))
-}
-
-fn is_plainly_zero(x: &Real) -> bool {
-    x.0.interval().sign().is_some_and(|sign| sign.is_eq())
 }
 
 /// A row from `k` on whose entry in column `k` is not zero. Those that the filter shows to be largest come

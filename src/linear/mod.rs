@@ -47,6 +47,10 @@ struct Regular {
     solution: Vec<Real>,
 }
 
+fn is_plainly_zero(x: &Real) -> bool {
+    x.0.interval().sign().is_some_and(|sign| sign.is_eq())
+}
+
 impl Evaluator {
     /// [`linear::determinant`](determinant) with these settings.
     ///

@@ -5,8 +5,9 @@
 
 use dashu_int::IBig;
 
+use super::Progress;
 use super::evaluate::{Sample, exponent};
-use super::{Cancelled, Progress};
+use crate::Error;
 use crate::bigfloat::{Backend, Dyadic, Tuned};
 
 /// Bits of a value beyond those that the secant needs. They make it rare that a sign needs a second try.
@@ -27,7 +28,7 @@ impl Bracket {
         f: &[IBig],
         (low, high): (Dyadic, Dyadic),
         progress: Progress,
-    ) -> Result<Option<Self>, Cancelled> {
+    ) -> Result<Option<Self>, Error> {
         let (low, high) =
             (Sample::new(f, low, i64::MAX, progress)?, Sample::new(f, high, i64::MAX, progress)?);
         Ok((low.is_negative() != high.is_negative()).then_some(Self { low, high, gain: 2 }))
@@ -53,7 +54,7 @@ impl Bracket {
     }
 
     /// Makes the width less than `2^target`.
-    pub(super) fn narrow(&mut self, f: &[IBig], target: i64, progress: Progress) -> Result<(), Cancelled> {
+    pub(super) fn narrow(&mut self, f: &[IBig], target: i64, progress: Progress) -> Result<(), Error> {
         while self.width_exponent() >= target {
             let missing = self.width_exponent() - target + 1;
             // Gains of g, 2g, 4g, ... that end on the target, so that no long step is spent on a few bits.
@@ -68,7 +69,7 @@ impl Bracket {
     }
 
     /// Removes at least a quarter of the interval, and with luck all but `2^-gain` of it.
-    fn step(&mut self, f: &[IBig], gain: i64, next_gain: i64, progress: Progress) -> Result<(), Cancelled> {
+    fn step(&mut self, f: &[IBig], gain: i64, next_gain: i64, progress: Progress) -> Result<(), Error> {
         let error = exponent(&self.low.value).max(exponent(&self.high.value)) - gain;
         for end in [&mut self.low, &mut self.high] {
             if end.error > error - 4 {

@@ -7,7 +7,8 @@ use dashu_int::IBig;
 
 use super::fixed::{Fixed, Shape};
 use super::terms::{Logarithm, Window};
-use super::{Cancelled, Progress, bit_length};
+use super::{Progress, bit_length};
+use crate::Error;
 use crate::bigfloat::Dyadic;
 
 /// The accuracy that a cell starts with, beyond one bit for each coefficient.
@@ -60,12 +61,12 @@ impl Cell {
         self.part(IBig::ZERO, 1, self.local.lower_half())
     }
 
-    pub(super) fn upper_half(&self, progress: Progress) -> Result<Self, Cancelled> {
+    pub(super) fn upper_half(&self, progress: Progress) -> Result<Self, Error> {
         Ok(self.part(IBig::ONE, 1, self.local.upper_half(progress)?))
     }
 
     /// What can be proved of `f` here, after making up for the accuracy that cancellation has used.
-    pub(super) fn shape(&mut self, f: &[IBig], progress: Progress) -> Result<Shape, Cancelled> {
+    pub(super) fn shape(&mut self, f: &[IBig], progress: Progress) -> Result<Shape, Error> {
         while self.local.accuracy() < STALE_BITS + self.local.coefficients.len() / 2 {
             let (low, high) = self.ends();
             let (low, high) = (Logarithm::of(&low), Logarithm::of(&high));
@@ -74,6 +75,7 @@ impl Cell {
             let cancelled = self.scale.map_or(0, |scale| (top - size(scale)).max(0));
             // Allowing for twice the loss so far keeps the total work within a multiple of the last round's.
             let precision = 2 * cancelled + (FRESH_BITS + self.local.coefficients.len()) as i64;
+            progress.allow_bits(precision as u64)?;
             let window = Window::new(f, low, high, top - precision);
             let power = *window.terms.start();
             if self.scale.is_none() && IBig::from(window.terms.end() - power) > &self.index * MAX_SPREAD {
@@ -87,7 +89,7 @@ impl Cell {
 
     /// One or two much narrower cells, in increasing order, that hold all roots of this one. There are such
     /// cells if the nearby complex roots form one tight cluster, and each jump doubles the bits of its place.
-    pub(super) fn jump_to_cluster(&self, progress: Progress) -> Result<Option<Vec<Self>>, Cancelled> {
+    pub(super) fn jump_to_cluster(&self, progress: Progress) -> Result<Option<Vec<Self>>, Error> {
         let Some(Cluster { size, centre, bits }) = self.guess_cluster() else {
             return Ok(None);
         };

@@ -3,7 +3,8 @@
 use dashu_int::IBig;
 
 use super::terms::Logarithm;
-use super::{Cancelled, Progress, bit_length};
+use super::{Progress, bit_length};
+use crate::Error;
 use crate::bigfloat::{Backend, Dyadic, Tuned};
 
 /// The least precision of an evaluation, and the first that is tried.
@@ -20,12 +21,13 @@ pub(super) struct Sample {
 
 impl Sample {
     /// Evaluates with an error of at most `2^error`, or less if the sign needs it. `x != 0` and `f(x) != 0`.
-    pub(super) fn new(f: &[IBig], x: Dyadic, error: i64, progress: Progress) -> Result<Self, Cancelled> {
+    pub(super) fn new(f: &[IBig], x: Dyadic, error: i64, progress: Progress) -> Result<Self, Error> {
         // Each of the n + 1 terms is below 2^(largest_term + 2) and passes through at most 2n roundings, so with
         // e = 2^-precision <= 1/(2n) it moves by a fraction (1 + e)^(2n) - 1 <= 4ne of that.
         let scale = Logarithm::of(&x).largest_term(f) + 2 * bit_length(f.len()) as i64 + 4;
         let mut precision = scale.saturating_sub(error).max(MIN_PRECISION);
         loop {
+            progress.allow_bits(precision as u64)?;
             let value = horner(f, &x, precision as usize, progress)?;
             let error = scale - precision;
             if exponent(&value) > error {
@@ -46,7 +48,7 @@ pub(super) fn exponent(x: &Dyadic) -> i64 {
 }
 
 /// Horner's rule for `f(0) != 0`. It jumps over zero coefficients, at no more roundings than stepping would cost.
-fn horner(f: &[IBig], x: &Dyadic, precision: usize, progress: Progress) -> Result<Dyadic, Cancelled> {
+fn horner(f: &[IBig], x: &Dyadic, precision: usize, progress: Progress) -> Result<Dyadic, Error> {
     let backend = Tuned::new();
     let import = |a: &IBig| Dyadic::from_parts(a.clone(), 0);
     let mut degree = f.len() - 1;
@@ -58,6 +60,7 @@ fn horner(f: &[IBig], x: &Dyadic, precision: usize, progress: Progress) -> Resul
             gap = degree - i;
             power = x.clone();
             for bit in (0..gap.ilog2()).rev() {
+                progress.check()?;
                 power = backend.mul(&power, &power, precision).value;
                 if gap >> bit & 1 == 1 {
                     power = backend.mul(&power, x, precision).value;

@@ -6,8 +6,9 @@ use core::mem;
 use dashu_base::{BitTest, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
-use super::integer::shift_by_one;
-use super::{Cancelled, Progress};
+use super::Progress;
+use super::integer::{shift_by_one, size};
+use crate::Error;
 
 /// Integer coefficients, and a bound on how far they are from the function.
 ///
@@ -41,7 +42,7 @@ impl Fixed {
         steps: impl Iterator<Item = Step>,
         start: &IBig,
         progress: Progress,
-    ) -> Result<Self, Cancelled> {
+    ) -> Result<Self, Error> {
         let mut result = Self::default();
         for Step { start_shift, slope_shift, addend: mut carry } in steps {
             progress.check()?;
@@ -53,6 +54,7 @@ impl Fixed {
             result.error += 2 * result.coefficients.len() as u64;
             result.coefficients.push(carry);
             result.trim();
+            progress.allow_bits(size(&result.coefficients))?;
         }
         Ok(result)
     }
@@ -86,7 +88,7 @@ impl Fixed {
     }
 
     /// Substitutes `(1 + t) / 2`, by additions alone.
-    pub(super) fn upper_half(&self, progress: Progress) -> Result<Self, Cancelled> {
+    pub(super) fn upper_half(&self, progress: Progress) -> Result<Self, Error> {
         let length = self.coefficients.len();
         let mut exact: Vec<IBig> =
             self.coefficients.iter().enumerate().map(|(i, a)| a << (length - i)).collect();
@@ -104,7 +106,7 @@ impl Fixed {
         depth: usize,
         narrowing: usize,
         progress: Progress,
-    ) -> Result<Self, Cancelled> {
+    ) -> Result<Self, Error> {
         let step = |a: &IBig| Step { start_shift: depth, slope_shift: narrowing, addend: a.clone() };
         let mut result = Self::horner(self.coefficients.iter().rev().map(step), start, progress)?;
         result.error += self.error;
@@ -123,7 +125,7 @@ impl Fixed {
 
     /// Reads signs off the Bernstein coefficients, between whose extremes a polynomial stays on `[0, 1]`.
     /// `degree` is the `n` of the error bound.
-    pub(super) fn shape(&self, degree: usize, progress: Progress) -> Result<Shape, Cancelled> {
+    pub(super) fn shape(&self, degree: usize, progress: Progress) -> Result<Shape, Error> {
         // (1 + x)^m q(1 / (1 + x)) has the coefficients binomial(m, i) b_i, in reverse order.
         let mut bernstein: Vec<IBig> = self.coefficients.iter().rev().cloned().collect();
         shift_by_one(&mut bernstein, progress)?;

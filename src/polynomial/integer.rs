@@ -2,19 +2,26 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use dashu_base::{BitTest, DivRem, Gcd, Sign};
 use dashu_int::IBig;
 
-use super::{Cancelled, Progress};
+use super::Progress;
+use crate::Error;
 
 pub(super) fn trimmed(mut f: Vec<IBig>) -> Vec<IBig> {
     while f.pop_if(|a| a.is_zero()).is_some() {}
     f
 }
 
+/// The bits of all coefficients together.
+pub(super) fn size(f: &[IBig]) -> u64 {
+    f.iter().map(|a| a.bit_len() as u64).sum()
+}
+
 /// The multiple of `f` with coprime coefficients and a positive leading one.
-pub(super) fn primitive(f: Vec<IBig>, progress: Progress) -> Result<Vec<IBig>, Cancelled> {
+pub(super) fn primitive(f: Vec<IBig>, progress: Progress) -> Result<Vec<IBig>, Error> {
     let mut f = trimmed(f);
     let Some(shortest) = f.iter().filter(|a| !a.is_zero()).min_by_key(|a| a.bit_len()) else {
         return Ok(f);
@@ -22,6 +29,7 @@ pub(super) fn primitive(f: Vec<IBig>, progress: Progress) -> Result<Vec<IBig>, C
     let mut content = shortest.clone();
     for a in &f {
         progress.check()?;
+        progress.allow_gcd(&content, a)?;
         content = (&content).gcd(a).into();
     }
     content *= f.last().map_or(Sign::Positive, IBig::sign);
@@ -52,23 +60,27 @@ pub(super) fn mirrored(f: &[IBig]) -> Vec<IBig> {
 }
 
 /// `f / g` if that is a polynomial with integer coefficients. `g` is not zero.
-pub(super) fn exact_quotient(
-    f: &[IBig],
-    g: &[IBig],
-    progress: Progress,
-) -> Result<Option<Vec<IBig>>, Cancelled> {
+pub(super) fn exact_quotient(f: &[IBig], g: &[IBig], progress: Progress) -> Result<Option<Vec<IBig>>, Error> {
     let (lead, tail) = g.split_last().expect("the divisor is not zero");
     let mut remainder = f.to_vec();
     let mut quotient = vec![IBig::ZERO; f.len().saturating_sub(tail.len())];
+    // The quotient of a sparse polynomial can be dense. This counts it and the remainder.
+    let mut bits = size(f);
     for (i, slot) in quotient.iter_mut().enumerate().rev() {
         progress.check()?;
-        let (digit, rest) = (&remainder[i + tail.len()]).div_rem(lead);
+        let top = mem::take(&mut remainder[i + tail.len()]);
+        bits -= top.bit_len() as u64;
+        let (digit, rest) = top.div_rem(lead);
+        bits += digit.bit_len() as u64;
         if !rest.is_zero() {
             return Ok(None);
         }
         if !digit.is_zero() {
             for (a, b) in remainder[i..].iter_mut().zip(tail) {
+                bits -= a.bit_len() as u64;
                 *a -= &digit * b;
+                bits += a.bit_len() as u64;
+                progress.allow_bits(bits)?;
             }
         }
         *slot = digit;
@@ -77,7 +89,7 @@ pub(super) fn exact_quotient(
 }
 
 /// Replaces `f(x)` by `f(x + 1)`.
-pub(super) fn shift_by_one(f: &mut [IBig], progress: Progress) -> Result<(), Cancelled> {
+pub(super) fn shift_by_one(f: &mut [IBig], progress: Progress) -> Result<(), Error> {
     for start in (1..f.len()).rev() {
         progress.check()?;
         for i in start..f.len() {

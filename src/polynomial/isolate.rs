@@ -8,12 +8,13 @@ use alloc::vec::Vec;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::Progress;
 use super::bracket::Bracket;
 use super::cell::Cell;
 use super::evaluate::exponent;
 use super::fixed::Shape;
 use super::integer::{mirrored, sign_changes};
-use super::{Cancelled, Progress};
+use crate::Error;
 
 /// Every bracket is narrower than `2^-RELATIVE_BITS` times its root.
 const RELATIVE_BITS: i64 = 62;
@@ -22,14 +23,14 @@ const RELATIVE_BITS: i64 = 62;
 const FEW_ROOTS: usize = 4;
 
 /// A bracket for each real root, in increasing order. `f` is square-free and has no rational root.
-pub(super) fn all_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancelled> {
+pub(super) fn all_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Error> {
     let positive = positive_roots(f, progress)?;
     let mirror = mirrored(f);
     let negative = if mirror == f { positive.clone() } else { positive_roots(&mirror, progress)? };
     Ok(negative.iter().rev().map(Bracket::mirrored).chain(positive).collect())
 }
 
-fn positive_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancelled> {
+fn positive_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Error> {
     let most = sign_changes(f);
     if most == 0 {
         return Ok(Vec::new());
@@ -52,12 +53,7 @@ fn positive_roots(f: &[IBig], progress: Progress) -> Result<Vec<Bracket>, Cancel
 }
 
 /// The roots in the binades, in increasing order. There are no more than `most`.
-fn subdivide(
-    f: &[IBig],
-    binades: &[i64],
-    most: usize,
-    progress: Progress,
-) -> Result<Vec<Bracket>, Cancelled> {
+fn subdivide(f: &[IBig], binades: &[i64], most: usize, progress: Progress) -> Result<Vec<Bracket>, Error> {
     let mut pending: Vec<Cell> = binades.iter().rev().copied().map(Cell::binade).collect();
     let mut brackets = Vec::new();
     while brackets.len() < most

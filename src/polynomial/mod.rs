@@ -15,6 +15,7 @@ mod fixed;
 mod integer;
 mod isolate;
 mod modular;
+mod progress;
 mod rational;
 mod root;
 mod square_free;
@@ -28,16 +29,14 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use crate::Error;
+pub(crate) use progress::Progress;
 pub(crate) use root::{IsolatedRoot, Root};
 
 /// All distinct real roots of a non-zero polynomial in increasing order, with their multiplicities.
 ///
-/// Leading coefficients may be zero. The result is `None` only if `keep_going` returned false.
-pub(crate) fn real_roots(coefficients: &[IBig], keep_going: &dyn Fn() -> bool) -> Option<Vec<(Root, usize)>> {
-    find_roots(coefficients, Progress(keep_going)).ok()
-}
-
-fn find_roots(coefficients: &[IBig], progress: Progress) -> Result<Vec<(Root, usize)>, Cancelled> {
+/// Leading coefficients may be zero. The only errors are those of `progress`.
+pub(crate) fn real_roots(coefficients: &[IBig], progress: Progress) -> Result<Vec<(Root, usize)>, Error> {
     let zeros = coefficients.iter().position(|a| !a.is_zero()).expect("the polynomial is not zero");
     let mut roots = Vec::new();
     if zeros > 0 {
@@ -60,7 +59,7 @@ fn find_roots(coefficients: &[IBig], progress: Progress) -> Result<Vec<(Root, us
 }
 
 /// Where a new root belongs in a sorted list of other roots.
-fn place_of(root: &Root, sorted: &[(Root, usize)], progress: Progress) -> Result<usize, Cancelled> {
+fn place_of(root: &Root, sorted: &[(Root, usize)], progress: Progress) -> Result<usize, Error> {
     let (mut low, mut high) = (0, sorted.len());
     while low < high {
         let middle = low.midpoint(high);
@@ -71,22 +70,6 @@ fn place_of(root: &Root, sorted: &[(Root, usize)], progress: Progress) -> Result
         }
     }
     Ok(low)
-}
-
-/// The caller asked to stop.
-#[derive(Debug)]
-struct Cancelled;
-
-/// The caller's say in whether work goes on.
-#[derive(Clone, Copy)]
-struct Progress<'a>(&'a dyn Fn() -> bool);
-
-impl Progress<'_> {
-    const UNSTOPPABLE: Self = Progress(&|| true);
-
-    fn check(self) -> Result<(), Cancelled> {
-        if (self.0)() { Ok(()) } else { Err(Cancelled) }
-    }
 }
 
 /// The number of binary digits of a count, so that `count < 2^bit_length(count)`.

@@ -6,7 +6,8 @@ use core::mem;
 use dashu_base::Sign;
 use dashu_int::IBig;
 
-use super::{Cancelled, Progress};
+use super::Progress;
+use crate::Error;
 
 /// A prime, and arithmetic on the residues `0..prime`.
 #[derive(Clone, Copy)]
@@ -66,12 +67,7 @@ impl Prime {
     }
 
     /// The monic greatest common divisor of two polynomials with non-zero leading residues.
-    pub(super) fn gcd(
-        self,
-        mut f: Vec<u32>,
-        mut g: Vec<u32>,
-        progress: Progress,
-    ) -> Result<Vec<u32>, Cancelled> {
+    pub(super) fn gcd(self, mut f: Vec<u32>, mut g: Vec<u32>, progress: Progress) -> Result<Vec<u32>, Error> {
         while let Some(&lead) = g.last() {
             let inverse = self.inverse(lead);
             g.iter_mut().for_each(|b| *b = self.multiply_add(*b, inverse, 0));

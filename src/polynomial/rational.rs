@@ -11,9 +11,10 @@ use dashu_base::{BitTest, DivRem};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use super::Progress;
 use super::integer::{derivative, exact_quotient, root_exponent_bound};
 use super::modular::Prime;
-use super::{Cancelled, Progress};
+use crate::Error;
 
 /// Extra bits of modulus, so that a lift that is no rational root is nearly always too large to be one.
 const SPARE_BITS: usize = 24;
@@ -25,7 +26,7 @@ const MAX_GUESS_BITS: usize = 1 << 15;
 const SIEVE_BITS: usize = 1 << 10;
 
 /// Returns every rational root of a primitive, square-free `f` with `f(0) != 0`, and leaves the cofactor.
-pub(super) fn divide_out_roots(f: &mut Vec<IBig>, progress: Progress) -> Result<Vec<RBig>, Cancelled> {
+pub(super) fn divide_out_roots(f: &mut Vec<IBig>, progress: Progress) -> Result<Vec<RBig>, Error> {
     let mut roots = Vec::new();
     let mut floor = 0;
     // Only the finitely many primes that divide the discriminant can have a repeated root.
@@ -51,7 +52,7 @@ pub(super) fn divide_out_roots(f: &mut Vec<IBig>, progress: Progress) -> Result<
         divide_out_lifts(f, lifts, prime, &mut roots, progress)?;
     }
     if let [constant, lead] = f.as_mut_slice() {
-        roots.push(RBig::from_parts_signed(-mem::replace(constant, IBig::ONE), mem::take(lead)));
+        roots.push(fraction(-mem::replace(constant, IBig::ONE), mem::take(lead), progress)?);
         f.pop();
     }
     Ok(roots)
@@ -64,7 +65,7 @@ fn divide_out_lifts(
     prime: Prime,
     roots: &mut Vec<RBig>,
     progress: Progress,
-) -> Result<(), Cancelled> {
+) -> Result<(), Error> {
     let original = f.clone();
     let mut modulus = IBig::from(prime.get());
     while !lifts.is_empty() && f.len() > 2 {
@@ -72,6 +73,7 @@ fn divide_out_lifts(
         if modulus.bit_len() > SIEVE_BITS && has_no_root_modulo_a_small_prime(f, progress)? {
             break;
         }
+        progress.allow_bits(lifts.len() as u64 * modulus.bit_len() as u64)?;
         let reduced: Vec<IBig> = original.iter().map(|a| a % &modulus).collect();
         // For a rational root x, lead * x is an integer of at most this many bits.
         let bits = f[f.len() - 1].bit_len() + root_exponent_bound(f).min(f[0].bit_len());
@@ -81,15 +83,15 @@ fn divide_out_lifts(
             let lead = &f[f.len() - 1];
             let candidate = if conclusive {
                 let numerator = least_remainder(lead * &lift.root, &modulus);
-                (numerator.bit_len() <= bits).then(|| RBig::from_parts_signed(numerator, lead.clone()))
+                (numerator.bit_len() <= bits).then(|| fraction(numerator, lead.clone(), progress))
             } else if modulus.bit_len() <= MAX_GUESS_BITS.min(bits / 2) {
                 // Many roots with short denominators make a long leading coefficient: do not wait for it.
                 let (numerator, denominator) = short_fraction(&lift.root, &modulus);
-                lead.is_multiple_of(&denominator).then(|| RBig::from_parts_signed(numerator, denominator))
+                lead.is_multiple_of(&denominator).then(|| fraction(numerator, denominator, progress))
             } else {
                 None
             };
-            if let Some(root) = candidate
+            if let Some(root) = candidate.transpose()?
                 && let Some(cofactor) = without_root(f, &root, progress)?
             {
                 *f = cofactor;
@@ -102,8 +104,13 @@ fn divide_out_lifts(
     Ok(())
 }
 
+fn fraction(numerator: IBig, denominator: IBig, progress: Progress) -> Result<RBig, Error> {
+    progress.allow_gcd(&numerator, &denominator)?;
+    Ok(RBig::from_parts_signed(numerator, denominator))
+}
+
 /// True proves that there is no rational root. A random polynomial has no root modulo about one prime in three.
-fn has_no_root_modulo_a_small_prime(f: &[IBig], progress: Progress) -> Result<bool, Cancelled> {
+fn has_no_root_modulo_a_small_prime(f: &[IBig], progress: Progress) -> Result<bool, Error> {
     let mut prime = Prime::after(0);
     for _ in 0..12 {
         progress.check()?;
@@ -117,7 +124,7 @@ fn has_no_root_modulo_a_small_prime(f: &[IBig], progress: Progress) -> Result<bo
 }
 
 /// The cofactor of a root, or `None` if it is not one.
-fn without_root(f: &[IBig], root: &RBig, progress: Progress) -> Result<Option<Vec<IBig>>, Cancelled> {
+fn without_root(f: &[IBig], root: &RBig, progress: Progress) -> Result<Option<Vec<IBig>>, Error> {
     if root.is_zero() || !f[0].is_multiple_of(root.numerator()) {
         return Ok(None);
     }
@@ -132,7 +139,7 @@ struct Lift {
 
 impl Lift {
     /// One Newton step for each field: right modulo `m` before, they are right modulo `modulus = m^2` after.
-    fn improve(&mut self, f: &[IBig], modulus: &IBig, progress: Progress) -> Result<(), Cancelled> {
+    fn improve(&mut self, f: &[IBig], modulus: &IBig, progress: Progress) -> Result<(), Error> {
         let value = evaluate(f, &self.root, modulus, progress)?;
         self.root = (&self.root - value * &self.inverse_slope) % modulus;
         let slope = evaluate(&derivative(f), &self.root, modulus, progress)?;
@@ -141,7 +148,7 @@ impl Lift {
     }
 }
 
-fn evaluate(f: &[IBig], x: &IBig, modulus: &IBig, progress: Progress) -> Result<IBig, Cancelled> {
+fn evaluate(f: &[IBig], x: &IBig, modulus: &IBig, progress: Progress) -> Result<IBig, Error> {
     f.iter().rev().try_fold(IBig::ZERO, |value, a| progress.check().map(|()| (value * x + a) % modulus))
 }
 

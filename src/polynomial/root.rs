@@ -6,8 +6,9 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::{RBig, Relaxed};
 use spin::Mutex;
 
+use super::Progress;
 use super::bracket::{Bracket, rounded};
-use super::{Cancelled, Progress};
+use crate::Error;
 use crate::bigfloat::Dyadic;
 
 /// A real root of a polynomial with integer coefficients.
@@ -19,7 +20,7 @@ pub(crate) enum Root {
 
 impl Root {
     /// Compares two roots that are known to differ.
-    pub(super) fn is_below(&self, other: &Self, progress: Progress) -> Result<bool, Cancelled> {
+    pub(super) fn is_below(&self, other: &Self, progress: Progress) -> Result<bool, Error> {
         let first = match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => return Ok(a < b),
             (Self::Isolated(a), Self::Isolated(b)) if Arc::ptr_eq(&a.polynomial, &b.polynomial) => {
@@ -39,7 +40,7 @@ impl Root {
     }
 
     /// Bounds that are less than `2^target` apart.
-    fn enclosure(&self, target: i64, progress: Progress) -> Result<(Relaxed, Relaxed), Cancelled> {
+    fn enclosure(&self, target: i64, progress: Progress) -> Result<(Relaxed, Relaxed), Error> {
         Ok(match self {
             Self::Rational(x) => (x.clone().relax(), x.clone().relax()),
             Self::Isolated(root) => {
@@ -88,14 +89,14 @@ impl IsolatedRoot {
     }
 
     /// A multiple of `2^q` within `2^q` of the root.
-    pub(crate) fn approximate(&self, q: i64) -> Dyadic {
+    pub(crate) fn approximate(&self, q: i64, progress: Progress) -> Result<Dyadic, Error> {
         // The end is within 2^(q - 1) of the root, and rounding moves it by at most as much.
-        let bracket = self.narrowed(q - 1, Progress::UNSTOPPABLE).expect("nothing can cancel it");
-        rounded(bracket.ends().0, q)
+        let bracket = self.narrowed(q - 1, progress)?;
+        Ok(rounded(bracket.ends().0, q))
     }
 
     /// A bracket that is narrower than `2^target`.
-    fn narrowed(&self, target: i64, progress: Progress) -> Result<Arc<Bracket>, Cancelled> {
+    fn narrowed(&self, target: i64, progress: Progress) -> Result<Arc<Bracket>, Error> {
         let mut bracket = Arc::clone(&self.best.lock());
         if bracket.width_exponent() >= target {
             Arc::make_mut(&mut bracket).narrow(&self.polynomial, target, progress)?;

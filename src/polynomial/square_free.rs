@@ -6,12 +6,13 @@ use alloc::vec::Vec;
 use dashu_base::Gcd;
 use dashu_int::IBig;
 
-use super::integer::{derivative, difference, exact_quotient, primitive};
+use super::Progress;
+use super::integer::{derivative, difference, exact_quotient, primitive, size};
 use super::modular::Prime;
-use super::{Cancelled, Progress};
+use crate::Error;
 
 /// The coprime, square-free, primitive factors of a primitive `f`, each with its exponent.
-pub(super) fn factors(f: Vec<IBig>, progress: Progress) -> Result<Vec<(Vec<IBig>, usize)>, Cancelled> {
+pub(super) fn factors(f: Vec<IBig>, progress: Progress) -> Result<Vec<(Vec<IBig>, usize)>, Error> {
     let mut factors = Vec::new();
     let slope = derivative(&f);
     let mut split = Split::new(f, slope, progress)?;
@@ -39,16 +40,18 @@ struct Split {
 
 impl Split {
     /// `f` is primitive. One prime is nearly always enough to show that `f` and `g` are coprime.
-    fn new(f: Vec<IBig>, g: Vec<IBig>, progress: Progress) -> Result<Self, Cancelled> {
+    fn new(f: Vec<IBig>, g: Vec<IBig>, progress: Progress) -> Result<Self, Error> {
         let (Some(f_lead), Some(g_lead)) = (f.last(), g.last()) else {
             return Ok(Self { common: f, first: vec![IBig::ONE], second: g });
         };
+        progress.allow_gcd(f_lead, g_lead)?;
         // The divisor's leading coefficient divides this, so its multiple that leads with this is integral.
         let lead = IBig::from(f_lead.gcd(g_lead));
         let mut prime = Prime::after(1 << 31);
         let mut guess = Remainders::new(f.len() + 1);
         loop {
             progress.check()?;
+            progress.allow_bits(size(&guess.values))?;
             prime = Prime::after(prime.get());
             if prime.residue(f_lead) == 0 || prime.residue(g_lead) == 0 {
                 continue;

@@ -5,8 +5,9 @@ use core::ops::RangeInclusive;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::Progress;
 use super::fixed::{Fixed, Step};
-use super::{Cancelled, Progress};
+use crate::Error;
 use crate::bigfloat::Dyadic;
 
 /// The binary logarithm of the magnitude of a number.
@@ -75,7 +76,7 @@ impl Window {
         index: &IBig,
         exponent: i64,
         progress: Progress,
-    ) -> Result<Fixed, Cancelled> {
+    ) -> Result<Fixed, Error> {
         let steps = self.terms.clone().rev().map(|i| {
             let unit = self.unit_of(i);
             let addend = if unit >= 0 { &f[i] >> unit as usize } else { &f[i] << -unit as usize };

@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use super::Real;
 use super::questions::DEFAULT;
 use crate::dag::Handle;
-use crate::polynomial::{Root, real_roots};
+use crate::polynomial::{self, Root, real_roots};
 use crate::{Error, Evaluator, Progress};
 
 impl Real {
@@ -43,17 +43,21 @@ impl Evaluator {
     /// - [`Error::ZeroPolynomial`] if no coefficient is other than zero.
     /// - [`Error::Limit`] if the degree is above [`max_root_degree`](Self::max_root_degree), or the size above
     ///   [`max_precision`](Self::max_precision). The size counts, for each non-zero coefficient, its bits over
-    ///   the common denominator plus the degree of the polynomial.
+    ///   the common denominator plus the degree of the polynomial. That limit also bounds intermediate
+    ///   results, such as what is left after dividing out a rational root, and gcds of very long coefficients.
     /// - [`Error::Cancelled`] if the progress callback says so.
     pub fn polynomial_roots(&self, coefficients: &[Real]) -> Result<Vec<(Real, usize)>, Error> {
-        let polynomial = self.clear_denominators(&self.fractions(coefficients)?)?;
-        let roots =
-            self.cancellable(&Progress::default(), |keep_going| real_roots(&polynomial, keep_going))?;
+        let progress = polynomial::Progress {
+            keep_going: &|| self.report(&Progress::default()).is_ok(),
+            max_precision: self.precision_limit(),
+        };
+        let polynomial = self.clear_denominators(&self.fractions(coefficients)?, progress)?;
+        let roots = real_roots(&polynomial, progress)?;
         let to_real = |root| match root {
             Root::Rational(value) => Real::from(value),
             Root::Isolated(root) => Real(Handle::algebraic(root)),
         };
-        Ok(roots.ok_or(Error::Cancelled)?.into_iter().map(|(root, count)| (to_real(root), count)).collect())
+        Ok(roots.into_iter().map(|(root, count)| (to_real(root), count)).collect())
     }
 
     /// The coefficients up to the last that is not zero.
@@ -74,7 +78,11 @@ impl Evaluator {
     }
 
     /// An integer multiple of the polynomial, unless that is too large to work on.
-    fn clear_denominators(&self, fractions: &[RBig]) -> Result<Vec<IBig>, Error> {
+    fn clear_denominators(
+        &self,
+        fractions: &[RBig],
+        progress: polynomial::Progress,
+    ) -> Result<Vec<IBig>, Error> {
         let terms = || fractions.iter().filter(|a| !a.is_zero());
         let (count, degree) = (terms().count() as u64, fractions.len() as u64 - 1);
         let numerators: u64 = terms().map(|a| a.numerator().bit_len() as u64).sum();
@@ -82,6 +90,7 @@ impl Evaluator {
         let mut common = UBig::ONE;
         for denominator in terms().map(RBig::denominator) {
             self.report(&Progress::default())?;
+            progress.allow_gcd(common.as_ibig(), denominator.as_ibig())?;
             common *= denominator / (&common).gcd(denominator);
             // Moving the origin makes each term longer by up to a bit for each degree.
             let size = count.saturating_mul(common.bit_len() as u64 + degree).saturating_add(numerators);

@@ -1,6 +1,8 @@
 //! Determinants and linear systems, against closed forms and by substitution.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
 use truereal::linear::{determinant, solve};
@@ -39,6 +41,42 @@ fn small_matrices_match_the_expansion_whether_rational_or_not() {
         }
     }
     assert!(singular > 60);
+}
+
+#[test]
+fn rows_that_sit_out_several_steps_keep_their_scale() {
+    let mut random = Rng::with_seed(2);
+    for _ in 0..100 {
+        let mut entry = |_| if random.bool() { random.i64(-9..10) } else { 0 };
+        let integers: Vec<Vec<i64>> = (0..6).map(|_| (0..6).map(&mut entry).collect()).collect();
+        let (rows, expected) = (matrix(6, |i, j| integers[i][j].into()), expanded(&integers));
+        assert_eq!(determinant(&rows).unwrap(), expected, "{integers:?}");
+        let x = [3, -1, 4, 1, -5, 9];
+        let right: Vec<Real> =
+            integers.iter().map(|row| row.iter().zip(x).map(|(a, x)| a * x).sum::<i64>().into()).collect();
+        assert_eq!(
+            solve(&rows, &right).ok(),
+            (expected != 0).then(|| x.map(Real::from).to_vec()),
+            "{integers:?}"
+        );
+    }
+}
+
+/// The callback runs for each row that a step changes.
+#[test]
+fn a_banded_matrix_takes_few_row_operations() {
+    let (size, calls) = (1000, Arc::new(AtomicUsize::new(0)));
+    let counter = Arc::clone(&calls);
+    let evaluator = Evaluator::new().on_progress(move |_| {
+        counter.fetch_add(1, Ordering::Relaxed);
+        ControlFlow::Continue(())
+    });
+    let rows = matrix(size, |i, j| [2, -1, 0][i.abs_diff(j).min(2)].into());
+    assert_eq!(evaluator.determinant(&rows).unwrap(), size + 1);
+    // Minus the second difference of k (size + 1 - k) is 2.
+    let parabola: Vec<Real> = (1..=size).map(|k| (k * (size + 1 - k)).into()).collect();
+    assert_eq!(evaluator.solve_linear(&rows, &vec![2.into(); size]), Ok(parabola));
+    assert!(calls.load(Ordering::Relaxed) < 10 * size);
 }
 
 #[test]

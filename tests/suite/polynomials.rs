@@ -171,13 +171,61 @@ fn absurd_sizes_meet_a_limit() {
 }
 
 #[test]
-fn the_callback_stops_the_search() {
+fn intermediate_results_meet_the_precision_limit() {
+    let count =
+        |f: &[Real], limit| Evaluator::new().max_precision(limit).polynomial_roots(f).map(|r| r.len());
+    // Dividing x^600 - 2^600 by x - 2 leaves 180,000 bits.
+    let mut sparse = vec![Real::from(0); 601];
+    (sparse[0], sparse[600]) = (-Real::from(2).powi(600), Real::from(1));
+    assert_eq!(count(&sparse, 10_000), Err(Limit::Precision(10_000).into()));
+    assert_eq!(count(&sparse, 100_000), Ok(2));
+    // Two of these roots agree in 25,000 bits.
+    let close = mignotte(&Real::from(2).powi(1000));
+    assert_eq!(count(&close, 5000), Err(Limit::Precision(5000).into()));
+    assert_eq!(count(&close, 1 << 20), Ok(4));
+}
+
+#[test]
+fn long_gcds_meet_the_precision_limit() {
+    let (evaluator, too_long) =
+        (Evaluator::new().max_precision(1 << 21), Err(Limit::Precision(1 << 21).into()));
+    let [a, b] = [(3, 400_000), (5, 270_000)].map(|(base, n)| IBig::from(base).pow(n));
+    let whole = |n: &IBig| Real::from(n.clone());
+    let inverse = |n: &IBig| Real::from(RBig::from_parts_signed(IBig::ONE, n.clone()));
+    assert_eq!(evaluator.polynomial_roots(&[whole(&a), whole(&b)]), too_long);
+    assert_eq!(evaluator.polynomial_roots(&[inverse(&a), inverse(&b)]), too_long);
+    // A long common factor costs only a few divisions.
+    let roots = evaluator.polynomial_roots(&[whole(&(&a * -21)), whole(&(&a * 13))]);
+    assert_eq!(roots, Ok(vec![(Real::from(21) / 13, 1)]));
+}
+
+/// An evaluator that cancels after so many calls of its callback, and the number of calls so far.
+fn cancelling_after(allowed: usize) -> (Evaluator, Arc<AtomicUsize>) {
     let calls = Arc::new(AtomicUsize::new(0));
     let counter = Arc::clone(&calls);
-    let evaluator = Evaluator::new().on_progress(move |_| match counter.fetch_add(1, Ordering::Relaxed) {
-        ..2000 => ControlFlow::Continue(()),
-        _ => ControlFlow::Break(()),
+    let evaluator = Evaluator::new().on_progress(move |_| {
+        if counter.fetch_add(1, Ordering::Relaxed) < allowed {
+            ControlFlow::Continue(())
+        } else {
+            ControlFlow::Break(())
+        }
     });
+    (evaluator, calls)
+}
+
+#[test]
+fn the_callback_stops_a_refinement() {
+    // (x^3 - 2) (1 + x + ... + x^40) has one real root.
+    let root = &roots(&product(&reals(&[-2, 0, 0, 1]), &reals(&[1; 41])))[0];
+    let (evaluator, calls) = cancelling_after(50);
+    assert_eq!(evaluator.approximate(root, -100_000).err(), Some(Error::Cancelled));
+    assert_eq!(calls.load(Ordering::Relaxed), 51);
+    assert_eq!(format!("{root:.500}"), format!("{:.500}", Real::from(2).cbrt()));
+}
+
+#[test]
+fn the_callback_stops_the_search() {
+    let (evaluator, calls) = cancelling_after(2000);
     assert_eq!(evaluator.polynomial_roots(&chebyshev(100)), Err(Error::Cancelled));
     assert_eq!(calls.load(Ordering::Relaxed), 2001);
 }

@@ -7,9 +7,8 @@ use fastrand::Rng;
 
 use super::magnitudes::exactly;
 use crate::Limit;
-use crate::bigfloat::{
-    Arithmetic, Backend, Ball, Bounds, Dyadic, Leading, Magnitude, Outcome, Rounded, Tolerance,
-};
+use crate::bigfloat::arithmetic::Outcome;
+use crate::bigfloat::{Arithmetic, Backend, Ball, Bounds, Dyadic, Leading, Magnitude, Rounded, Tolerance};
 use crate::interval::{Enclosure, Interval};
 use crate::test_support::{encloses, ends, for_seeds, of_dyadic, scaled, signed_power};
 

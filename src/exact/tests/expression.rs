@@ -7,7 +7,7 @@ use dashu_int::IBig;
 
 use crate::bigfloat::Dyadic;
 use crate::exact::merge;
-use crate::polynomial::{Root, real_roots};
+use crate::polynomial::{Progress, Root, real_roots};
 use crate::tape::{Index, Leaf, Op, Tape};
 
 #[derive(Default)]
@@ -37,7 +37,8 @@ impl Sheet {
 
     /// The real root of a polynomial that this many others exceed.
     pub(super) fn root_from_top(&self, coefficients: &[IBig], rank: usize) -> Expression<'_> {
-        let root = real_roots(coefficients, &|| true).unwrap().into_iter().nth_back(rank).unwrap().0;
+        let root =
+            real_roots(coefficients, Progress::UNSTOPPABLE).unwrap().into_iter().nth_back(rank).unwrap().0;
         let mut tape = self.0.borrow_mut();
         let index = match root {
             Root::Rational(value) => tape.push_rational(&value),

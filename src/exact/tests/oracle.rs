@@ -8,6 +8,7 @@ use dashu_ratio::RBig;
 
 use crate::bigfloat::Dyadic;
 use crate::interval::Enclosure;
+use crate::polynomial::Progress;
 use crate::tape::{Index, Leaf, Op, Tape};
 
 type Ends = [IBig; 2];
@@ -49,7 +50,9 @@ impl Oracle {
             Op::Double(x) => Some(around([units(&Dyadic::from_f64(x))])),
             Op::Leaf(leaf) => Some(match &tape.leaves[leaf as usize] {
                 Leaf::Exact(x) => around([units(x)]),
-                Leaf::Algebraic(root) => around([units(&root.approximate(-(self.bits as i64)))]),
+                Leaf::Algebraic(root) => {
+                    around([units(&root.approximate(-(self.bits as i64), Progress::UNSTOPPABLE).unwrap())])
+                }
                 Leaf::Cached(_) => return None,
             }),
             Op::Neg(a) => of(a).map(|[lo, hi]| [-hi, -lo]),

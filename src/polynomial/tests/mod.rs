@@ -14,12 +14,12 @@ use dashu_ratio::RBig;
 use self::exact::{exact_sign, power_of_two, rational, sturm_count};
 use self::examples::{Random, chebyshev, mignotte, monomial, polynomial, power, product, wilkinson};
 use super::integer::{derivative, difference, trimmed};
-use super::{IsolatedRoot, Root, real_roots};
+use super::{IsolatedRoot, Progress, Root, real_roots};
 
 /// Finds the roots, and proves with exact signs that each has its multiplicity, within `2^q` of its
 /// approximation, and that they increase. `2^q` must be well below the distance between roots.
 fn checked_roots(f: &[IBig], q: i64) -> Vec<(Root, usize)> {
-    let roots = real_roots(f, &|| true).unwrap();
+    let roots = real_roots(f, Progress::UNSTOPPABLE).unwrap();
     let mut previous = None;
     for (root, multiplicity) in &roots {
         let mut simple = trimmed(f.to_vec());
@@ -49,7 +49,7 @@ fn checked_enclosure(root: &IsolatedRoot, q: i64) -> (RBig, RBig) {
     assert!(low < high && changes_sign(&low, &high));
     let width = (&high - &low) * RBig::from(1_u64 << 60);
     assert!(width < low || high < -width);
-    let (middle, radius) = (rational(&root.approximate(q)), power_of_two(q));
+    let (middle, radius) = (rational(&root.approximate(q, Progress::UNSTOPPABLE).unwrap()), power_of_two(q));
     assert!((&middle / &radius).denominator().is_one());
     let (low, high) = (&middle - &radius, middle + radius);
     assert!(changes_sign(&low, &high));
@@ -149,7 +149,11 @@ fn chebyshev_roots_are_ranked_cosines() {
     for (k, (root, _)) in roots.iter().enumerate() {
         let Root::Isolated(root) = root else { panic!("root {k} is not rational") };
         let cosine = -libm::cos((2 * k + 1) as f64 * core::f64::consts::PI / 200.0);
-        assert!((rational(&root.approximate(-60)).to_f64().value() - cosine).abs() < 1e-14);
+        assert!(
+            (rational(&root.approximate(-60, Progress::UNSTOPPABLE).unwrap()).to_f64().value() - cosine)
+                .abs()
+                < 1e-14
+        );
         assert_eq!(root.index(), k);
     }
 }
@@ -222,12 +226,16 @@ fn every_accuracy_is_met_in_any_order() {
     for q in (-200..0).rev().chain([-5000, -64, -1]) {
         checked_enclosure(root, q);
     }
-    assert!(root.approximate(1 << 40).is_zero());
+    assert!(root.approximate(1 << 40, Progress::UNSTOPPABLE).unwrap().is_zero());
 }
 
 fn count_polls(f: &[IBig]) -> usize {
     let polls = Cell::new(0);
-    real_roots(f, &|| polls.replace(polls.get() + 1) < usize::MAX).unwrap();
+    real_roots(
+        f,
+        Progress { keep_going: &|| polls.replace(polls.get() + 1) < usize::MAX, ..Progress::UNSTOPPABLE },
+    )
+    .unwrap();
     polls.get()
 }
 
@@ -242,7 +250,16 @@ fn cancelling_stops_at_once_at_any_stage() {
     let f = product(&mignotte(8, 2, IBig::from(1000)), &power(&wilkinson(3), 2));
     for allowed in (0..count_polls(&f)).step_by(7) {
         let polls = Cell::new(0);
-        assert!(real_roots(&f, &|| polls.replace(polls.get() + 1) < allowed).is_none());
+        assert!(
+            real_roots(
+                &f,
+                Progress {
+                    keep_going: &|| polls.replace(polls.get() + 1) < allowed,
+                    ..Progress::UNSTOPPABLE
+                }
+            )
+            .is_err()
+        );
         assert_eq!(polls.get(), allowed + 1);
     }
 }
