@@ -39,7 +39,7 @@ pub(super) struct Enclosed<'a> {
 }
 
 impl Constants for Enclosed<'_> {
-    #[inline]
+    #[inline(always)]
     fn of(&self, index: usize) -> [Log; 2] {
         let high = |index: Index| Log::of_magnitude(self.known[index as usize]);
         let low = |index: Index| Log::of_magnitude_lower(self.known[index as usize]);

@@ -56,11 +56,9 @@ impl Plan {
         tape: &'a Tape,
         known: &'a [Enclosure],
     ) -> impl Iterator<Item = u64> + 'a {
-        tape.ops.iter().zip(known).enumerate().map(|(index, (&op, known))| match known.exponent() {
-            Some(exponent) if rounds(tape, op) => {
-                exponent.saturating_sub(self.tolerance(index)).max(0) as u64
-            }
-            _ => 0,
+        tape.ops.iter().zip(known).enumerate().map(|(index, (&op, known))| {
+            let exponent = if rounds(tape, op) { known.exponent() } else { None };
+            exponent.map_or(0, |exponent| exponent.saturating_sub(self.tolerance(index)).max(0) as u64)
         })
     }
 
@@ -77,7 +75,7 @@ impl Plan {
 }
 
 /// The error that an entry may have, once all its parents have asked. Also caps its divisor or radicand.
-#[inline]
+#[inline(always)]
 fn settle(index: usize, op: Op, constants: &impl Constants, requests: &mut [Log]) -> Log {
     if let Some(guard) = op.guarded().map(|guard| guard as usize) {
         requests[guard] = requests[guard].min(constants.guard_cap(guard));

@@ -76,10 +76,12 @@ fn costs(job: &Job<'_>) -> Option<(Vec<f32>, f32)> {
         _ => f32::MAX,
     };
     let cost = |index: usize, bits: u64| {
-        let words = (bits / 64 + 1) as f32;
+        if tape.is_constant(index as Index) {
+            return 0.0;
+        }
+        let words = (bits / 64 + 1) as i64 as f32;
         let product = |other: f32| words * (1.0 + 0.09 * other.min(words).min(400.0));
         50.0 + match tape.ops[index] {
-            _ if tape.is_constant(index as Index) => return 0.0,
             Op::Mul(a, b) => product(length(a).min(length(b))),
             Op::Div(_, b) => 2.5 * product(length(b)),
             Op::Root(a, _) | Op::InverseRoot(a, _) => product(words) + product(length(a)),
