@@ -56,10 +56,13 @@ impl Plan {
         tape: &'a Tape,
         known: &'a [Enclosure],
     ) -> impl Iterator<Item = u64> + 'a {
-        tape.ops.iter().zip(known).enumerate().map(|(index, (&op, known))| {
-            let exponent = if rounds(tape, op) { known.exponent() } else { None };
-            exponent.map_or(0, |exponent| exponent.saturating_sub(self.tolerance(index)).max(0) as u64)
-        })
+        (0..tape.len()).map(|index| self.mantissa(index, tape, known))
+    }
+
+    #[inline]
+    pub(crate) fn mantissa(&self, index: usize, tape: &Tape, known: &[Enclosure]) -> u64 {
+        let exponent = if rounds(tape, tape.ops[index]) { known[index].exponent() } else { None };
+        exponent.map_or(0, |exponent| exponent.saturating_sub(self.tolerance(index)).max(0) as u64)
     }
 
     /// The paper's cost, which sums `|p_v|` over all operations, and the largest such sum along a path.

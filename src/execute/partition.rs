@@ -8,7 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::{Job, Precision};
-use crate::tape::{Index, Leaf, NOWHERE, Op, Tape};
+use crate::tape::{Index, Leaf, NOWHERE, Op, Tape, both};
 
 /// Costs are rough nanoseconds of the tuned backend. A task of this size makes scheduling about 1% of the work.
 const GRAIN: f32 = 100_000.0;
@@ -76,9 +76,6 @@ fn costs(job: &Job<'_>) -> Option<(Vec<f32>, f32)> {
         _ => f32::MAX,
     };
     let cost = |index: usize, bits: u64| {
-        if tape.is_constant(index as Index) {
-            return 0.0;
-        }
         let words = (bits / 64 + 1) as i64 as f32;
         let product = |other: f32| words * (1.0 + 0.09 * other.min(words).min(400.0));
         50.0 + match tape.ops[index] {
@@ -89,14 +86,30 @@ fn costs(job: &Job<'_>) -> Option<(Vec<f32>, f32)> {
             _ => 0.7 * words,
         }
     };
-    let costs: Vec<f32> = match job.precision {
-        Precision::Planned(plan) => {
-            plan.mantissas(tape, job.known).enumerate().map(|(i, bits)| cost(i, bits)).collect()
+    // An operand beside the dearest path is computed on the spot, or else fetched from another thread's cache and
+    // given back to that thread's allocator.
+    let handover = 300.0 + 3.0 * (job.longest / 64) as f32;
+    let (mut costs, mut total, mut operators) = (Vec::with_capacity(tape.len()), 0.0, 0);
+    let paths = tape.bottom_up(|index, operands: [Option<f32>; 2]| {
+        if tape.is_constant(index as Index) {
+            costs.push(0.0);
+            return 0.0;
         }
-        Precision::Uniform(bits) => (0..tape.len()).map(|index| cost(index, bits)).collect(),
-    };
-    let total = costs.iter().map(|&cost| f64::from(cost)).sum::<f64>() as f32;
-    (total >= LEAST_WORK && total >= LEAST_AVERAGE * tape.operators() as f32).then_some((costs, total))
+        let cost = cost(
+            index,
+            match job.precision {
+                Precision::Planned(plan) => plan.mantissa(index, tape, job.known),
+                Precision::Uniform(bits) => bits,
+            },
+        );
+        costs.push(cost);
+        (total, operators) = (total + f64::from(cost), operators + 1u32);
+        let [left, right] = both(operands, Option::unwrap_or_default);
+        cost + left.max(right) + left.min(right).min(handover)
+    });
+    let least =
+        LEAST_WORK.max(LEAST_AVERAGE * operators as f32).max(LEAST_SPEEDUP * paths[tape.root() as usize]);
+    (total as f32 >= least).then_some((costs, total as f32))
 }
 
 /// The tasks, with their entries, inputs, costs and levels, and each entry's task.
@@ -105,7 +118,7 @@ fn cut(tape: &Tape, costs: &[f32], grain: f32) -> (Vec<Task>, Vec<u32>) {
     let mut latest_of_level = Vec::<u32>::new();
     // The current stretch, its first task, and its cost so far.
     let (mut stretch, mut first, mut spent) = (0, 0, 0.0);
-    for index in (0..=tape.root()).filter(|&index| !tape.is_constant(index)) {
+    for index in (0..=tape.root()).filter(|&index| !tape.is_constant(index) || index == tape.root()) {
         let cost = costs[index as usize];
         if spent + cost > grain {
             (stretch, first, spent) = (stretch + 1, tasks.len() as u32, 0.0);

@@ -1,4 +1,4 @@
-//! What the fuzzers found, written out. Their own inputs are in fuzz/seeds.
+//! What fuzzing and reviews found, written out. The fuzzers' own inputs are in fuzz/seeds.
 
 use truereal::{Error, Evaluator, IBig, Limit, RBig, Real};
 
@@ -34,4 +34,16 @@ fn no_damaged_byte_turns_binary_data_into_other_values() {
             assert!(loaded.ok().is_none_or(|values: Vec<Real>| save(&values) == intact), "{bytes:?}");
         }
     }
+}
+
+/// Folding leaves a constant at the root above costly parts, and the tasks for threads once left it out.
+#[test]
+fn a_constant_root_is_evaluated_on_several_threads() {
+    let tiny = Real::from(10).powi(-3000);
+    let costly: Real = (2..60).map(Real::from).map(|k| ((&k + &tiny).cbrt() - k.cbrt()).recip()).sum();
+    let expected: IBig = (IBig::ONE << 400_000) + 1;
+    let x = costly * Real::from(0) + (Real::from(2).powi(400_000) + 1);
+    let (floor, statistics) = crate::support::on_four_threads(|| Evaluator::new().measure(|e| e.floor(&x)));
+    assert!(floor == Ok(expected));
+    assert!(statistics.retries == 0 && statistics.parallel_tasks > 0);
 }
