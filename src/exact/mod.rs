@@ -19,7 +19,7 @@ use alloc::vec::Vec;
 use dashu_ratio::RBig;
 
 use crate::interval::{Enclosure, split};
-use crate::tape::{Index, Tape};
+use crate::tape::{Index, Op, Tape};
 use algebra::Sweep;
 use cancel::Cancelled;
 use facts::Facts;
@@ -85,7 +85,13 @@ impl Prover {
         self.attempts += 1;
         let mut facts = Facts::new(tape, known);
         let undefined = known.iter().filter(|enclosure| enclosure.is_unknown()).count();
-        if self.cancelled.as_ref().is_none_or(|cancelled| cancelled.ran_short || undefined < self.undefined) {
+        if self.attempts == 1 && suits_algebra_first(tape) {
+            self.cancelled = Some(Cancelled { ops: tape.ops.clone(), numbers: Vec::new(), ran_short: true });
+        } else if self
+            .cancelled
+            .as_ref()
+            .is_none_or(|cancelled| cancelled.ran_short || undefined < self.undefined)
+        {
             let fresh = cancel::run(&mut facts, budget, keep_going);
             if self.cancelled.as_ref().map(|old| &old.ops) != fresh.as_ref().map(|new| &new.ops) {
                 (self.sweep, self.local) = (None, None);
@@ -143,6 +149,14 @@ impl Prover {
         self.sweep.as_ref().is_some_and(|sweep| !sweep.is_finished() && !sweep.ran_short())
             || self.local.as_ref().is_some_and(|local| !local.is_finished())
     }
+}
+
+/// Whether the tape is a long recurrence in one or two roots. The algebra's forms then have few terms, while
+/// cancelling has to name every shared step, so it waits for the second attempt.
+fn suits_algebra_first(tape: &Tape) -> bool {
+    let roots = || tape.ops.iter().filter(|op| matches!(op, Op::Root(..))).count();
+    let shared = || tape.uses().iter().filter(|&&uses| uses > 1).count();
+    tape.len() > 1000 && (1..=2).contains(&roots()) && 4 * shared() > tape.len()
 }
 
 fn take_root<const N: usize>(tape: &Tape, lists: [&mut Vec<Finding>; N]) -> Option<Finding> {

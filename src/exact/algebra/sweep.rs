@@ -16,7 +16,7 @@ use super::{Algebra, Tables};
 use crate::exact::facts::Facts;
 use crate::exact::{Finding, Proof, odd_parts};
 use crate::interval::Enclosure;
-use crate::tape::{Index, Leaf, Op};
+use crate::tape::{Index, Leaf, Op, both};
 
 /// What an entry costs beside its arithmetic.
 const ENTRY_COST: u64 = 100;
@@ -165,7 +165,7 @@ impl Sweep {
     ) -> (Option<Value>, Option<Failure>) {
         let op = ops[index as usize];
         let enclosure = facts.update(index, op);
-        let [a, b] = op.operands().map(|child| self.take(child?, ops));
+        let [a, b] = both(op.operands(), |child| self.take(child?, ops));
         if enclosure.is_unknown() {
             return (None, Some(Failure::Undecided));
         }
@@ -179,7 +179,7 @@ impl Sweep {
         let pile = if enclosure.is_zero() {
             Ok(Quotient::default().into())
         } else {
-            let [a, b] = [a, b].map(|value| value.map(|value| (value.pile, value.enclosure)));
+            let [a, b] = both([a, b], |value| value.map(|value| (value.pile, value.enclosure)));
             algebra.meter.charge(ENTRY_COST).and_then(|()| apply(algebra, facts.tape, op, a, b))
         };
         let mut failure = None;
