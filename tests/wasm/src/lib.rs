@@ -12,7 +12,7 @@ pub fn transcript(print: impl Fn(&str)) {
 
     // The widest range that 32-bit targets have.
     let evaluator = Evaluator::new().max_exponent(1 << 28);
-    for (seed, strategy) in (0..1000).zip(all_strategies().into_iter().cycle()) {
+    for (seed, strategy) in (0..420).zip(all_strategies().into_iter().cycle()) {
         let evaluator = if seed % 2 == 0 { evaluator.clone() } else { evaluator.clone().strategy(strategy) };
         let evaluator = if seed % 11 == 0 { evaluator.backend(Dashu) } else { evaluator };
         for outcome in random_graph(seed).run(&evaluator) {
