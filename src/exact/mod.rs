@@ -194,16 +194,3 @@ fn leading_bits(enclosure: Enclosure) -> Option<(u64, i64)> {
         (mantissa.to_bits() >> 24, exponent + scale)
     })
 }
-
-/// A finite double as `significand * 2^exponent` with an odd significand, or `(0, 0)`.
-#[inline]
-fn odd_parts(x: f64) -> (i64, i32) {
-    if x == 0.0 {
-        return (0, 0);
-    }
-    let biased = (x.to_bits() >> 52 & 0x7ff) as i32;
-    let significand = (x.to_bits() & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
-    let zeros = significand.trailing_zeros();
-    let odd = significand >> zeros;
-    (if x < 0.0 { -odd } else { odd }, biased.max(1) - 1075 + zeros as i32)
-}

@@ -154,7 +154,7 @@ fn of_double(x: f64) -> Shape {
     if x == 0.0 {
         return Shape::ZERO;
     }
-    let (significand, v) = super::odd_parts(x);
+    let (significand, v) = crate::interval::odd_parts(x);
     let u = Log::of(significand.unsigned_abs() as f64).units() as u64;
     Shape { v: v.into(), u, l: 0, roots: NO_ROOTS }
 }

@@ -14,7 +14,7 @@ use core::cmp::Ordering;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 pub(crate) use enclosure::Enclosure;
-pub(crate) use rounding::{power_of_two, split};
+pub(crate) use rounding::{odd_parts, power_of_two, split};
 
 /// `r ± PHI·|r|` rounds to the neighbours of `r` (Rump, Zimmermann, Boldo and Melquiond, 2009).
 const PHI: f64 = (1.0 + f64::EPSILON) * f64::EPSILON / 2.0;

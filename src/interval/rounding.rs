@@ -54,6 +54,19 @@ pub(crate) fn split(x: f64) -> (f64, i64) {
     (f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52), (bits >> 52 & 0x7ff) as i64 - 1023 - shift)
 }
 
+/// A finite double as `significand * 2^exponent` with an odd significand, or `(0, 0)`.
+#[inline]
+pub(crate) fn odd_parts(x: f64) -> (i64, i32) {
+    if x == 0.0 {
+        return (0, 0);
+    }
+    let biased = (x.to_bits() >> 52 & 0x7ff) as i32;
+    let significand = (x.to_bits() & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
+    let zeros = significand.trailing_zeros();
+    let odd = significand >> zeros;
+    (if x < 0.0 { -odd } else { odd }, biased.max(1) - 1075 + zeros as i32)
+}
+
 pub(super) fn sum(a: f64, b: f64) -> (f64, f64) {
     let rounded = a + b;
     if !rounded.is_finite() {

@@ -14,8 +14,8 @@ use super::pile::Pile;
 use super::quotient::Quotient;
 use super::{Algebra, Tables};
 use crate::exact::facts::Facts;
-use crate::exact::{Finding, Proof, odd_parts};
-use crate::interval::Enclosure;
+use crate::exact::{Finding, Proof};
+use crate::interval::{Enclosure, odd_parts};
 use crate::tape::{Index, Leaf, Op, both};
 
 /// What an entry costs beside its arithmetic.

@@ -17,8 +17,8 @@ use core::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use super::facts::Facts;
-use super::{Finding, Proof, odd_parts};
-use crate::interval::Enclosure;
+use super::{Finding, Proof};
+use crate::interval::{Enclosure, odd_parts};
 use crate::tape::{Index, Leaf, NOWHERE, Op, Tape};
 use classes::{Class, Classes, ONE, Value};
 use products::Product;

@@ -1,6 +1,7 @@
 //! Fractions of two machine words, such as the quotient of two doubles.
 
 use crate::bigfloat::Dyadic;
+use crate::interval::odd_parts;
 use crate::restructure::Fraction;
 
 /// `top / bottom * 2^shift`, with both parts odd unless the value is zero.
@@ -19,8 +20,8 @@ impl Ratio {
         if top == 0.0 {
             return Self::ZERO;
         }
-        let ((top, up), (bottom, down)) = (odd_part_of_double(top), odd_part_of_double(bottom));
-        Self { top, bottom, shift: up - down }
+        let ((top, up), (bottom, down)) = (odd_parts(top), odd_parts(bottom));
+        Self { top, bottom, shift: (up - down).into() }
     }
 
     #[inline]
@@ -52,17 +53,7 @@ impl Ratio {
     }
 }
 
-/// An odd `m` and an `e` with `x = m * 2^e`, for a finite `x` that is not zero.
-#[inline]
-fn odd_part_of_double(x: f64) -> (i64, i64) {
-    let biased = (x.to_bits() >> 52 & 0x7ff) as i64;
-    let significand = (x.to_bits() & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
-    let zeros = significand.trailing_zeros();
-    let odd = significand >> zeros;
-    (if x.is_sign_negative() { -odd } else { odd }, biased.max(1) - 1075 + i64::from(zeros))
-}
-
-/// The same for a number that is not zero, if `m` fits.
+/// An odd `m` and an `e` with `x = m * 2^e`, for an `x` that is not zero, if `m` fits.
 #[inline]
 fn odd_part(x: &Dyadic) -> Option<(i64, i64)> {
     let length = Some(x.bit_length()).filter(|&length| length < 64)?;
