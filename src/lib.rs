@@ -46,34 +46,28 @@ extern crate alloc;
 extern crate std;
 
 mod balance;
-mod bigfloat;
-mod dag;
 mod decide;
 mod error;
-mod exact;
-mod execute;
 pub mod geometry;
-mod interval;
+mod guess;
 pub mod linear;
-mod polynomial;
 mod real;
-mod restructure;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod script;
-mod tape;
 #[cfg(test)]
 mod test_support;
+mod trusted;
 
 pub use balance::Balancing;
-pub use bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
 pub use decide::{Evaluator, ParseStrategyError, Progress, Statistics, Strategy};
 pub use error::{Error, Limit};
-pub use exact::Proof;
 #[cfg(feature = "serde")]
 pub use real::shared;
 pub use real::{Approximation, ParseRealError, Real, Sign};
-pub use restructure::Restructuring;
+pub use trusted::bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
+pub use trusted::prove::Proof;
+pub use trusted::restructure::Restructuring;
 #[doc(no_inline)]
 pub use {dashu_float::FBig, dashu_int::IBig, dashu_ratio::RBig};
 

@@ -1,15 +1,16 @@
 //! Exact arithmetic and random tapes for the unit tests.
 
 use alloc::vec::Vec;
+use std::sync::LazyLock;
 
-use dashu_base::{Abs, BitTest, UnsignedAbs};
-use dashu_int::IBig;
+use dashu_base::{Abs, BitTest, SquareRoot, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use crate::bigfloat::Dyadic;
-use crate::interval::Enclosure;
-use crate::tape::{Index, Leaf, Op, Tape};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::interval::{Enclosure, Log};
+use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// Calls `check` with `cases` seeded generators, times the environment's `TRUEREAL_EFFORT` for a longer run.
 pub(crate) fn for_seeds(cases: u64, mut check: impl FnMut(&mut Rng)) {
@@ -132,4 +133,29 @@ pub(crate) fn random_tape(random: &mut Rng, size: usize, leaf: fn(&mut Rng) -> f
         tops.push(tape.push(op));
     }
     tape
+}
+
+const BITS: usize = 100;
+
+/// `2^log` from below and from above, to about 90 bits, by nothing but integer square roots.
+pub(crate) fn powers(log: Log) -> [RBig; 2] {
+    /// At most `2^(2^-j)` for `j` from 1, and less than two units below it.
+    static ROOTS: LazyLock<Vec<UBig>> = LazyLock::new(|| {
+        let roots = core::iter::successors(Some(UBig::ONE << (BITS + 1)), |x| Some((x << BITS).sqrt()));
+        roots.skip(1).take(Log::FRACTION_BITS as usize).collect()
+    });
+    let factors = ROOTS.iter().rev().enumerate().filter(|(bit, _)| log.units() >> bit & 1 == 1);
+    let slack = 8 * factors.clone().count();
+    let lower = factors.fold(UBig::ONE << BITS, |product, (_, root)| (product * root) >> BITS);
+    [lower.clone(), lower + slack].map(|power| scaled(power, log.floor() - BITS as i64))
+}
+
+pub(crate) fn power_lower(log: Log) -> RBig {
+    let [lower, _] = powers(log);
+    lower
+}
+
+pub(crate) fn power_upper(log: Log) -> RBig {
+    let [_, upper] = powers(log);
+    upper
 }

@@ -10,9 +10,8 @@
 //! These are first-order bounds; the paper's table lacks the `x_high` of the quotient. The plan *caps* the
 //! error of every value at `2^-CAP_BITS` of its bound, and [`SLACK`] then covers the higher orders.
 
-use super::Log;
-use crate::interval::Enclosure;
-use crate::tape::{Index, Op, Tape, both};
+use crate::trusted::interval::{Enclosure, Log};
+use crate::trusted::tape::{Index, Op, Tape, both};
 
 const CAP_BITS: i64 = 32;
 /// A factor of `1 + 2^-22.5` on every edge. The caps, and the bits that balls keep below their radius, cost a
@@ -65,6 +64,6 @@ impl Constants for Enclosed<'_> {
     #[inline]
     fn guard_cap(&self, index: usize) -> Log {
         let (size, exponent) = self.known[index].magnitude_lower();
-        Log::whole(crate::interval::split(size).1 + exponent - CAP_BITS)
+        Log::whole(crate::trusted::interval::split(size).1 + exponent - CAP_BITS)
     }
 }

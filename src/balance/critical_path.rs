@@ -11,7 +11,7 @@
 
 use core::f64::consts::LN_2;
 
-use super::Log;
+use crate::trusted::interval::Log;
 
 /// Left alone, the equation starves a shallow operand until its path is as dear as the deep one's, which on a
 /// chain means millions of bits for each operand. A share this small costs the critical path nothing.

@@ -6,8 +6,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::shares::rounds;
-use crate::tape::Tape;
+use crate::trusted::tape::Tape;
 
 /// The count includes the entry itself.
 pub(super) fn distinct_operators(tape: &Tape) -> Vec<u32> {
@@ -16,7 +15,7 @@ pub(super) fn distinct_operators(tape: &Tape) -> Vec<u32> {
         let op = tape.ops[index];
         let unshared =
             op.children().zip(owned.into_iter().flatten()).filter(|&(child, _)| uses[child as usize] == 1);
-        u32::from(rounds(tape, op)) + unshared.map(|(_, owned)| owned).sum::<u32>()
+        u32::from(tape.rounds(op)) + unshared.map(|(_, owned)| owned).sum::<u32>()
     });
     let shared: Vec<(usize, u32)> =
         counts.iter().copied().enumerate().filter(|&(index, owned)| uses[index] > 1 && owned > 0).collect();

@@ -13,14 +13,11 @@
 mod constants;
 mod critical_path;
 mod distinct_count;
-mod log;
-mod log_tables;
 mod plan;
 mod shares;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use log::Log;
 pub(crate) use plan::Plan;
 
 /// How an evaluation shares the permitted error among its operations (the paper's *internal* balancing).

@@ -3,11 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use super::Balancing;
 use super::constants::{Constants, Enclosed};
-use super::shares::{Rule, rounds};
-use super::{Balancing, Log};
-use crate::interval::Enclosure;
-use crate::tape::{Op, Tape};
+use super::shares::Rule;
+use crate::trusted::execute::Precision;
+use crate::trusted::interval::{Enclosure, Log};
+use crate::trusted::tape::{Op, Tape};
 
 /// For each entry, the logarithm of the error that its operation may add: the paper's `-p_v`.
 pub(crate) struct Plan {
@@ -56,20 +57,18 @@ impl Plan {
         tape: &'a Tape,
         known: &'a [Enclosure],
     ) -> impl Iterator<Item = u64> + 'a {
-        (0..tape.len()).map(|index| self.mantissa(index, tape, known))
+        (0..tape.len()).map(|index| self.precision().mantissa(index, tape, known))
     }
 
-    #[inline]
-    pub(crate) fn mantissa(&self, index: usize, tape: &Tape, known: &[Enclosure]) -> u64 {
-        let exponent = if rounds(tape, tape.ops[index]) { known[index].exponent() } else { None };
-        exponent.map_or(0, |exponent| exponent.saturating_sub(self.tolerance(index)).max(0) as u64)
+    pub(crate) fn precision(&self) -> Precision<'_> {
+        Precision::Planned(&self.tolerances)
     }
 
     /// The paper's cost, which sums `|p_v|` over all operations, and the largest such sum along a path.
     pub(crate) fn costs(&self, tape: &Tape) -> (f64, f64) {
         let mut total = 0.0;
         let paths = tape.bottom_up(|index, below: [Option<f64>; 2]| {
-            let own = if rounds(tape, tape.ops[index]) { self.tolerances[index].to_f64().abs() } else { 0.0 };
+            let own = if tape.rounds(tape.ops[index]) { self.tolerances[index].to_f64().abs() } else { 0.0 };
             total += own;
             own + below.into_iter().flatten().fold(0.0, f64::max)
         });
@@ -115,7 +114,7 @@ fn by_shares(tape: &Tape, constants: &impl Constants, rule: &Rule, requests: &mu
 /// A request here is `q - log c_f(v)`. Caps only raise a `c_f`, so `c_f(u) >= c_f(v) · paths(v, u)` for every `u`
 /// below `v`. The error at `v` is at most `Σ paths(v, u) · 2^q / (n c_f(u))`, and so at most `2^q / c_f(v)`.
 fn by_theorem_one(tape: &Tape, constants: &impl Constants, requests: &mut [Log]) {
-    let log_n = Log::of(tape.ops.iter().filter(|&&op| rounds(tape, op)).count().max(1) as f64);
+    let log_n = Log::of(tape.ops.iter().filter(|&&op| tape.rounds(op)).count().max(1) as f64);
     for (index, &op) in tape.ops.iter().enumerate().rev() {
         if matches!(op, Op::Double(_)) {
             continue;

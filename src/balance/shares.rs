@@ -3,18 +3,9 @@
 use alloc::vec::Vec;
 
 use super::constants::Constants;
-use super::{Balancing, Log, critical_path, distinct_count};
-use crate::tape::{Leaf, Op, Tape, both};
-
-/// Whether an entry rounds. Negations and absolute values do not, and hand their share on.
-#[inline]
-pub(super) fn rounds(tape: &Tape, op: Op) -> bool {
-    match op {
-        Op::Double(_) | Op::Neg(_) | Op::Abs(_) => false,
-        Op::Leaf(leaf) => matches!(tape.leaves[leaf as usize], Leaf::Algebraic(_)),
-        _ => true,
-    }
-}
+use super::{Balancing, critical_path, distinct_count};
+use crate::trusted::interval::Log;
+use crate::trusted::tape::{Op, Tape, both};
 
 /// Folds over the entries that round: `combine` gets the results of the inexact operands. Exact entries get `None`.
 pub(super) fn over_inexact<T: Copy>(
@@ -23,7 +14,7 @@ pub(super) fn over_inexact<T: Copy>(
 ) -> Vec<Option<T>> {
     tape.bottom_up(|index, operands: [Option<Option<T>>; 2]| {
         let operands = both(operands, Option::flatten);
-        if rounds(tape, tape.ops[index]) { Some(combine(index, operands)) } else { operands[0] }
+        if tape.rounds(tape.ops[index]) { Some(combine(index, operands)) } else { operands[0] }
     })
 }
 

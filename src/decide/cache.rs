@@ -8,9 +8,9 @@
 use alloc::vec::Vec;
 
 use super::goal::Goal;
-use crate::bigfloat::{Ball, Dyadic};
-use crate::dag::{Approximation, Memo, Node};
-use crate::tape::Index;
+use crate::trusted::bigfloat::{Ball, Dyadic};
+use crate::trusted::dag::{CachedBall, Memo, Node};
+use crate::trusted::tape::Index;
 
 /// A node no deeper than this is quicker to evaluate again than to cache, unless its ball is long.
 const SHALLOW: u32 = 12;
@@ -35,13 +35,7 @@ pub(super) struct History {
 
 impl History {
     /// Takes note of a cached ball, and says whether it is worth trying in place of the graph below it.
-    pub(super) fn accept(
-        &mut self,
-        node: &Node,
-        cached: &Approximation,
-        goal: Goal,
-        asked_about: bool,
-    ) -> bool {
+    pub(super) fn accept(&mut self, node: &Node, cached: &CachedBall, goal: Goal, asked_about: bool) -> bool {
         let (accurate, lost) = (cached.ball().accurate_bits().unwrap_or(0), cached.lost_bits());
         if node.depth() > SHALLOW && 2 * (accurate + lost) >= goal.bits() {
             self.lost_bits = self.lost_bits.max(Some(cached.question_lost_bits()));
@@ -78,7 +72,7 @@ impl History {
         for (node, ball) in kept.into_iter().chain([(root, root_ball)]) {
             let lost = self.lost_by(&ball, precision);
             node.narrow(ball.coarse().to_interval());
-            node.remember(Memo::Approximation(Approximation::new(ball, lost, lost.max(lost_at_root))));
+            node.remember(Memo::Approximation(CachedBall::new(ball, lost, lost.max(lost_at_root))));
         }
     }
 
@@ -109,7 +103,7 @@ pub(super) struct Keep<'a> {
 pub(super) fn choose<'a>(held: &[(Index, &'a Node)], asked_about: &[&Node], growing: bool) -> Vec<Keep<'a>> {
     let is_asked_about = |node: &Node| asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
     let stride = if growing { 1 } else { held.len() / FEW + 1 };
-    let room = Approximation::has_room();
+    let room = CachedBall::has_room();
     let (mut keep, mut deep, mut shallow) = (Vec::new(), 0, 0);
     for &(index, node) in held.iter().rev() {
         let chosen = if node.depth() > SHALLOW {

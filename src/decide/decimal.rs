@@ -8,9 +8,11 @@ use dashu_int::IBig;
 
 use super::rounding::{GUARD_BITS, Mode};
 use super::{Evaluator, Strategy};
-use crate::Error;
-use crate::bigfloat::{Arithmetic, Ball, Bounds, Dyadic, Leading, Magnitude, Tolerance, Tuned, to_decimal};
-use crate::dag::Handle;
+use crate::error::Error;
+use crate::trusted::bigfloat::{
+    Arithmetic, Ball, Bounds, Dyadic, Leading, Magnitude, Tolerance, Tuned, to_decimal,
+};
+use crate::trusted::dag::Handle;
 
 /// `±d.ddd · 10^exponent`. The first digit is zero only for the number zero.
 pub(crate) struct Significant {

@@ -1,7 +1,7 @@
 //! How well a question needs to know a value.
 
-use crate::bigfloat::{Ball, Dyadic, Magnitude};
-use crate::interval::{Enclosure, split};
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::trusted::interval::{Enclosure, split};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Goal {

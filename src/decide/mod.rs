@@ -23,9 +23,9 @@ use core::ops::ControlFlow;
 
 use spin::mutex::SpinMutex;
 
-use crate::Error;
-use crate::bigfloat::{Backend, Bounds};
-use crate::execute::Engine;
+use crate::error::Error;
+use crate::trusted::bigfloat::{Backend, Bounds};
+use crate::trusted::execute::Engine;
 
 pub(crate) use decimal::Significant;
 pub(crate) use rounding::{Format, Mode};
@@ -180,7 +180,7 @@ impl Evaluator {
     /// Fails if a root of this degree is not allowed.
     pub(crate) fn allow_root_degree(&self, degree: u64) -> Result<(), Error> {
         let limit = self.max_root_degree.into();
-        if degree > limit { Err(crate::Limit::RootDegree(limit).into()) } else { Ok(()) }
+        if degree > limit { Err(crate::error::Limit::RootDegree(limit).into()) } else { Ok(()) }
     }
 
     pub(crate) fn precision_limit(&self) -> u64 {

@@ -10,11 +10,11 @@ use super::goal::Goal;
 use super::session::Session;
 use super::stage::{Stage, Survey};
 use super::{Evaluator, Progress};
-use crate::Error;
-use crate::bigfloat::Dyadic;
-use crate::dag::{Memo, Node};
-use crate::exact::{self, Finding, Outcome, Prover};
-use crate::tape::{Index, NOWHERE, Op, Tape};
+use crate::error::Error;
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::dag::{Memo, Node};
+use crate::trusted::prove::{self, Finding, Outcome, Prover};
+use crate::trusted::tape::{Index, NOWHERE, Op, Tape};
 
 /// Enough for most identities that a person would write by hand. It doubles with each attempt.
 const LEAST_BUDGET: u64 = 200_000;
@@ -47,7 +47,7 @@ impl Session<'_> {
         self.inform_base();
         let mut changed = false;
         if !self.proofs.merged {
-            let (tape, moved) = exact::merge(&self.base.tape);
+            let (tape, moved) = prove::merge(&self.base.tape);
             changed = tape.len() < self.base.tape.len();
             if changed {
                 self.rebase(tape, &moved);
@@ -56,7 +56,8 @@ impl Session<'_> {
         }
         let survey = self.base.survey(self.evaluator.bounds)?;
         if self.base.root().is_zero() {
-            self.evaluator.note(|statistics| statistics.proof = Some(crate::Proof::Cancellation));
+            self.evaluator
+                .note(|statistics| statistics.proof = Some(crate::trusted::prove::Proof::Cancellation));
         }
         let lacks_sign = needs_sign && self.base.root().sign().is_none();
         if !lacks_sign && !survey.doubtful_guard {
@@ -82,7 +83,7 @@ impl Session<'_> {
         // A zero loses all its bits at once. Where they wear away step by step, more of them will most likely do.
         let first_doubt = known.iter().position(|x| !x.excludes_zero() && !x.is_zero());
         let is_sudden = first_doubt.is_none_or(|index| {
-            tape.ops[index].children().all(|child| exact::is_narrow(known[child as usize]))
+            tape.ops[index].children().all(|child| prove::is_narrow(known[child as usize]))
         });
         let words = self.schedule.precision() / 32;
         let per_entry = (COST_OF_AN_ENTRY + words * words.min(400) / 60) / if is_sudden { 1 } else { 8 };

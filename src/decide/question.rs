@@ -11,12 +11,13 @@ use super::goal::{Answer, Goal};
 use super::proofs::remember_rational;
 use super::session::Session;
 use super::{Evaluator, Strategy, small};
-use crate::bigfloat::{Backend, Ball, Dyadic, Magnitude, Tuned};
-use crate::dag::{Approximation, Handle, Memo, Node, Operand};
-use crate::interval::Enclosure;
-use crate::restructure::Fraction;
-use crate::tape::{Recording, Reuse, record};
-use crate::{Error, Limit, Proof};
+use crate::error::{Error, Limit};
+use crate::trusted::bigfloat::{Backend, Ball, Dyadic, Magnitude, Tuned};
+use crate::trusted::dag::{CachedBall, Handle, Memo, Node, Operand};
+use crate::trusted::interval::Enclosure;
+use crate::trusted::number::Fraction;
+use crate::trusted::prove::Proof;
+use crate::trusted::tape::{Recording, Reuse, record};
 
 impl Evaluator {
     #[inline]
@@ -55,7 +56,7 @@ impl Evaluator {
                 let difference = difference();
                 let order = self.sign_past_filter(&difference, &[node])?;
                 if order.is_eq() && self.caching {
-                    node.narrow(crate::interval::Interval::point(x));
+                    node.narrow(crate::trusted::interval::Interval::point(x));
                     node.remember(Memo::Dyadic(Dyadic::from_f64(x)));
                 } else if let Some(gap) = proved_value(&difference) {
                     let x = Fraction::whole(Dyadic::from_f64(x)).to_rational();
@@ -137,7 +138,7 @@ impl Evaluator {
         }
 
         let seen = Cell::new(History::default());
-        let accept = |node: &Node, cached: &Approximation| {
+        let accept = |node: &Node, cached: &CachedBall| {
             let mut history = seen.get();
             let asked_about = asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
             let accepted = !core::ptr::eq(node, root) && history.accept(node, cached, goal, asked_about);

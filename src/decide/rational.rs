@@ -5,12 +5,12 @@ use dashu_ratio::RBig;
 use super::proofs::remember_rational;
 use super::stage::Stage;
 use super::{Evaluator, Progress};
-use crate::Error;
-use crate::bigfloat::{Ball, Dyadic};
-use crate::dag::{Handle, Memo, Node, Operand};
-use crate::exact;
-use crate::restructure::Fraction;
-use crate::tape::{Leaf, Op, Reuse};
+use crate::error::Error;
+use crate::trusted::bigfloat::{Ball, Dyadic};
+use crate::trusted::dag::{Handle, Memo, Node, Operand};
+use crate::trusted::number::Fraction;
+use crate::trusted::prove;
+use crate::trusted::tape::{Leaf, Op, Reuse};
 
 /// A value with radicals is looked at to this many bits. A fraction of well under half as many stands out.
 const GUESS_BITS: u64 = 320;
@@ -54,7 +54,7 @@ impl Evaluator {
     /// For a defined value, which as a fraction would have at least `least_bits` bits.
     fn prove_rational(&self, node: &Node, least_bits: u64) -> Result<Option<RBig>, Error> {
         let reuse = if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing };
-        let mut stage = Stage::new(exact::merge(&self.record(node, reuse)?.tape).0);
+        let mut stage = Stage::new(prove::merge(&self.record(node, reuse)?.tape).0);
         stage.survey(self.bounds)?;
         let Stage { tape, known, .. } = &stage;
         let root_free = !tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
@@ -66,7 +66,7 @@ impl Evaluator {
         let last_budget = budget.max(64 * self.bounds.precision);
         loop {
             let attempt =
-                |keep_going: &dyn Fn() -> bool| exact::rational_value(tape, known, budget, keep_going);
+                |keep_going: &dyn Fn() -> bool| prove::rational_value(tape, known, budget, keep_going);
             match self.timed(|s| &mut s.prove_seconds, || self.cancellable(&Progress::default(), attempt))? {
                 Some((value, proof)) => {
                     self.note(|statistics| statistics.proof = Some(proof));

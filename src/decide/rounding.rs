@@ -10,9 +10,9 @@ use dashu_int::IBig;
 
 use super::proofs::remember_rational;
 use super::{Evaluator, small};
-use crate::Error;
-use crate::bigfloat::{Ball, Dyadic, Magnitude};
-use crate::dag::{Handle, Operand};
+use crate::error::Error;
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::trusted::dag::{Handle, Operand};
 
 /// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
 pub(super) const GUARD_BITS: u64 = 24;

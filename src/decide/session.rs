@@ -16,12 +16,12 @@ use super::schedule::{FIRST_BITS, Schedule};
 use super::stage::{Stage, Survey};
 use super::work::Work;
 use super::{Evaluator, Progress};
-use crate::balance::Plan;
-use crate::bigfloat::{Ball, Dyadic, Magnitude, Tuned};
-use crate::dag::Node;
-use crate::execute::{Engine, Job, Precision};
-use crate::tape::{Index, NOWHERE, Recording};
-use crate::{Balancing, Error};
+use crate::balance::{Balancing, Plan};
+use crate::error::Error;
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude, Tuned};
+use crate::trusted::dag::Node;
+use crate::trusted::execute::{Engine, Job, Precision};
+use crate::trusted::tape::{Index, NOWHERE, Recording};
 
 /// Up to this precision, `auto` finds planning a search round dearer than what it saves.
 const UNPLANNED_BITS: u64 = 512;
@@ -235,7 +235,7 @@ impl<'a> Session<'a> {
         let job = Job {
             tape: &self.stage().tape,
             known: &self.stage().known,
-            precision: plan.as_ref().map_or(Precision::Uniform(bits), Precision::Planned),
+            precision: plan.as_ref().map_or(Precision::Uniform(bits), Plan::precision),
             longest: bits,
             bounds: evaluator.bounds,
             threads: evaluator.threads,
@@ -252,7 +252,7 @@ impl<'a> Session<'a> {
         )?;
 
         self.progress = Progress { done: total, ..progress };
-        self.note_shape(Some(job_precision(plan.as_ref(), bits)));
+        self.note_shape(Some((plan.as_ref(), bits)));
         evaluator.note(|statistics| {
             statistics.rounds += 1;
             statistics.parallel_tasks += run.tasks;
@@ -274,13 +274,13 @@ impl<'a> Session<'a> {
     }
 
     /// Puts the shapes, and a round's costs, into the statistics.
-    fn note_shape(&self, round: Option<Precision<'_>>) {
+    fn note_shape(&self, round: Option<(Option<&Plan>, u64)>) {
         let Some((operators_before, depth_before)) = self.recorded_shape else { return };
         let tape = &self.stage().tape;
         let (operators, depth) = (tape.operators(), tape.depth());
         let costs = match round {
-            Some(Precision::Planned(plan)) => plan.costs(tape),
-            Some(Precision::Uniform(bits)) => (bits as f64 * operators as f64, bits as f64 * depth as f64),
+            Some((Some(plan), _)) => plan.costs(tape),
+            Some((None, bits)) => (bits as f64 * operators as f64, bits as f64 * depth as f64),
             None => (0.0, 0.0),
         };
         self.evaluator.note(|statistics| {
@@ -307,8 +307,4 @@ impl<'a> Session<'a> {
         }
         answer
     }
-}
-
-fn job_precision(plan: Option<&Plan>, bits: u64) -> Precision<'_> {
-    plan.map_or(Precision::Uniform(bits), Precision::Planned)
 }

@@ -2,10 +2,10 @@
 
 use smallvec::SmallVec;
 
-use crate::bigfloat::Dyadic;
-use crate::dag::{Kind, Memo, Node, Operand};
-use crate::restructure::Fraction;
-use crate::tape::both;
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::dag::{Kind, Memo, Node, Operand};
+use crate::trusted::number::Fraction;
+use crate::trusted::tape::both;
 
 const MAX_DEPTH: u32 = 24;
 /// Enough for an in-sphere determinant over constructed points.

@@ -3,10 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::Error;
-use crate::bigfloat::Bounds;
-use crate::interval::Enclosure;
-use crate::tape::{Index, NOWHERE, Op, Tape};
+use crate::error::Error;
+use crate::trusted::bigfloat::Bounds;
+use crate::trusted::interval::Enclosure;
+use crate::trusted::tape::{Index, NOWHERE, Op, Tape};
 
 #[derive(Default)]
 pub(super) struct Stage {

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use spin::mutex::SpinMutex;
 
 use super::{Evaluator, Strategy};
-use crate::Proof;
+use crate::trusted::prove::Proof;
 
 /// What [`Evaluator::measure`] saw.
 ///

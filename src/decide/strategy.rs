@@ -4,7 +4,8 @@ use alloc::string::String;
 use core::fmt;
 use core::str::FromStr;
 
-use crate::{Balancing, Restructuring};
+use crate::balance::Balancing;
+use crate::trusted::restructure::Restructuring;
 
 /// How an evaluation is made cheap: a [`Restructuring`] and a [`Balancing`], which combine freely.
 ///

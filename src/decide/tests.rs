@@ -4,9 +4,9 @@ use dashu_int::IBig;
 
 use super::question::shortened;
 use super::{Evaluator, Mode};
-use crate::bigfloat::{Ball, Dyadic, Magnitude};
-use crate::dag::Handle;
 use crate::test_support::{for_seeds, of_dyadic};
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::trusted::dag::Handle;
 
 #[test]
 fn a_value_at_the_edge_of_its_ball_is_rounded_correctly() {

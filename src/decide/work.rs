@@ -6,9 +6,9 @@ use super::goal::Goal;
 use super::schedule::FIRST_BITS;
 use super::session::Session;
 use super::stage::{Stage, Survey};
-use crate::restructure::{self, Rewritten};
-use crate::tape::Index;
-use crate::{Error, Restructuring};
+use crate::error::Error;
+use crate::trusted::restructure::{self, Restructuring, Rewritten};
+use crate::trusted::tape::Index;
 
 /// A folded tape is folded anew when the precision has grown by this factor.
 const REFOLD_FACTOR: u64 = 3;

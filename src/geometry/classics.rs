@@ -1,7 +1,9 @@
 //! Orientation, in-circle and in-sphere: determinants of the points, taken relative to the last one.
 
 use super::{Predicate, Scalar};
-use crate::{Error, Evaluator, Real, Sign};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::real::{Real, Sign};
 
 /// Defines each predicate as a function that panics, and on the evaluator.
 macro_rules! classics {

@@ -7,7 +7,7 @@
 use core::cmp::Ordering;
 
 use super::scalar::Stage;
-use crate::interval::power_of_two;
+use crate::trusted::interval::power_of_two;
 
 const U: f64 = power_of_two(-53);
 /// Covers a factor `1 + u`, and the few roundings in computing a `factor`, many times over.

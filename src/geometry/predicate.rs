@@ -5,10 +5,11 @@ use core::cell::RefCell;
 
 use super::estimate::Estimate;
 use super::recorded::Recorded;
-use super::scalar::{Number, Scalar};
-use crate::dag::Operand;
-use crate::real::{DEFAULT, or_panic};
-use crate::{Error, Evaluator, Real, Sign};
+use super::scalar::{Scalar, Staged};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::real::{DEFAULT, Real, Sign, or_panic};
+use crate::trusted::dag::Operand;
 
 /// A formula in `N` numbers, whose exact sign is wanted often.
 ///
@@ -70,7 +71,7 @@ impl Evaluator {
 
 #[inline(always)]
 fn on_doubles<const N: usize>(predicate: &(impl Predicate<N> + ?Sized), inputs: [&Real; N]) -> Option<Sign> {
-    let mut numbers = [Number(Estimate::exact(0.0)); N];
+    let mut numbers = [Staged(Estimate::exact(0.0)); N];
     for (number, input) in numbers.iter_mut().zip(inputs) {
         let Operand::Double(x) = input.0.operand() else { return None };
         number.0 = Estimate::exact(x);
@@ -84,7 +85,7 @@ fn past_doubles<const N: usize>(
     predicate: &(impl Predicate<N> + ?Sized),
     inputs: [&Real; N],
 ) -> Result<Sign, Error> {
-    match predicate.formula(inputs.map(|x| Number(x.0.interval()))).0.sign() {
+    match predicate.formula(inputs.map(|x| Staged(x.0.interval()))).0.sign() {
         Some(sign) if evaluator.uses_filter() => Ok(sign.into()),
         _ => evaluator.sign(&graph(predicate, inputs)),
     }
@@ -93,5 +94,5 @@ fn past_doubles<const N: usize>(
 /// The list of parts is gone before the question is asked: a part with a handle would be cached for nothing.
 fn graph<const N: usize>(predicate: &(impl Predicate<N> + ?Sized), inputs: [&Real; N]) -> Real {
     let values = RefCell::new(Vec::with_capacity(8 * N));
-    predicate.formula(inputs.map(|x| Number(Recorded::new(&values, x.clone())))).0.value()
+    predicate.formula(inputs.map(|x| Staged(Recorded::new(&values, x.clone())))).0.value()
 }

@@ -4,7 +4,7 @@ use alloc::vec::Vec;
 use core::cell::RefCell;
 
 use super::scalar::Stage;
-use crate::Real;
+use crate::real::Real;
 
 #[derive(Clone, Copy)]
 pub(super) struct Recorded<'a> {

@@ -2,7 +2,7 @@
 
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
-use crate::interval::Interval;
+use crate::trusted::interval::Interval;
 
 /// A number in the [formula](super::Predicate::formula) of a predicate. It is `Copy`, and has `+ - * /` with
 /// others of its kind or with an `i32` on the right.
@@ -47,11 +47,11 @@ pub(super) trait Stage: Copy {
 
 /// Gives a stage its operators.
 #[derive(Clone, Copy)]
-pub(super) struct Number<S>(pub(super) S);
+pub(super) struct Staged<S>(pub(super) S);
 
-impl<S: Stage> Sealed for Number<S> {}
+impl<S: Stage> Sealed for Staged<S> {}
 
-impl<S: Stage> Scalar for Number<S> {
+impl<S: Stage> Scalar for Staged<S> {
     #[inline(always)]
     fn abs(self) -> Self {
         Self(self.0.abs())
@@ -63,7 +63,7 @@ impl<S: Stage> Scalar for Number<S> {
     }
 }
 
-impl<S: Stage> Neg for Number<S> {
+impl<S: Stage> Neg for Staged<S> {
     type Output = Self;
 
     #[inline(always)]
@@ -74,7 +74,7 @@ impl<S: Stage> Neg for Number<S> {
 
 macro_rules! operators {
     ($($trait:ident $method:ident $operation:ident),*) => {$(
-        impl<S: Stage> $trait for Number<S> {
+        impl<S: Stage> $trait for Staged<S> {
             type Output = Self;
 
             #[inline(always)]
@@ -83,7 +83,7 @@ macro_rules! operators {
             }
         }
 
-        impl<S: Stage> $trait<i32> for Number<S> {
+        impl<S: Stage> $trait<i32> for Staged<S> {
             type Output = Self;
 
             #[inline(always)]

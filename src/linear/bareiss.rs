@@ -10,8 +10,9 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::{Regular, is_plainly_zero};
-use crate::real::DEFAULT;
-use crate::{Error, Evaluator, Progress, Real};
+use crate::decide::{Evaluator, Progress};
+use crate::error::Error;
+use crate::real::{DEFAULT, Real};
 
 /// Past about this length of the determinant, approximating a graph is cheaper by far.
 const MAX_BITS: usize = 1 << 16;

@@ -3,7 +3,9 @@
 use alloc::vec::Vec;
 
 use super::{Regular, is_plainly_zero};
-use crate::{Error, Evaluator, Progress, Real, Sign};
+use crate::decide::{Evaluator, Progress};
+use crate::error::Error;
+use crate::real::{Real, Sign};
 
 /// For defined entries.
 pub(super) fn eliminate(evaluator: &Evaluator, mut rows: Vec<Vec<Real>>) -> Result<Option<Regular>, Error> {

@@ -21,8 +21,9 @@ mod gauss;
 
 use alloc::vec::Vec;
 
-use crate::real::DEFAULT;
-use crate::{Error, Evaluator, Real};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::real::{DEFAULT, Real};
 
 /// The determinant of a square matrix. That of the empty matrix is 1.
 ///

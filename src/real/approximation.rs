@@ -3,7 +3,7 @@
 use dashu_float::FBig;
 use dashu_int::IBig;
 
-use crate::bigfloat::{Ball, Dyadic};
+use crate::trusted::bigfloat::{Ball, Dyadic};
 
 /// A ball that contains a value: that is within [`radius`](Self::radius) of [`midpoint`](Self::midpoint).
 /// See [`Evaluator::approximate`](crate::Evaluator::approximate).

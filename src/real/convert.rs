@@ -3,8 +3,8 @@
 use dashu_int::IBig;
 
 use super::Real;
-use crate::Error;
-use crate::dag::Handle;
+use crate::error::Error;
+use crate::trusted::dag::Handle;
 
 mod sealed {
     /// The primitive integer types, which operators accept beside a `Real`. It cannot be implemented elsewhere.

@@ -6,9 +6,10 @@ use dashu_int::{IBig, UBig, Word};
 use dashu_ratio::{RBig, Relaxed};
 
 use super::Real;
-use crate::bigfloat::{Bounds, Dyadic};
-use crate::dag::Handle;
-use crate::{Error, Evaluator, Limit};
+use crate::decide::Evaluator;
+use crate::error::{Error, Limit};
+use crate::trusted::bigfloat::{Bounds, Dyadic};
+use crate::trusted::dag::Handle;
 
 const BEYOND_EVERY_LIMIT: Error = Error::Limit(Limit::Exponent(Bounds::WIDEST.exponent as u64));
 

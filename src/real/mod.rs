@@ -15,8 +15,8 @@ mod traits;
 
 use alloc::string::String;
 
-use crate::dag::Handle;
-use crate::tape::{Reuse, record};
+use crate::trusted::dag::Handle;
+use crate::trusted::tape::{Reuse, record};
 
 pub use approximation::Approximation;
 pub use parse::ParseRealError;

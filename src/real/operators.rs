@@ -7,9 +7,9 @@ use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAss
 use super::Real;
 use super::convert::{Integer, with_integers};
 use super::questions::{DEFAULT, or_panic};
-use crate::Error;
-use crate::dag::Handle;
 use crate::decide::Mode;
+use crate::error::Error;
+use crate::trusted::dag::Handle;
 
 /// Implements an operator for two operand types, from expressions that turn each into a `Real`.
 macro_rules! operator {

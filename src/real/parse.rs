@@ -7,8 +7,8 @@ use core::str::FromStr;
 use dashu_int::{IBig, UBig};
 
 use super::Real;
-use crate::bigfloat::{Bounds, Dyadic};
-use crate::dag::Handle;
+use crate::trusted::bigfloat::{Bounds, Dyadic};
+use crate::trusted::dag::Handle;
 
 /// Up to this power of ten is multiplied out at once. A larger one waits in the graph until it is needed.
 const LARGEST_EAGER_POWER: u64 = 400;

@@ -7,8 +7,8 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::{Approximation, Real, Sign};
-use crate::decide::{Format, Mode};
-use crate::{Error, Evaluator};
+use crate::decide::{Evaluator, Format, Mode};
+use crate::error::Error;
 
 pub(crate) static DEFAULT: Evaluator = Evaluator::new();
 
@@ -120,7 +120,8 @@ impl Evaluator {
     /// # Errors
     /// If the value is undefined, a limit is exceeded, or the question is cancelled.
     pub fn approximate(&self, x: &Real, q: i64) -> Result<Approximation, Error> {
-        Approximation::new(&self.ball(&x.0, q)?).ok_or(crate::Limit::Exponent(isize::MAX as u64).into())
+        Approximation::new(&self.ball(&x.0, q)?)
+            .ok_or(crate::error::Limit::Exponent(isize::MAX as u64).into())
     }
 
     /// The value with `places` digits after the point, ties to even. A result of zero has no minus sign, so a

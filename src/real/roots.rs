@@ -8,9 +8,10 @@ use dashu_ratio::RBig;
 
 use super::Real;
 use super::questions::DEFAULT;
-use crate::dag::Handle;
-use crate::polynomial::{self, Root, real_roots};
-use crate::{Error, Evaluator, Progress};
+use crate::decide::{Evaluator, Progress};
+use crate::error::Error;
+use crate::trusted::dag::Handle;
+use crate::trusted::polynomial::{self, Root, real_roots};
 
 impl Real {
     /// All distinct real roots of `coefficients[0] + coefficients[1] * x + ...` in increasing order, each with
@@ -47,12 +48,12 @@ impl Evaluator {
     ///   results, such as what is left after dividing out a rational root, and gcds of very long coefficients.
     /// - [`Error::Cancelled`] if the progress callback says so.
     pub fn polynomial_roots(&self, coefficients: &[Real]) -> Result<Vec<(Real, usize)>, Error> {
-        let progress = polynomial::Progress {
+        let watch = polynomial::Watch {
             keep_going: &|| self.report(&Progress::default()).is_ok(),
             max_precision: self.precision_limit(),
         };
-        let polynomial = self.clear_denominators(&self.fractions(coefficients)?, progress)?;
-        let roots = real_roots(&polynomial, progress)?;
+        let polynomial = self.clear_denominators(&self.fractions(coefficients)?, watch)?;
+        let roots = real_roots(&polynomial, watch)?;
         let to_real = |root| match root {
             Root::Rational(value) => Real::from(value),
             Root::Isolated(root) => Real(Handle::algebraic(root)),
@@ -78,11 +79,7 @@ impl Evaluator {
     }
 
     /// An integer multiple of the polynomial, unless that is too large to work on.
-    fn clear_denominators(
-        &self,
-        fractions: &[RBig],
-        progress: polynomial::Progress,
-    ) -> Result<Vec<IBig>, Error> {
+    fn clear_denominators(&self, fractions: &[RBig], watch: polynomial::Watch) -> Result<Vec<IBig>, Error> {
         let terms = || fractions.iter().filter(|a| !a.is_zero());
         let (count, degree) = (terms().count() as u64, fractions.len() as u64 - 1);
         let numerators: u64 = terms().map(|a| a.numerator().bit_len() as u64).sum();
@@ -90,7 +87,7 @@ impl Evaluator {
         let mut common = UBig::ONE;
         for denominator in terms().map(RBig::denominator) {
             self.report(&Progress::default())?;
-            progress.allow_gcd(common.as_ibig(), denominator.as_ibig())?;
+            watch.allow_gcd(common.as_ibig(), denominator.as_ibig())?;
             common *= denominator / (&common).gcd(denominator);
             // Moving the origin makes each term longer by up to a bit for each degree.
             let size = count.saturating_mul(common.bit_len() as u64 + degree).saturating_add(numerators);

@@ -12,7 +12,8 @@ use super::Settings;
 use super::code::{Instruction, Op, statements};
 use super::error::{ErrorKind, ScriptError};
 use super::machine::{Failure, Machine};
-use crate::{Evaluator, Real};
+use crate::decide::Evaluator;
+use crate::real::Real;
 
 /// After this long, the position of the statement will do.
 const PATIENCE: Duration = Duration::from_millis(500);

@@ -6,7 +6,7 @@ use core::fmt;
 use unicode_width::UnicodeWidthStr;
 
 use super::characters::{is_blank, is_line_break};
-use crate::{Error, Limit};
+use crate::error::{Error, Limit};
 
 /// The most characters quoted from a line on either side of the caret, and from a name.
 const CONTEXT: usize = 36;

@@ -6,7 +6,7 @@ use super::characters::plain;
 use super::code::Relation;
 use super::error::quote;
 use super::function::Function;
-use super::lexer::{Kind, Token};
+use super::lexer::{Token, TokenKind};
 use super::names::Names;
 
 pub const ROOTS_AS_VALUE: &str =
@@ -27,25 +27,25 @@ const ONLY_ALGEBRAIC: &str = "only algebraic numbers, made with + - * / and root
 /// Why `token` cannot follow the complete value that ends with `previous`.
 pub fn after_value(text: &str, previous: Token, token: Token) -> String {
     let spelling = &text[token.start..token.end];
-    let after_number = previous.kind == Kind::Number;
+    let after_number = previous.kind == TokenKind::Number;
     let touches_number = after_number && previous.end == token.start;
     match token.kind {
-        Kind::Comma if is_between_digits(text, token) => DECIMAL_COMMA.into(),
-        Kind::Comma => "a comma only separates a function's arguments; `;` separates statements".into(),
-        Kind::Close => "this bracket closes nothing".into(),
-        Kind::Assign => "`=` binds a single name; write `==` to compare".into(),
-        Kind::Compare(_) => {
+        TokenKind::Comma if is_between_digits(text, token) => DECIMAL_COMMA.into(),
+        TokenKind::Comma => "a comma only separates a function's arguments; `;` separates statements".into(),
+        TokenKind::Close => "this bracket closes nothing".into(),
+        TokenKind::Assign => "`=` binds a single name; write `==` to compare".into(),
+        TokenKind::Compare(_) => {
             "a comparison is a whole statement: it cannot be chained, bracketed or named".into()
         }
-        Kind::Unknown('\'' | '’') if is_between_digits(text, token) => {
+        TokenKind::Unknown('\'' | '’') if is_between_digits(text, token) => {
             "group digits with `_`, as in 1_000".into()
         }
-        Kind::Unknown(c) => unknown_character(c),
-        Kind::Superscript => "two exponents in a row are ambiguous; use brackets".into(),
-        Kind::Number if after_number => {
+        TokenKind::Unknown(c) => unknown_character(c),
+        TokenKind::Superscript => "two exponents in a row are ambiguous; use brackets".into(),
+        TokenKind::Number if after_number => {
             "an operator is missing between two numbers; to group digits, write 1_000".into()
         }
-        Kind::Name if touches_number && spelling.eq_ignore_ascii_case("e") => {
+        TokenKind::Name if touches_number && spelling.eq_ignore_ascii_case("e") => {
             "this exponent has no digits; write it without spaces, as in 1e-5".into()
         }
         _ => format!("an operator is missing before {}; multiplication needs a `*`", quote(spelling)),
@@ -56,23 +56,27 @@ pub fn after_value(text: &str, previous: Token, token: Token) -> String {
 pub fn instead_of_value(text: &str, previous: Token, token: Token) -> String {
     let spelling = |token: Token| quote(&text[token.start..token.end]);
     match (previous.kind, token.kind) {
-        (_, Kind::Unknown(c)) => unknown_character(c),
-        (_, Kind::Comma) if text[token.end..].starts_with(is_digit) => DECIMAL_COMMA.into(),
-        (_, Kind::Superscript) => {
+        (_, TokenKind::Unknown(c)) => unknown_character(c),
+        (_, TokenKind::Comma) if text[token.end..].starts_with(is_digit) => DECIMAL_COMMA.into(),
+        (_, TokenKind::Superscript) => {
             "a superscript needs a value before it; for a root, write root(x, d)".into()
         }
-        (Kind::Divide, Kind::Divide | Kind::Times) => {
+        (TokenKind::Divide, TokenKind::Divide | TokenKind::Times) => {
             "comments begin with `#`, and `/` divides exactly".into()
         }
-        (Kind::Compare(Relation::Less), Kind::Compare(Relation::Greater)) => "write `!=` for unequal".into(),
-        (Kind::Plus | Kind::Minus | Kind::Times | Kind::Divide, Kind::Assign) => {
+        (TokenKind::Compare(Relation::Less), TokenKind::Compare(Relation::Greater)) => {
+            "write `!=` for unequal".into()
+        }
+        (TokenKind::Plus | TokenKind::Minus | TokenKind::Times | TokenKind::Divide, TokenKind::Assign) => {
             "there is no compound assignment; write it out, as in x = x + 1".into()
         }
-        (_, Kind::LineBreak) => format!(
+        (_, TokenKind::LineBreak) => format!(
             "a value is missing after {}; a statement goes on in the next line only inside brackets",
             spelling(previous)
         ),
-        (_, Kind::Semicolon | Kind::End) => format!("a value is missing after {}", spelling(previous)),
+        (_, TokenKind::Semicolon | TokenKind::End) => {
+            format!("a value is missing after {}", spelling(previous))
+        }
         _ => format!("a value is missing before {}", spelling(token)),
     }
 }

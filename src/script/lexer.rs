@@ -4,7 +4,7 @@ use super::characters::{continues_name, is_blank, is_line_break, lowered, plain,
 use super::code::Relation;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     Number,
     Name,
     /// An exponent such as `⁻¹²`.
@@ -31,7 +31,7 @@ pub enum Kind {
 /// A token and its bytes in the text.
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
 }
@@ -57,50 +57,50 @@ impl<'a> Lexer<'a> {
         Token { kind: self.kind(), start, end: self.offset }
     }
 
-    fn kind(&mut self) -> Kind {
-        let Some((first, bytes)) = self.peek() else { return Kind::End };
+    fn kind(&mut self) -> TokenKind {
+        let Some((first, bytes)) = self.peek() else { return TokenKind::End };
         self.offset += bytes;
         match first {
             '0'..='9' => self.number(first),
             '.' if self.eat(|c| c.is_ascii_digit()) => self.number(first),
-            '+' => Kind::Plus,
-            '-' => Kind::Minus,
-            '*' if self.eat(|c| c == '*') => Kind::Power,
-            '*' => Kind::Times,
-            '/' => Kind::Divide,
-            '^' => Kind::Power,
-            '(' => Kind::Open,
-            ')' => Kind::Close,
-            ',' => Kind::Comma,
-            ';' => Kind::Semicolon,
-            '=' if self.eat(|c| c == '=') => Kind::Compare(Relation::Equal),
-            '!' if self.eat(|c| c == '=') => Kind::Compare(Relation::Unequal),
-            '<' if self.eat(|c| c == '=') => Kind::Compare(Relation::AtMost),
-            '>' if self.eat(|c| c == '=') => Kind::Compare(Relation::AtLeast),
-            '=' => Kind::Assign,
-            '<' => Kind::Compare(Relation::Less),
-            '>' => Kind::Compare(Relation::Greater),
-            '≠' => Kind::Compare(Relation::Unequal),
-            '≤' | '⩽' | '≦' => Kind::Compare(Relation::AtMost),
-            '≥' | '⩾' | '≧' => Kind::Compare(Relation::AtLeast),
-            '√' => Kind::Radical(2),
-            '∛' => Kind::Radical(3),
-            '∜' => Kind::Radical(4),
-            c if is_line_break(c) => Kind::LineBreak,
+            '+' => TokenKind::Plus,
+            '-' => TokenKind::Minus,
+            '*' if self.eat(|c| c == '*') => TokenKind::Power,
+            '*' => TokenKind::Times,
+            '/' => TokenKind::Divide,
+            '^' => TokenKind::Power,
+            '(' => TokenKind::Open,
+            ')' => TokenKind::Close,
+            ',' => TokenKind::Comma,
+            ';' => TokenKind::Semicolon,
+            '=' if self.eat(|c| c == '=') => TokenKind::Compare(Relation::Equal),
+            '!' if self.eat(|c| c == '=') => TokenKind::Compare(Relation::Unequal),
+            '<' if self.eat(|c| c == '=') => TokenKind::Compare(Relation::AtMost),
+            '>' if self.eat(|c| c == '=') => TokenKind::Compare(Relation::AtLeast),
+            '=' => TokenKind::Assign,
+            '<' => TokenKind::Compare(Relation::Less),
+            '>' => TokenKind::Compare(Relation::Greater),
+            '≠' => TokenKind::Compare(Relation::Unequal),
+            '≤' | '⩽' | '≦' => TokenKind::Compare(Relation::AtMost),
+            '≥' | '⩾' | '≧' => TokenKind::Compare(Relation::AtLeast),
+            '√' => TokenKind::Radical(2),
+            '∛' => TokenKind::Radical(3),
+            '∜' => TokenKind::Radical(4),
+            c if is_line_break(c) => TokenKind::LineBreak,
             c if starts_name(c) => {
                 self.skip(continues_name);
-                Kind::Name
+                TokenKind::Name
             }
             c if lowered(c).is_some() => {
                 self.skip(|c| lowered(c).is_some_and(|c| c.is_ascii_digit()));
-                Kind::Superscript
+                TokenKind::Superscript
             }
-            c => Kind::Unknown(c),
+            c => TokenKind::Unknown(c),
         }
     }
 
     /// Finds where a literal ends. Whether it is well formed is for `Real::from_str` to say.
-    fn number(&mut self, first: char) -> Kind {
+    fn number(&mut self, first: char) -> TokenKind {
         let hexadecimal = first == '0' && self.eat(|c| matches!(c, 'x' | 'X'));
         let (radix, marker) = if hexadecimal { (16, 'p') } else { (10, 'e') };
         self.skip(|c| c.is_digit(radix) || matches!(c, '.' | '_'));
@@ -112,7 +112,7 @@ impl<'a> Lexer<'a> {
                 *self = exponent;
             }
         }
-        Kind::Number
+        TokenKind::Number
     }
 
     /// The plain form of the next character, and its length as written.
@@ -141,12 +141,12 @@ pub fn is_unfinished(text: &str) -> bool {
     let mut depth = 0_usize;
     loop {
         match lexer.token().kind {
-            Kind::Open => depth += 1,
-            Kind::Close if depth > 0 => depth -= 1,
+            TokenKind::Open => depth += 1,
+            TokenKind::Close if depth > 0 => depth -= 1,
             // No further line can mend these.
-            Kind::Close | Kind::Unknown(_) => return false,
-            Kind::Semicolon if depth > 0 => return false,
-            Kind::End => return depth > 0,
+            TokenKind::Close | TokenKind::Unknown(_) => return false,
+            TokenKind::Semicolon if depth > 0 => return false,
+            TokenKind::End => return depth > 0,
             _ => {}
         }
     }

@@ -7,7 +7,9 @@ use super::characters::{lowered, plain};
 use super::code::{Instruction, Op, Slot, statements};
 use super::error::{ErrorKind, ScriptError, quote};
 use super::{Output, Settings, power};
-use crate::{Error, Evaluator, ParseRealError, Real};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::real::{ParseRealError, Real};
 
 /// A literal of up to this many bytes is read at once, whatever the limits.
 const SHORT_LITERAL: usize = 1000;

@@ -21,7 +21,8 @@ mod question;
 use alloc::{string::String, vec::Vec};
 use core::ops::ControlFlow;
 
-use crate::{Evaluator, Real, Statistics};
+use crate::decide::{Evaluator, Statistics};
+use crate::real::Real;
 use code::{Instruction, Op};
 use machine::Machine;
 use names::Names;

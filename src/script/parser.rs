@@ -6,7 +6,7 @@ use super::code::{Instruction, Op, Relation};
 use super::error::{ErrorKind, ScriptError};
 use super::function::Function;
 use super::hints;
-use super::lexer::{Kind, Lexer, Token};
+use super::lexer::{Lexer, Token, TokenKind};
 use super::names::Names;
 
 /// Compiles the statements before the first error, and returns that error beside them.
@@ -18,7 +18,7 @@ pub fn parse(text: &str, names: &mut Names, max_nesting: u32) -> (Vec<Instructio
     let (code, operators, brackets) = Default::default();
     let mut parser =
         Parser { text, lexer, next, previous: next, names, max_nesting, code, operators, brackets };
-    while parser.next.kind != Kind::End {
+    while parser.next.kind != TokenKind::End {
         let complete = parser.code.len();
         if let Err(error) = parser.statement() {
             parser.code.truncate(complete);
@@ -69,21 +69,23 @@ fn refuse<T>(offset: usize, message: impl Into<String>) -> Parsed<T> {
 impl<'a> Parser<'a> {
     fn statement(&mut self) -> Parsed {
         let first = self.next;
-        if matches!(first.kind, Kind::LineBreak | Kind::Semicolon) {
+        if matches!(first.kind, TokenKind::LineBreak | TokenKind::Semicolon) {
             self.advance();
             return Ok(());
         }
         let mut ahead = self.lexer;
         let second = ahead.token().kind;
         let op = match (first.kind, second) {
-            (Kind::Name, Kind::Assign) => {
+            (TokenKind::Name, TokenKind::Assign) => {
                 self.advance();
                 self.advance();
                 self.expression()?;
                 self.end()?;
                 Op::Store(self.names.bind(self.spelling(first)))
             }
-            (Kind::Name, Kind::Open) if Function::named(self.spelling(first)) == Some(Function::Roots) => {
+            (TokenKind::Name, TokenKind::Open)
+                if Function::named(self.spelling(first)) == Some(Function::Roots) =>
+            {
                 self.advance();
                 self.open(Some((Function::Roots, first.start as u32)))?;
                 self.expression()?;
@@ -102,7 +104,7 @@ impl<'a> Parser<'a> {
 
     /// Reads the second half of a comparison, if there is one.
     fn comparison(&mut self) -> Parsed<Option<Relation>> {
-        let Kind::Compare(relation) = self.next.kind else { return Ok(None) };
+        let TokenKind::Compare(relation) = self.next.kind else { return Ok(None) };
         self.advance();
         self.expression()?;
         Ok(Some(relation))
@@ -110,7 +112,7 @@ impl<'a> Parser<'a> {
 
     fn end(&self) -> Parsed {
         match self.next.kind {
-            Kind::LineBreak | Kind::Semicolon | Kind::End => Ok(()),
+            TokenKind::LineBreak | TokenKind::Semicolon | TokenKind::End => Ok(()),
             _ => refuse(self.next.start, hints::after_value(self.text, self.previous, self.next)),
         }
     }
@@ -131,18 +133,18 @@ impl<'a> Parser<'a> {
             self.skip_line_breaks_in_brackets();
             let token = self.next;
             match token.kind {
-                Kind::Plus => self.advance(),
-                Kind::Minus => self.postpone(Binding::Prefix, Op::Neg)?,
-                Kind::Radical(degree) => self.postpone(Binding::Prefix, Op::Radical(degree))?,
-                Kind::Open => self.open(None)?,
-                Kind::Number => {
+                TokenKind::Plus => self.advance(),
+                TokenKind::Minus => self.postpone(Binding::Prefix, Op::Neg)?,
+                TokenKind::Radical(degree) => self.postpone(Binding::Prefix, Op::Radical(degree))?,
+                TokenKind::Open => self.open(None)?,
+                TokenKind::Number => {
                     self.literal();
                     return Ok(());
                 }
-                Kind::Name => {
+                TokenKind::Name => {
                     self.advance();
                     let name = self.spelling(token);
-                    if self.next.kind != Kind::Open {
+                    if self.next.kind != TokenKind::Open {
                         return self.load(name, token.start);
                     }
                     match Function::named(name) {
@@ -151,7 +153,7 @@ impl<'a> Parser<'a> {
                         None => return refuse(token.start, hints::unknown_function(name, self.names)),
                     }
                 }
-                Kind::End if !self.brackets.is_empty() => return self.never_closed(),
+                TokenKind::End if !self.brackets.is_empty() => return self.never_closed(),
                 _ => return refuse(token.start, hints::instead_of_value(self.text, self.previous, token)),
             }
         }
@@ -163,13 +165,13 @@ impl<'a> Parser<'a> {
             let on_new_line = self.skip_line_breaks_in_brackets();
             let token = self.next;
             match token.kind {
-                Kind::Plus => self.infix(Binding::Sum, Op::Add)?,
-                Kind::Minus => self.infix(Binding::Sum, Op::Sub)?,
-                Kind::Times => self.infix(Binding::Product, Op::Mul)?,
-                Kind::Divide => self.infix(Binding::Product, Op::Div)?,
+                TokenKind::Plus => self.infix(Binding::Sum, Op::Add)?,
+                TokenKind::Minus => self.infix(Binding::Sum, Op::Sub)?,
+                TokenKind::Times => self.infix(Binding::Product, Op::Mul)?,
+                TokenKind::Divide => self.infix(Binding::Product, Op::Div)?,
                 // Nothing binds tighter and it groups to the right, so it finishes no operator.
-                Kind::Power => self.postpone(Binding::Power, Op::Power)?,
-                Kind::Superscript if self.previous.kind != Kind::Superscript => {
+                TokenKind::Power => self.postpone(Binding::Power, Op::Power)?,
+                TokenKind::Superscript if self.previous.kind != TokenKind::Superscript => {
                     self.literal();
                     self.emit(Op::Power, token.start);
                     continue;
@@ -178,14 +180,18 @@ impl<'a> Parser<'a> {
                     self.finish_operators(Binding::Sum);
                     return Ok(false);
                 }
-                Kind::Close => match self.close()? {
+                TokenKind::Close => match self.close()? {
                     Some(Op::PrintRoots) => return Ok(false),
                     _ => continue,
                 },
-                Kind::Comma if self.in_call() => self.comma(),
-                Kind::Semicolon if self.in_call() => return refuse(token.start, hints::SEMICOLON_IN_CALL),
-                Kind::Semicolon | Kind::End => return self.never_closed(),
-                Kind::Number | Kind::Name | Kind::Open if on_new_line => return self.never_closed(),
+                TokenKind::Comma if self.in_call() => self.comma(),
+                TokenKind::Semicolon if self.in_call() => {
+                    return refuse(token.start, hints::SEMICOLON_IN_CALL);
+                }
+                TokenKind::Semicolon | TokenKind::End => return self.never_closed(),
+                TokenKind::Number | TokenKind::Name | TokenKind::Open if on_new_line => {
+                    return self.never_closed();
+                }
                 _ => return refuse(token.start, hints::after_value(self.text, self.previous, token)),
             }
             return Ok(true);
@@ -283,8 +289,8 @@ impl<'a> Parser<'a> {
     }
 
     fn skip_line_breaks_in_brackets(&mut self) -> bool {
-        let skips = self.next.kind == Kind::LineBreak && !self.brackets.is_empty();
-        while skips && self.next.kind == Kind::LineBreak {
+        let skips = self.next.kind == TokenKind::LineBreak && !self.brackets.is_empty();
+        while skips && self.next.kind == TokenKind::LineBreak {
             self.next = self.lexer.token();
         }
         skips

@@ -6,7 +6,8 @@ use dashu_ratio::RBig;
 
 use super::Settings;
 use super::error::{ErrorKind, ScriptError};
-use crate::{Error, Real, Sign};
+use crate::error::Error;
+use crate::real::{Real, Sign};
 
 /// `x^exponent`.
 pub fn power(settings: &Settings, x: &Real, exponent: &Real) -> Result<Real, ScriptError> {

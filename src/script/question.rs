@@ -7,8 +7,10 @@ use core::fmt::Debug;
 use super::Settings;
 use super::code::Relation;
 use super::error::{ErrorKind, ScriptError};
-use crate::bigfloat::to_decimal;
-use crate::{Error, Evaluator, Real};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::real::Real;
+use crate::trusted::bigfloat::to_decimal;
 
 /// What is printed for a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -125,7 +127,7 @@ impl Settings {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::Limit;
+    use crate::error::Limit;
 
     fn verdict(first: Result<u8, Error>, second: Result<u8, Error>) -> Result<u8, ErrorKind> {
         let settings = Settings { reference: Some(Evaluator::new()), ..Settings::default() };

@@ -6,7 +6,7 @@ mod binary;
 mod contract;
 mod graph;
 #[allow(dead_code, unused_imports, reason = "the library's private module, compiled again")]
-#[path = "../../../src/interval/mod.rs"]
+#[path = "../../../src/trusted/interval/mod.rs"]
 mod interval;
 mod intervals;
 #[cfg(feature = "text")]

@@ -5,13 +5,13 @@ use alloc::vec::Vec;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use super::{Given, Log, power_lower, power_upper};
+use super::Given;
 use crate::balance::constants::{Constants, Enclosed};
-use crate::balance::shares::{Rule, rounds};
+use crate::balance::shares::Rule;
 use crate::balance::{Balancing, Plan};
-use crate::interval::{Enclosure, Interval};
-use crate::tape::{Op, Tape};
-use crate::test_support::{for_seeds, random_tape, scaled};
+use crate::test_support::{for_seeds, power_lower, power_upper, random_tape, scaled};
+use crate::trusted::interval::{Enclosure, Interval, Log};
+use crate::trusted::tape::{Op, Tape};
 
 pub(super) const RULES: [Balancing; 6] = [
     Balancing::Even,
@@ -24,7 +24,7 @@ pub(super) const RULES: [Balancing; 6] = [
 
 /// Random constants, except that negations and absolute values magnify nothing.
 pub(super) fn constants(tape: &Tape, random: &mut Rng) -> Vec<[Log; 2]> {
-    let mut log = |op| Log::from_units(if rounds(tape, op) { random.i128(-1 << 35..1 << 35) } else { 0 });
+    let mut log = |op| Log::from_units(if tape.rounds(op) { random.i128(-1 << 35..1 << 35) } else { 0 });
     tape.ops.iter().map(|&op| [log(op), log(op)]).collect()
 }
 
@@ -34,7 +34,7 @@ fn the_shares_at_every_node_sum_to_one_at_most() {
         let tape = random_tape(random, 100, |_| 1.0);
         let given = Given { constants: constants(&tape, random), cap: Given::NO_CAP };
         for rule in RULES.into_iter().filter_map(|balancing| Rule::new(balancing, &tape, &given)) {
-            for (index, &op) in tape.ops.iter().enumerate().filter(|&(_, &op)| rounds(&tape, op)) {
+            for (index, &op) in tape.ops.iter().enumerate().filter(|&(_, &op)| tape.rounds(op)) {
                 let shares = rule.shares(index, op);
                 let operands = shares.operands.into_iter().flatten();
                 let sum = operands.fold(power_upper(shares.operation), |sum, share| sum + power_upper(share));
@@ -54,8 +54,8 @@ fn errors_stay_within_the_request_and_the_caps() {
             let plan = Plan::with_constants(&tape, &given, balancing, Log::whole(q));
             let mut errors: Vec<RBig> = Vec::new();
             for (index, &op) in tape.ops.iter().enumerate() {
-                let own = if rounds(&tape, op) { power_upper(plan.tolerances[index]) } else { RBig::ZERO };
-                assert!(!rounds(&tape, op) || scaled(1, plan.tolerance(index)) <= own);
+                let own = if tape.rounds(op) { power_upper(plan.tolerances[index]) } else { RBig::ZERO };
+                assert!(!tape.rounds(op) || scaled(1, plan.tolerance(index)) <= own);
                 let edges = op.children().zip(given.of(index));
                 let error = edges.fold(own, |sum, (child, c)| sum + power_upper(c) * &errors[child as usize]);
                 // Where the bound is met exactly, our own upper bounds on the powers must not count.

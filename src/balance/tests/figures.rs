@@ -3,12 +3,12 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::{Given, Log};
+use super::Given;
 use crate::balance::distinct_count::distinct_operators;
-use crate::balance::shares::rounds;
 use crate::balance::{Balancing, Plan};
-use crate::tape::{Index, Op, Tape};
 use crate::test_support::{for_seeds, random_tape};
+use crate::trusted::interval::Log;
+use crate::trusted::tape::{Index, Op, Tape};
 
 /// One exact leaf, and sums of earlier entries.
 fn sums(operands: impl IntoIterator<Item = (Index, Index)>) -> Tape {
@@ -95,8 +95,7 @@ fn theorem_one_matches_path_enumeration_and_beats_every_rule() {
         let mut path_sums = vec![0.0; tape.len()];
         every_path(&tape, &given.constants, tape.root(), |end, log| path_sums[end] += log.exp2());
 
-        let operations: Vec<usize> =
-            (0..tape.len()).filter(|&index| rounds(&tape, tape.ops[index])).collect();
+        let operations: Vec<usize> = (0..tape.len()).filter(|&index| tape.rounds(tape.ops[index])).collect();
         let precisions = |balancing| -> Vec<f64> {
             let plan = Plan::with_constants(&tape, &given, balancing, Log::whole(-500));
             operations.iter().map(|&index| -plan.tolerances[index].to_f64()).collect()
@@ -117,7 +116,7 @@ fn distinct_operators_are_counted_once() {
         let tape = random_tape(random, 500, |_| 1.0);
         for (index, count) in distinct_operators(&tape).into_iter().enumerate().step_by(7) {
             let (below, _) = tape.below(index as Index);
-            assert_eq!(count as usize, below.ops.iter().filter(|&&op| rounds(&below, op)).count());
+            assert_eq!(count as usize, below.ops.iter().filter(|&&op| below.rounds(op)).count());
         }
     });
 }

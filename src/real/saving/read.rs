@@ -8,7 +8,9 @@ use core::fmt;
 use dashu_int::IBig;
 
 use super::format::{Entry, Saved};
-use crate::{Error, Evaluator, Real};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::real::Real;
 
 /// Why well-formed data describes no values.
 pub(super) enum Fault {

@@ -25,7 +25,8 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::format::Saved;
 use super::{read, write};
-use crate::{Evaluator, Real};
+use crate::decide::Evaluator;
+use crate::real::Real;
 
 /// What the list may hold: [`Real`] or `[Real; N]`. It cannot be implemented elsewhere.
 pub trait Item: sealed::Item {}

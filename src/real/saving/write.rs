@@ -8,9 +8,9 @@ use dashu_int::IBig;
 use hashbrown::HashMap;
 
 use super::format::{Entry, Saved, VERSION};
-use crate::Real;
-use crate::bigfloat::Dyadic;
-use crate::dag::{Kind, Memo, Node, Operand};
+use crate::real::Real;
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::dag::{Kind, Memo, Node, Operand};
 
 /// Positions have 32 bits.
 pub(super) struct TooManyNodes;

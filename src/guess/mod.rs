@@ -1,0 +1,1 @@
+//! Numerical guesses. Whoever asks for one checks it exactly, so a wrong or missed guess only costs time.

@@ -1,0 +1,264 @@
+//! The filter: intervals of doubles, rounded outwards by hand.
+//!
+//! An interval contains the exact value **and proves that it is defined**. Where a division by zero or an even
+//! root of a negative number cannot be ruled out, the result is [`Interval::UNKNOWN`], and so is all that
+//! depends on it. An infinite endpoint stands for an unknown finite one.
+
+mod enclosure;
+mod log;
+mod log_tables;
+mod root;
+mod rounding;
+#[cfg(test)]
+mod tests;
+
+use core::cmp::Ordering;
+use core::ops::{Add, Div, Mul, Neg, Sub};
+
+pub(crate) use enclosure::Enclosure;
+pub(crate) use log::Log;
+pub(crate) use rounding::{odd_parts, power_of_two, split};
+
+/// `r ± PHI·|r|` rounds to the neighbours of `r` (Rump, Zimmermann, Boldo and Melquiond, 2009).
+const PHI: f64 = (1.0 + f64::EPSILON) * f64::EPSILON / 2.0;
+/// Above this, `PHI·|r|` is a normal number, which that rule needs.
+const TINY: f64 = power_of_two(-960);
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Interval {
+    pub(crate) lo: f64,
+    pub(crate) hi: f64,
+}
+
+// These compile to one instruction each; `f64::min` and `f64::max` pay for handling NaN.
+#[inline(always)]
+fn min(a: f64, b: f64) -> f64 {
+    if a < b { a } else { b }
+}
+
+#[inline(always)]
+fn max(a: f64, b: f64) -> f64 {
+    if a > b { a } else { b }
+}
+
+/// True only if the product is no double, for normal numbers. For others it may be true regardless.
+#[inline(always)]
+fn is_inexact_product(a: f64, b: f64) -> bool {
+    // The odd parts have 53 - z bits each, so their product has at least 105 - z_a - z_b.
+    let zeros = |x: f64| (x.to_bits() | 1 << 52).trailing_zeros();
+    zeros(a) + zeros(b) < 52
+}
+
+impl Interval {
+    pub(crate) const UNKNOWN: Self = Self::point(f64::NAN);
+
+    #[inline]
+    pub(crate) const fn point(x: f64) -> Self {
+        Self { lo: x, hi: x }
+    }
+
+    #[inline]
+    const fn between((lo, hi): (f64, f64)) -> Self {
+        Self { lo, hi }
+    }
+
+    /// The interval between two rounded endpoints, each finite and larger than [`TINY`].
+    #[inline(always)]
+    fn widened(lo: f64, hi: f64) -> Self {
+        Self { lo: lo - PHI * lo.abs(), hi: hi + PHI * hi.abs() }
+    }
+
+    #[inline]
+    pub(crate) fn is_unknown(self) -> bool {
+        self.lo.is_nan()
+    }
+
+    /// Whether the value is exactly `self.lo`, which is then finite.
+    #[inline]
+    pub(crate) fn is_point(self) -> bool {
+        self.lo == self.hi
+    }
+
+    #[inline]
+    pub(crate) fn excludes_zero(self) -> bool {
+        self.lo > 0.0 || self.hi < 0.0
+    }
+
+    /// How the value compares with zero, if the interval shows it.
+    #[inline]
+    pub(crate) fn sign(self) -> Option<Ordering> {
+        self.compare(Self::point(0.0))
+    }
+
+    #[inline]
+    pub(crate) fn compare(self, other: Self) -> Option<Ordering> {
+        if self.lo > other.hi {
+            Some(Ordering::Greater)
+        } else if self.hi < other.lo {
+            Some(Ordering::Less)
+        } else {
+            (self.is_point() && other.is_point()).then_some(Ordering::Equal)
+        }
+    }
+
+    #[inline]
+    pub(crate) fn abs(self) -> Self {
+        if self.hi <= 0.0 {
+            -self
+        } else if self.lo < 0.0 {
+            Self { lo: 0.0, hi: max(-self.lo, self.hi) }
+        } else {
+            self
+        }
+    }
+
+    /// Times `2^exponent`.
+    #[inline]
+    pub(crate) fn scaled(self, exponent: i64) -> Self {
+        if exponent == 0 {
+            return self;
+        }
+        Self { lo: rounding::scaled(self.lo, exponent).0, hi: rounding::scaled(self.hi, exponent).1 }
+    }
+
+    /// `a + b`, a point if that is a double.
+    #[inline(always)]
+    pub(crate) fn sum_of(a: f64, b: f64) -> Self {
+        match Self::exact_sum_of(a, b) {
+            Some(sum) => Self::point(sum),
+            None => Self::around(a + b).unwrap_or_else(|| Self::point(a).add_at_extremes(Self::point(b))),
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn exact_sum_of(a: f64, b: f64) -> Option<f64> {
+        // Subtracting the larger operand is exact, so one of the two tests sees any rounding.
+        Some(a + b).filter(|sum| sum - a == b && sum - b == a)
+    }
+
+    /// `a * b`, a point if that is a double (at the ends of the range: if that is easy to see).
+    #[inline(always)]
+    pub(crate) fn product_of(a: f64, b: f64) -> Self {
+        Self::quick_product_of(a, b).unwrap_or_else(|| Self::between(rounding::product(a, b)))
+    }
+
+    /// `a / b` for `b != 0`, a point if that is a double (at the ends of the range: if that is easy to see).
+    #[inline(always)]
+    fn quotient_of(a: f64, b: f64) -> Self {
+        let quotient = a / b;
+        // An exact quotient times `b` is the double `a`.
+        match Self::around(quotient) {
+            Some(interval) if is_inexact_product(quotient, b) => interval,
+            _ => Self::between(rounding::quotient(a, b)),
+        }
+    }
+
+    /// The neighbours of a rounded result.
+    ///
+    /// This and the `quick_` functions are the common cases, which call nothing and never give a point. They give
+    /// `None` near the ends of the range, and if any endpoint is NaN.
+    #[inline(always)]
+    pub(crate) fn around(rounded: f64) -> Option<Self> {
+        (rounded.abs() > TINY && rounded.abs() <= f64::MAX).then(|| Self::widened(rounded, rounded))
+    }
+
+    /// Also `None` if the product may be a double.
+    #[inline(always)]
+    pub(crate) fn quick_product_of(a: f64, b: f64) -> Option<Self> {
+        if is_inexact_product(a, b) { Self::around(a * b) } else { None }
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_add(self, other: Self) -> Option<Self> {
+        let (lo, hi) = (self.lo + other.lo, self.hi + other.hi);
+        (min(lo.abs(), hi.abs()) > TINY && hi - lo <= f64::MAX).then(|| Self::widened(lo, hi))
+    }
+
+    #[inline(always)]
+    pub(crate) fn quick_mul(self, other: Self) -> Option<Self> {
+        let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
+        let (lo, hi) = (min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
+        // The sum shows a NaN or an infinity that `min` and `max` may have dropped.
+        let is_finite = ((a + b) + (c + d)).abs() <= f64::MAX;
+        (min(lo.abs(), hi.abs()) > TINY && is_finite).then(|| Self::widened(lo, hi))
+    }
+
+    #[cold]
+    fn add_at_extremes(self, other: Self) -> Self {
+        Self { lo: rounding::sum(self.lo, other.lo).0, hi: rounding::sum(self.hi, other.hi).1 }
+    }
+
+    #[cold]
+    fn mul_at_extremes(self, other: Self) -> Self {
+        if self.is_unknown() || other.is_unknown() {
+            return Self::UNKNOWN;
+        }
+        [(self.lo, other.lo), (self.lo, other.hi), (self.hi, other.lo), (self.hi, other.hi)]
+            .map(|(a, b)| Self::between(rounding::product(a, b)))
+            .into_iter()
+            .fold(Self { lo: f64::INFINITY, hi: f64::NEG_INFINITY }, |all, corner| Self {
+                lo: min(all.lo, corner.lo),
+                hi: max(all.hi, corner.hi),
+            })
+    }
+}
+
+impl Neg for Interval {
+    type Output = Self;
+
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self { lo: -self.hi, hi: -self.lo }
+    }
+}
+
+impl Add for Interval {
+    type Output = Self;
+
+    #[inline(always)]
+    fn add(self, other: Self) -> Self {
+        self.quick_add(other).unwrap_or_else(|| self.add_at_extremes(other))
+    }
+}
+
+impl Sub for Interval {
+    type Output = Self;
+
+    #[inline(always)]
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Interval {
+    type Output = Self;
+
+    #[inline(always)]
+    fn mul(self, other: Self) -> Self {
+        self.quick_mul(other).unwrap_or_else(|| self.mul_at_extremes(other))
+    }
+}
+
+impl Div for Interval {
+    type Output = Self;
+
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        if self.is_unknown() || !other.excludes_zero() {
+            return Self::UNKNOWN;
+        }
+        if self.is_point() && other.is_point() {
+            return Self::quotient_of(self.lo, other.lo);
+        }
+        let (top, bottom) = if other.lo > 0.0 { (self, other) } else { (-self, -other) };
+        // An infinite end of `top` meets only `bottom.lo`, which is finite.
+        let under_lo = if top.lo >= 0.0 { bottom.hi } else { bottom.lo };
+        let under_hi = if top.hi <= 0.0 { bottom.hi } else { bottom.lo };
+        let (lo, hi) = (top.lo / under_lo, top.hi / under_hi);
+        if min(lo.abs(), hi.abs()) > TINY && (hi - lo).is_finite() {
+            Self::widened(lo, hi)
+        } else {
+            Self { lo: rounding::quotient(top.lo, under_lo).0, hi: rounding::quotient(top.hi, under_hi).1 }
+        }
+    }
+}

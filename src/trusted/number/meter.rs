@@ -1,0 +1,120 @@
+//! Counts work in rough nanoseconds, before it is done. No clock is read, so every run takes the same path.
+
+/// Why an operation gave no result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Failure {
+    /// It needs more time or memory than it may have.
+    TooCostly,
+    /// It needs a sign that is not known.
+    Undecided,
+}
+
+pub(crate) type Metered<T> = Result<T, Failure>;
+
+/// The most 64-bit words in one result, and in all the results held at one time.
+pub(crate) const MAX_WORDS: u64 = 1 << 23;
+const POLL_INTERVAL: u64 = 1 << 20;
+/// A gcd of this many words costs as much as a hundred sums.
+const LONG_GCD: u64 = 48;
+
+pub(crate) struct Meter<'a> {
+    spent: u64,
+    limit: u64,
+    next_poll: u64,
+    is_stopped: bool,
+    /// The length of the last long sum that was reduced.
+    last_reduced: u64,
+    keep_going: &'a dyn Fn() -> bool,
+}
+
+impl<'a> Meter<'a> {
+    pub(crate) fn new(keep_going: &'a dyn Fn() -> bool) -> Self {
+        Self { spent: 0, limit: 0, next_poll: POLL_INTERVAL, is_stopped: false, last_reduced: 0, keep_going }
+    }
+
+    /// Lets the work from here on cost this much.
+    pub(crate) fn allow(&mut self, cost: u64) {
+        self.limit = self.spent.saturating_add(cost).min(u64::MAX - 1);
+    }
+
+    pub(crate) fn spent(&self) -> u64 {
+        self.spent
+    }
+
+    pub(crate) fn has_spent(&self, budget: u64) -> bool {
+        self.is_stopped || self.spent >= budget
+    }
+
+    #[inline]
+    pub(crate) fn charge(&mut self, cost: u64) -> Metered<()> {
+        let spent = self.spent.saturating_add(cost);
+        if spent > self.limit {
+            return Err(Failure::TooCostly);
+        }
+        self.spent = spent;
+        if spent >= self.next_poll { self.poll() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn poll(&mut self) -> Metered<()> {
+        self.is_stopped = self.is_stopped || !(self.keep_going)();
+        if self.is_stopped {
+            return Err(Failure::TooCostly);
+        }
+        self.next_poll = self.spent.saturating_add(POLL_INTERVAL);
+        Ok(())
+    }
+
+    /// Refuses a result that is too large for any budget.
+    #[inline]
+    pub(crate) fn hold(&self, words: u64) -> Metered<()> {
+        if words > MAX_WORDS { Err(Failure::TooCostly) } else { Ok(()) }
+    }
+
+    /// Charges for writing a result of this many words.
+    #[inline]
+    pub(crate) fn write(&mut self, words: u64) -> Metered<()> {
+        self.hold(words)?;
+        self.charge(20 + words)
+    }
+
+    /// Charges for a product of integers of these lengths.
+    #[inline]
+    pub(crate) fn multiply(&mut self, a: u64, b: u64) -> Metered<()> {
+        self.write(a.saturating_add(b))?;
+        let (short, long) = (a.min(b), a.max(b));
+        self.charge(long * if short <= 36 { short } else { 6 * short.isqrt().min(150) })
+    }
+
+    /// Charges for a greatest common divisor and the divisions by it. Lehmer's method is quadratic.
+    #[inline]
+    pub(crate) fn gcd(&mut self, a: u64, b: u64) -> Metered<()> {
+        self.multiply(a, b)?;
+        self.charge(2 * a.max(b) + lehmer_cost(a.min(b)))
+    }
+
+    /// Takes back the steps that a gcd was spared by ending at this length.
+    #[inline]
+    pub(crate) fn gcd_ended_at(&mut self, words: u64) {
+        self.spent = self.spent.saturating_sub(lehmer_cost(words - 1));
+    }
+
+    /// Whether to reduce a sum by a gcd of this length. A long one is worth it only when the length has changed
+    /// by a good part: in between, the fractions can hardly be much longer than they need be.
+    #[inline]
+    pub(crate) fn is_reduction_due(&mut self, words: u64) -> bool {
+        if words < LONG_GCD {
+            return true;
+        }
+        let is_due = words.abs_diff(self.last_reduced) > self.last_reduced / 4;
+        if is_due {
+            self.last_reduced = words;
+        }
+        is_due
+    }
+}
+
+#[inline]
+fn lehmer_cost(words: u64) -> u64 {
+    words * (100 + 2 * words)
+}

@@ -1,0 +1,13 @@
+//! Exact numbers, which know nothing of graphs. Every operation asks a [`Meter`] first, and may be refused.
+
+mod checked;
+mod fraction;
+mod gcd;
+mod meter;
+mod rational;
+mod value;
+
+pub(crate) use fraction::{Fraction, span, times};
+pub(crate) use meter::{Failure, MAX_WORDS, Meter, Metered};
+pub(crate) use rational::Rational;
+pub(crate) use value::Number;

@@ -1,0 +1,294 @@
+//! Sums of rational multiples of monomials, and their ring operations.
+
+use alloc::collections::BTreeMap;
+use alloc::rc::Rc;
+use core::mem::replace;
+
+use smallvec::{SmallVec, smallvec};
+
+use super::Algebra;
+use super::monomial::{Factor, Factors, Generator, MonomialId, Power, Scaled, UNIT};
+use super::number::Coefficient;
+use crate::trusted::interval::Enclosure;
+use crate::trusted::number::{Failure, Metered};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) struct Term {
+    pub(super) monomial: MonomialId,
+    pub(super) coefficient: Coefficient,
+}
+
+pub(super) type Terms = SmallVec<[Term; 1]>;
+
+/// Terms in the order of their monomials, none zero and none with a power in excess.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Form {
+    pub(super) terms: Terms,
+}
+
+/// What a term takes beside the digits of its coefficient.
+const TERM_WORDS: u64 = 6;
+
+impl Form {
+    pub(super) fn number(coefficient: Coefficient) -> Self {
+        if coefficient.is_zero() {
+            return Self::default();
+        }
+        Self { terms: smallvec![Term { monomial: UNIT, coefficient }] }
+    }
+
+    pub(super) fn one() -> Self {
+        Self::number(Coefficient::ONE)
+    }
+
+    pub(super) fn is_zero(&self) -> bool {
+        self.terms.is_empty()
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.terms.len()
+    }
+
+    #[inline]
+    pub(super) fn as_number(&self) -> Option<&Coefficient> {
+        static ZERO: Coefficient = Coefficient::ZERO;
+        match &self.terms[..] {
+            [] => Some(&ZERO),
+            [Term { monomial: UNIT, coefficient }] => Some(coefficient),
+            _ => None,
+        }
+    }
+
+    /// The memory in words.
+    #[inline]
+    pub(super) fn size(&self) -> u64 {
+        self.terms.iter().map(|term| TERM_WORDS + term.coefficient.size()).sum()
+    }
+
+    pub(super) fn has_monomials_of(&self, other: &Self) -> bool {
+        self.terms.iter().map(|term| term.monomial).eq(other.terms.iter().map(|term| term.monomial))
+    }
+
+    pub(super) fn negated_if(mut self, condition: bool) -> Self {
+        if condition {
+            self.terms.iter_mut().for_each(|term| term.coefficient.negate());
+        }
+        self
+    }
+}
+
+impl Algebra<'_> {
+    /// `coefficient` times the product of the factors.
+    pub(super) fn single_term(&mut self, coefficient: Coefficient, factors: Factors) -> Metered<Form> {
+        let monomial = self.monomial(factors)?;
+        let term = self.term(coefficient, monomial)?;
+        self.normal_form(smallvec![term])
+    }
+
+    pub(super) fn power_of(&mut self, factor: Factor) -> Metered<Form> {
+        self.single_term(Coefficient::ONE, smallvec![factor])
+    }
+
+    #[inline]
+    pub(super) fn term(&mut self, coefficient: Coefficient, (monomial, scale): Scaled) -> Metered<Term> {
+        let coefficient = match scale {
+            Some(scale) => coefficient.times(&scale, &mut self.meter)?,
+            None => coefficient,
+        };
+        Ok(Term { monomial, coefficient })
+    }
+
+    /// `a + b`, or `a - b`.
+    pub(super) fn sum(&mut self, mut a: Form, b: &Form, subtract: bool) -> Metered<Form> {
+        self.meter.write(a.size() + b.size())?;
+        // Most sums bring no new monomial, and are done in place.
+        if let [term] = &b.terms[..]
+            && let Ok(place) = a.terms.binary_search_by_key(&term.monomial, |term| term.monomial)
+        {
+            let slot = &mut a.terms[place].coefficient;
+            *slot = replace(slot, Coefficient::ZERO).plus(&term.coefficient, subtract, &mut self.meter)?;
+            if slot.is_zero() {
+                a.terms.remove(place);
+            }
+            return self.refreshed(a);
+        }
+        let (mut terms, mut left) =
+            (Terms::with_capacity(a.len().max(b.len())), a.terms.into_iter().peekable());
+        for Term { monomial, coefficient } in &b.terms {
+            while let Some(term) = left.next_if(|term| term.monomial < *monomial) {
+                terms.push(term);
+            }
+            let coefficient = match left.next_if(|term| term.monomial == *monomial) {
+                Some(term) => term.coefficient.plus(coefficient, subtract, &mut self.meter)?,
+                None => {
+                    let mut coefficient = coefficient.clone();
+                    if subtract {
+                        coefficient.negate();
+                    }
+                    coefficient
+                }
+            };
+            if !coefficient.is_zero() {
+                terms.push(Term { monomial: *monomial, coefficient });
+            }
+        }
+        terms.extend(left);
+        self.refreshed(Form { terms })
+    }
+
+    pub(super) fn scaled(&mut self, form: &Form, by: &Coefficient) -> Metered<Form> {
+        let mut terms = Terms::new();
+        if !by.is_zero() {
+            self.meter.write(form.size() + form.len() as u64 * by.size())?;
+            for term in &form.terms {
+                let coefficient = term.coefficient.times(by, &mut self.meter)?;
+                terms.push(Term { monomial: term.monomial, coefficient });
+            }
+        }
+        self.refreshed(Form { terms })
+    }
+
+    /// The greatest number of which all coefficients are whole multiples, with the sign of the first.
+    pub(super) fn content(&mut self, form: &Form) -> Metered<Coefficient> {
+        let first = &form.terms.first().ok_or(Failure::Undecided)?.coefficient;
+        let mut content = form.terms.iter().try_fold(first.clone(), |content, term| {
+            content.common_measure(&term.coefficient, &mut self.meter)
+        })?;
+        if first.is_negative() {
+            content.negate();
+        }
+        Ok(content)
+    }
+
+    pub(super) fn product(&mut self, a: &Form, b: &Form) -> Metered<Form> {
+        match (a.as_number(), b.as_number()) {
+            (_, Some(number)) => return self.scaled(a, number),
+            (Some(number), _) => return self.scaled(b, number),
+            _ => {}
+        }
+        self.meter.write(a.len() as u64 * b.size() + b.len() as u64 * a.size())?;
+        self.meter.charge(40 * a.len() as u64 * b.len() as u64)?;
+        let mut terms = Terms::with_capacity(a.len() * b.len());
+        for x in &a.terms {
+            for y in &b.terms {
+                terms.push(self.term_product(x, y)?);
+            }
+        }
+        self.normal_form(terms)
+    }
+
+    #[inline]
+    fn term_product(&mut self, x: &Term, y: &Term) -> Metered<Term> {
+        let monomial = self.monomial_product(x.monomial, y.monomial)?;
+        // The longer coefficient is gone over once only.
+        let (short, long) = if x.coefficient.size() < y.coefficient.size() { (x, y) } else { (y, x) };
+        let Term { monomial, coefficient } = self.term(short.coefficient.clone(), monomial)?;
+        Ok(Term { monomial, coefficient: long.coefficient.times(&coefficient, &mut self.meter)? })
+    }
+
+    /// A power of at least 1.
+    pub(super) fn power(&mut self, base: &Form, exponent: u64) -> Metered<Form> {
+        (0..exponent.ilog2()).rev().try_fold(base.clone(), |power, bit| {
+            let square = self.product(&power, &power)?;
+            if exponent >> bit & 1 == 1 { self.product(&square, base) } else { Ok(square) }
+        })
+    }
+
+    /// The same value over the basis as it is now.
+    #[inline]
+    pub(super) fn refreshed(&mut self, form: Form) -> Metered<Form> {
+        if form.terms.iter().any(|term| self.is_stale(term.monomial)) {
+            self.normal_form(form.terms)
+        } else {
+            Ok(form)
+        }
+    }
+
+    /// The power of a generator that can be rewritten in lesser terms, and those terms.
+    pub(super) fn relation(&self, generator: Generator) -> Option<(Power, &Rc<Form>)> {
+        match generator {
+            Generator::Nested(place) => Some((Power::whole(1), &self.tables.nested[place as usize].radicand)),
+            Generator::Algebraic(place) => {
+                let root = &self.tables.algebraic[place as usize];
+                Some((Power::whole(root.degree() as i64), &root.top_power))
+            }
+            Generator::Opaque(_) | Generator::Integer(_) => None,
+        }
+    }
+
+    /// The sum of any terms.
+    pub(super) fn normal_form(&mut self, mut terms: Terms) -> Metered<Form> {
+        if terms.iter().any(|term| self.excess(term.monomial).is_some()) {
+            terms = self.without_excess(terms)?;
+        }
+        for term in &mut terms {
+            if self.is_stale(term.monomial) {
+                let monomial = self.monomial(self.factors(term.monomial).into())?;
+                *term = self.term(replace(&mut term.coefficient, Coefficient::ZERO), monomial)?;
+            }
+        }
+        if matches!(&terms[..], [term] if !term.coefficient.is_zero()) {
+            return Ok(Form { terms });
+        }
+        terms.sort_unstable_by_key(|term| term.monomial);
+        let mut collected = Terms::new();
+        for term in terms {
+            match collected.pop() {
+                Some(mut last) if last.monomial == term.monomial => {
+                    last.coefficient = last.coefficient.plus(&term.coefficient, false, &mut self.meter)?;
+                    collected.extend((!last.coefficient.is_zero()).then_some(last));
+                }
+                last => {
+                    collected.extend(last.into_iter().chain((!term.coefficient.is_zero()).then_some(term)))
+                }
+            }
+        }
+        Ok(Form { terms: collected })
+    }
+
+    /// Applies the relations, greatest excess first, so that like terms meet before they are rewritten.
+    fn without_excess(&mut self, mut fresh: Terms) -> Metered<Terms> {
+        let (mut done, mut waiting, mut words) = (Terms::new(), BTreeMap::new(), 0);
+        loop {
+            for term in fresh.drain(..) {
+                words += TERM_WORDS + term.coefficient.size();
+                match self.excess(term.monomial) {
+                    None => done.push(term),
+                    Some(excess) => {
+                        let sum = waiting.entry((excess, term.monomial)).or_insert(Coefficient::ZERO);
+                        *sum = replace(sum, Coefficient::ZERO).plus(
+                            &term.coefficient,
+                            false,
+                            &mut self.meter,
+                        )?;
+                    }
+                }
+            }
+            let Some((((generator, _), monomial), coefficient)) = waiting.pop_last() else { return Ok(done) };
+            if coefficient.is_zero() {
+                continue;
+            }
+            let (limit, lesser) = self.relation(generator).ok_or(Failure::Undecided)?;
+            let lesser = Rc::clone(lesser);
+            self.meter.charge(100 * (1 + lesser.len() as u64))?;
+            self.meter.hold(words + lesser.size() + lesser.len() as u64 * coefficient.size())?;
+            let rest = self.shifted(monomial, (generator, limit.negated()))?;
+            let rest = self.term(coefficient, rest)?;
+            for term in &lesser.terms {
+                fresh.push(self.term_product(&rest, term)?);
+            }
+        }
+    }
+
+    pub(super) fn enclosure(&mut self, form: &Form) -> Metered<Enclosure> {
+        self.meter.charge(60 * form.len() as u64)?;
+        form.terms.iter().try_fold(Enclosure::ZERO, |sum, term| {
+            Ok(sum + term.coefficient.enclosure() * self.monomial_enclosure(term.monomial)?)
+        })
+    }
+
+    /// Every occurrence of a generator.
+    pub(super) fn generators(&self, form: &Form) -> impl Iterator<Item = Generator> {
+        form.terms.iter().flat_map(|term| self.factors(term.monomial)).map(|factor| factor.0)
+    }
+}

@@ -1,0 +1,89 @@
+//! The value of one entry of a tape.
+
+use core::cmp::Ordering;
+
+use dashu_ratio::RBig;
+
+use super::Algebra;
+use super::form::Form;
+use super::monomial::{Generator, Power};
+use super::number::Coefficient;
+use super::pile::{Heap, Pile};
+use super::quotient::Quotient;
+use crate::trusted::interval::Enclosure;
+use crate::trusted::number::{Failure, Metered};
+use crate::trusted::tape::{Leaf, Op, Tape};
+
+type Operand = (Pile, Enclosure);
+
+/// An operation that is defined, on the values of its operands.
+pub(super) fn apply(
+    algebra: &mut Algebra,
+    tape: &Tape,
+    op: Op,
+    a: Option<Operand>,
+    b: Option<Operand>,
+) -> Metered<Pile> {
+    if let Op::Leaf(leaf) = op {
+        return match &tape.leaves[leaf as usize] {
+            Leaf::Exact(x) => {
+                algebra.meter.write(x.bit_length() / 64)?;
+                let (integer, exponent) = x.to_parts();
+                Ok(Quotient::from(Form::number(Coefficient::binary(integer, exponent)?)).into())
+            }
+            Leaf::Algebraic(root) => Ok(Quotient::from(algebra.algebraic(root)?).into()),
+            cached @ Leaf::Cached(_) => opaque(algebra, cached.enclosure()),
+        };
+    }
+    let ((a, enclosure), b) = (a.ok_or(Failure::Undecided)?, b.ok_or(Failure::Undecided));
+    match op {
+        Op::Neg(_) => Ok(a.negated()),
+        Op::Add(..) => algebra.combine(Heap::Sum, a, b?.0),
+        Op::Sub(..) => algebra.combine(Heap::Sum, a, b?.0.negated()),
+        Op::Mul(..) => algebra.combine(Heap::Product, a, b?.0),
+        Op::Div(..) => {
+            let (divisor, enclosure) = b?;
+            let divisor = algebra.value_of(divisor)?;
+            let inverse = algebra.invert(&divisor, enclosure)?;
+            algebra.combine(Heap::Product, a, inverse.into())
+        }
+        Op::Abs(_) => {
+            let sign = enclosure.sign().map_or_else(|| exact_sign(algebra, a.clone()), Ok)?;
+            Ok(if sign == Ordering::Less { a.negated() } else { a })
+        }
+        Op::Root(_, degree) => {
+            let radicand = algebra.value_of(a)?;
+            Ok(algebra.root(&radicand, degree, enclosure)?.into())
+        }
+        Op::Double(_) | Op::Leaf(_) | Op::InverseRoot(..) => Err(Failure::Undecided),
+    }
+}
+
+fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Metered<Ordering> {
+    let value = algebra.value_of(pile)?;
+    algebra.quotient_sign(&value)
+}
+
+pub(super) fn opaque(algebra: &mut Algebra, enclosure: Enclosure) -> Metered<Pile> {
+    let generator = Generator::Opaque(algebra.tables.opaque.len() as u32);
+    algebra.tables.opaque.push(enclosure);
+    Ok(Quotient::from(algebra.power_of((generator, Power::whole(1)))?).into())
+}
+
+/// The value as a fraction: what is left over a coprime basis, or else the simplest fraction in the enclosure
+/// if the value can be shown to equal that.
+pub(super) fn guess(
+    algebra: &mut Algebra,
+    value: &Quotient,
+    is_negated: bool,
+    enclosure: Enclosure,
+) -> Metered<Option<RBig>> {
+    let numerator = algebra.over_coprime_basis(value.numerator.clone())?.negated_if(is_negated);
+    if let Some(number) = value.as_form().and(numerator.as_number()) {
+        return number.to_fraction(&mut algebra.meter).map(Some);
+    }
+    let Some(number) = Coefficient::simplest_in(enclosure, &mut algebra.meter)? else { return Ok(None) };
+    let fraction = number.to_fraction(&mut algebra.meter)?;
+    let difference = algebra.add(Form::number(number).into(), value, !is_negated)?;
+    Ok(algebra.vanishes(&difference.numerator)?.then_some(fraction))
+}

@@ -1,0 +1,285 @@
+//! One pass of the algebra over a tape. It pauses when its budget is spent, and goes on at the next attempt.
+
+use alloc::boxed::Box;
+use alloc::vec;
+use alloc::vec::Vec;
+
+use super::form::Form;
+use super::monomial::Generator;
+use super::number::Coefficient;
+use super::operation::{apply, guess, opaque};
+use super::order::thrifty_order;
+use super::pile::Pile;
+use super::quotient::Quotient;
+use super::{Algebra, Tables};
+use crate::trusted::interval::{Enclosure, odd_parts};
+use crate::trusted::number::{Failure, MAX_WORDS, Meter, Metered};
+use crate::trusted::prove::facts::Facts;
+use crate::trusted::prove::{Finding, Proof};
+use crate::trusted::tape::{Index, Leaf, Op, both};
+
+/// What an entry costs beside its arithmetic.
+const ENTRY_COST: u64 = 100;
+/// What an entry may cost however many have failed before it.
+const LEAST_ALLOWANCE: u64 = 5_000;
+/// An inner entry is reported if it comes to a number of at most this many words.
+const SMALL_NUMBER: u64 = 8;
+/// What a held value takes beside its terms.
+const VALUE_WORDS: u64 = 32;
+
+/// The value of an entry that is still to be used.
+#[derive(Clone)]
+struct Pending {
+    pile: Pile,
+    enclosure: Enclosure,
+    /// The strongest method that went into it.
+    proof: Proof,
+    /// Whether replacing it by a number would remove a root from the tape.
+    hides_roots: bool,
+}
+
+pub(in crate::trusted::prove) struct Sweep {
+    tables: Tables,
+    /// The entries that are still to come.
+    order: vec::IntoIter<Index>,
+    is_needed: Vec<bool>,
+    uses_left: Vec<u32>,
+    values: Vec<Option<Box<Pending>>>,
+    words_held: u64,
+    /// The entries that came to a number other than zero. Zeros go straight to the facts.
+    pub(in crate::trusted::prove) numbers: Vec<Finding>,
+    /// Whether the root is asked for even if it is not near zero, and worth a guess.
+    wants_root: bool,
+    ran_short: bool,
+    lacked_signs: bool,
+}
+
+impl Sweep {
+    /// Plans for the entries that could be zero, for the divisors and radicands among them, and for the root.
+    pub(in crate::trusted::prove) fn new(facts: &Facts, ops: &[Op], wants_root: bool) -> Self {
+        let root = ops.len() - 1;
+        let (mut is_reached, mut is_needed) = (vec![false; ops.len()], vec![false; ops.len()]);
+        let mut uses_left = vec![0u32; ops.len()];
+        is_reached[root] = true;
+        is_needed[root] = wants_root || !facts.enclosure(root as Index).is_unknown();
+        let lacked_signs = facts.enclosure(root as Index).is_unknown();
+        for (index, op) in ops.iter().enumerate().rev() {
+            let enclosure = facts.enclosure(index as Index);
+            if !is_reached[index] {
+                continue;
+            }
+            is_needed[index] |= enclosure.contains_zero();
+            for child in op.children().map(|child| child as usize) {
+                is_reached[child] = true;
+                is_needed[child] |= is_needed[index];
+                uses_left[child] = uses_left[child].saturating_add(is_needed[index].into());
+            }
+            if let Some(operand) = op.guarded() {
+                is_needed[operand as usize] |= facts.enclosure(operand).is_unknown();
+            }
+        }
+        let (tables, values, numbers) = (Tables::default(), vec![None; ops.len()], Vec::new());
+        let (words_held, ran_short) = (0, false);
+        Self {
+            tables,
+            order: thrifty_order(ops).into_iter(),
+            is_needed,
+            uses_left,
+            values,
+            words_held,
+            numbers,
+            wants_root,
+            ran_short,
+            lacked_signs,
+        }
+    }
+
+    pub(in crate::trusted::prove) fn is_finished(&self) -> bool {
+        self.order.len() == 0
+    }
+
+    /// Whether a larger budget or tighter enclosures are better spent on starting again.
+    pub(in crate::trusted::prove) fn is_worth_restarting(&self) -> bool {
+        self.ran_short || (self.lacked_signs && self.is_finished())
+    }
+
+    pub(in crate::trusted::prove) fn ran_short(&self) -> bool {
+        self.ran_short
+    }
+
+    /// Returns what it has spent.
+    pub(in crate::trusted::prove) fn run(
+        &mut self,
+        facts: &mut Facts,
+        ops: &[Op],
+        budget: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) -> u64 {
+        if self.is_finished() {
+            return 0;
+        }
+        for (index, value) in (0..).zip(&self.values) {
+            if let Some(value) = value.as_ref().filter(|_| !facts.enclosure(index).excludes_zero()) {
+                facts.narrow(index, value.enclosure);
+            }
+        }
+        let mut tables = core::mem::take(&mut self.tables);
+        let mut algebra = Algebra { tables: &mut tables, meter: Meter::new(keep_going) };
+        let mut allowance = budget;
+        while !algebra.meter.has_spent(budget)
+            && let Some(index) = self.order.next().map(|index| index as usize)
+        {
+            let op = ops[index];
+            let mut value = None;
+            // A double is made when it is used, so that a tape that begins with all its leaves holds none.
+            if let Op::Double(x) = op {
+                facts.found_number(index as Index, Enclosure::point(x));
+            } else if self.is_needed[index] {
+                algebra.meter.allow(allowance.max(LEAST_ALLOWANCE));
+                let failure;
+                (value, failure) = self.step(&mut algebra, facts, ops, index as Index);
+                match failure {
+                    // Those above a failed entry tend to fail too, and must not use up the budget.
+                    Some(Failure::TooCostly) => (self.ran_short, allowance) = (true, allowance / 4),
+                    Some(Failure::Undecided) => self.lacked_signs = true,
+                    None => {}
+                }
+            }
+            let value = value.filter(|_| self.uses_left[index] > 0);
+            self.words_held += value.as_ref().map_or(0, |value| VALUE_WORDS + value.pile.size());
+            self.values[index] = value.map(Box::new);
+        }
+        let spent = algebra.meter.spent();
+        if !self.is_finished() {
+            self.tables = tables;
+        }
+        spent
+    }
+
+    fn step(
+        &mut self,
+        algebra: &mut Algebra,
+        facts: &mut Facts,
+        ops: &[Op],
+        index: Index,
+    ) -> (Option<Pending>, Option<Failure>) {
+        let op = ops[index as usize];
+        let enclosure = facts.update(index, op);
+        let [a, b] = both(op.operands(), |child| self.take(child?, ops));
+        if enclosure.is_unknown() {
+            return (None, Some(Failure::Undecided));
+        }
+        let operands = || a.iter().chain(&b);
+        let is_irrational = match op {
+            Op::Leaf(leaf) => !matches!(facts.tape.leaves[leaf as usize], Leaf::Exact(_)),
+            _ => matches!(op, Op::Root(..)),
+        };
+        let hides_roots = is_irrational || operands().any(|value| value.hides_roots);
+        let mut proof = operands().map(|value| value.proof).fold(Proof::Rational, stronger);
+        let pile = if enclosure.is_zero() {
+            Ok(Quotient::default().into())
+        } else {
+            let [a, b] = both([a, b], |value| value.map(|value| (value.pile, value.enclosure)));
+            algebra.meter.charge(ENTRY_COST).and_then(|()| apply(algebra, facts.tape, op, a, b))
+        };
+        let mut failure = None;
+        let pile = pile.and_then(|mut pile| {
+            if self.uses_left[index as usize] != 1 || enclosure.contains_zero() {
+                algebra.settle(&mut pile)?;
+            }
+            algebra.meter.hold(self.words_held / 2 + pile.size())?;
+            Ok(pile)
+        });
+        let pile = match pile {
+            Ok(pile) => pile,
+            Err(cause) if self.words_held > 4 * MAX_WORDS => return (None, Some(cause)),
+            Err(cause) => {
+                algebra.meter.allow(LEAST_ALLOWANCE);
+                let Ok(pile) = opaque(algebra, enclosure) else { return (None, Some(cause)) };
+                failure = Some(cause);
+                pile
+            }
+        };
+        if is_irrational && let Some((value, _)) = pile.settled() {
+            proof = algebra.generators(&value.numerator).map(method_for).fold(proof, stronger);
+            proof = if matches!(op, Op::Root(..)) { stronger(proof, Proof::Radicals) } else { proof };
+        }
+        let mut value = Pending { pile, enclosure, proof, hides_roots };
+        let failure = failure.or_else(|| self.examine(algebra, facts, index, &mut value).err());
+        (Some(value), failure)
+    }
+
+    fn take(&mut self, index: Index, ops: &[Op]) -> Option<Pending> {
+        if let Op::Double(x) = ops[index as usize] {
+            let (odd, exponent) = odd_parts(x);
+            let pile =
+                Quotient::from(Form::number(Coefficient::binary(odd.into(), exponent.into()).ok()?)).into();
+            return Some(Pending {
+                pile,
+                enclosure: Enclosure::point(x),
+                proof: Proof::Rational,
+                hides_roots: false,
+            });
+        }
+        let (uses, slot) = (&mut self.uses_left[index as usize], &mut self.values[index as usize]);
+        *uses = uses.saturating_sub(1);
+        if *uses > 0 {
+            return slot.as_deref().cloned();
+        }
+        let value = slot.take()?;
+        self.words_held -= VALUE_WORDS + value.pile.size();
+        Some(*value)
+    }
+
+    /// Records what a value shows about its entry.
+    fn examine(
+        &mut self,
+        algebra: &mut Algebra,
+        facts: &mut Facts,
+        index: Index,
+        value: &mut Pending,
+    ) -> Metered<()> {
+        let Some((quotient, is_negated)) = value.pile.settled() else { return Ok(()) };
+        let (is_root, proof) = (index == facts.tape.root(), value.proof);
+        if value.enclosure.contains_zero() {
+            let own = algebra.quotient_enclosure(quotient)?;
+            value.enclosure = facts.narrow(index, if is_negated { -own } else { own });
+            if value.enclosure.contains_zero() && algebra.vanishes(&quotient.numerator)? {
+                facts.found_zero(index, proof);
+                (value.pile, value.enclosure) = (Quotient::default().into(), Enclosure::ZERO);
+                value.hides_roots = false;
+                return Ok(());
+            }
+            // The parts of a nested root may have had no sign yet.
+            self.lacked_signs |= value.enclosure.contains_zero() && proof == stronger(proof, Proof::Tower);
+        }
+        let is_small =
+            |number: &Coefficient| number.size() + number.parts().2.unsigned_abs() / 64 <= SMALL_NUMBER;
+        let fraction = match quotient.as_number() {
+            Some(number) if is_root || (value.hides_roots && is_small(number)) => {
+                let fraction = number.to_fraction(&mut algebra.meter)?;
+                Some(if is_negated { -fraction } else { fraction })
+            }
+            None if is_root && self.wants_root => guess(algebra, quotient, is_negated, value.enclosure)?,
+            _ => None,
+        };
+        if let Some(fraction) = fraction {
+            self.numbers.push(Finding::number(index, fraction, proof));
+            value.hides_roots = false;
+        }
+        Ok(())
+    }
+}
+
+fn method_for(generator: Generator) -> Proof {
+    match generator {
+        Generator::Opaque(_) => Proof::Rational,
+        Generator::Integer(_) => Proof::Radicals,
+        Generator::Nested(_) => Proof::Tower,
+        Generator::Algebraic(_) => Proof::Polynomial,
+    }
+}
+
+fn stronger(a: Proof, b: Proof) -> Proof {
+    if a as u8 >= b as u8 { a } else { b }
+}

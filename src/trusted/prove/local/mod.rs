@@ -1,0 +1,127 @@
+//! Proofs that look only a few operations deep, for where the whole history is too much for the algebra.
+//!
+//! A point that was put on a line lies on it whatever went before, and two ways of computing one sequence
+//! agree step by step. So this pass tries a [`window`] on each difference that may be zero, and on each pair
+//! of entries whose enclosures agree. What it proves shortens the windows above.
+
+mod window;
+
+use alloc::vec;
+use alloc::vec::Vec;
+
+use dashu_ratio::RBig;
+use hashbrown::HashMap;
+
+use super::facts::Facts;
+use super::{Finding, Outcome, leading_bits};
+use crate::trusted::tape::{Index, Op};
+use window::Graph;
+
+/// What an entry costs if nothing is tried on it, in rough nanoseconds.
+const ENTRY_COST: u64 = 50;
+/// What a window may cost however many have failed before it.
+const LEAST_ALLOWANCE: u64 = 100_000;
+/// The terms of a converging sequence all look alike. After this many failures, their look is ignored.
+const MAX_FAILURES_PER_LOOK: u8 = 2;
+
+/// One pass over a tape. It pauses when its budget is spent, and goes on at the next attempt.
+pub(super) struct Local {
+    graph: Graph,
+    is_reached: Vec<bool>,
+    /// The earlier entry that has the same value, or the entry itself.
+    stand_ins: Vec<Index>,
+    /// By the leading bits of a magnitude: the last entry that had them, and how often they misled.
+    looks: HashMap<(u64, i64), (Index, u8)>,
+    failures: u64,
+    /// Zeros go straight to the facts.
+    pub(super) twins: Vec<Finding>,
+}
+
+impl Local {
+    pub(super) fn new(ops: &[Op]) -> Self {
+        let mut is_reached = vec![false; ops.len()];
+        for (index, op) in ops.iter().enumerate().rev() {
+            if is_reached[index] || index + 1 == ops.len() {
+                is_reached[index] = true;
+                op.children().for_each(|child| is_reached[child as usize] = true);
+            }
+        }
+        let (graph, looks) = (Graph::default(), HashMap::new());
+        Self { graph, is_reached, stand_ins: Vec::new(), looks, failures: 0, twins: Vec::new() }
+    }
+
+    pub(super) fn is_finished(&self) -> bool {
+        self.stand_ins.len() == self.is_reached.len()
+    }
+
+    pub(super) fn run(&mut self, facts: &mut Facts, ops: &[Op], budget: u64, keep_going: &dyn Fn() -> bool) {
+        let mut spent = 0u64;
+        while !self.is_finished() && spent < budget {
+            let index = self.stand_ins.len() as Index;
+            let op = ops[index as usize].map_children(|child| self.stand_ins[child as usize]);
+            self.graph.push(op);
+            self.stand_ins.push(index);
+            spent += ENTRY_COST;
+            if let Some(conjecture) = self.conjecture(facts, index, op) {
+                if !keep_going() {
+                    return;
+                }
+                // These shares have a finite sum, so failures do not use up the budget.
+                let allowance = (budget / (self.failures + 1).saturating_pow(2)).max(LEAST_ALLOWANCE);
+                let difference = match conjecture {
+                    Outcome::Twin { of, is_opposite: true } => Op::Add(index, of),
+                    Outcome::Twin { of, is_opposite: false } => Op::Sub(index, of),
+                    Outcome::Number(_) => op,
+                };
+                let (proof, cost) = self.graph.prove_zero(facts, difference, allowance, keep_going);
+                spent = spent.saturating_add(cost);
+                match proof {
+                    Some(proof) => self.accept(facts, Finding { index, outcome: conjecture, proof }),
+                    None => self.note_failure(facts, index),
+                }
+            }
+            if facts.enclosure(index).is_zero() {
+                self.graph.replace_last(Op::Double(0.0));
+            }
+        }
+    }
+
+    /// Zero, where operands that are not zero cancel; or an earlier entry that looks the same.
+    fn conjecture(&mut self, facts: &mut Facts, index: Index, op: Op) -> Option<Outcome> {
+        if !self.is_reached[index as usize] {
+            return None;
+        }
+        let enclosure = facts.update(index, op);
+        if enclosure.contains_zero() {
+            let cancels = matches!(op, Op::Add(..) | Op::Sub(..))
+                && op.children().all(|child| facts.enclosure(child).excludes_zero());
+            return (cancels && !enclosure.is_zero()).then_some(Outcome::Number(RBig::ZERO));
+        }
+        if matches!(op, Op::Neg(_) | Op::Abs(_)) || index == facts.tape.root() {
+            return None;
+        }
+        let (earlier, failures) = *self.looks.entry(leading_bits(enclosure)?).or_insert((index, 0));
+        let other = facts.enclosure(earlier);
+        let is_plausible = earlier != index
+            && failures < MAX_FAILURES_PER_LOOK
+            && self.graph.is_worth_replacing(index, earlier)
+            && (enclosure.abs() - other.abs()).contains_zero();
+        is_plausible.then(|| Outcome::Twin { of: earlier, is_opposite: enclosure.sign() != other.sign() })
+    }
+
+    fn accept(&mut self, facts: &mut Facts, finding: Finding) {
+        match finding.outcome {
+            Outcome::Number(_) => return facts.found_zero(finding.index, finding.proof),
+            Outcome::Twin { of, is_opposite: true } => self.graph.replace_last(Op::Neg(of)),
+            Outcome::Twin { of, is_opposite: false } => self.stand_ins[finding.index as usize] = of,
+        }
+        self.twins.push(finding);
+    }
+
+    fn note_failure(&mut self, facts: &Facts, index: Index) {
+        self.failures += 1;
+        if let Some(look) = leading_bits(facts.enclosure(index)).and_then(|bits| self.looks.get_mut(&bits)) {
+            *look = (index, look.1 + 1);
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! The top few operations of a difference, as a tape of their own whose operands are unknowns.
+//!
+//! The algebra knows nothing of an unknown but its enclosure, so a zero that it finds is a zero of the whole.
+
+use alloc::collections::{BTreeMap, BinaryHeap};
+use alloc::vec::Vec;
+use core::ops::ControlFlow;
+
+use crate::trusted::bigfloat::{Ball, Dyadic};
+use crate::trusted::interval::Enclosure;
+use crate::trusted::prove::Proof;
+use crate::trusted::prove::algebra::Sweep;
+use crate::trusted::prove::facts::Facts;
+use crate::trusted::tape::{Index, Leaf, Op, Tape};
+
+/// A subexpression of up to this many entries counts as a constant, and is always taken in whole.
+const CONSTANT_SIZE: u8 = 16;
+/// What a look at a window costs, in rough nanoseconds: in all, and for each entry.
+const COST: (u64, u64) = (500, 100);
+
+struct Entry {
+    op: Op,
+    height: u32,
+    /// The entries of its expression written as a tree, as far as a byte counts.
+    size: u8,
+}
+
+/// The entries that a pass has seen.
+#[derive(Default)]
+pub(super) struct Graph {
+    entries: Vec<Entry>,
+}
+
+impl Graph {
+    pub(super) fn push(&mut self, op: Op) {
+        let children = || op.children().map(|child| &self.entries[child as usize]);
+        let height = children().map(|child| child.height + 1).max().unwrap_or(0);
+        let size = children().fold(1u8, |size, child| size.saturating_add(child.size));
+        self.entries.push(Entry { op, height, size });
+    }
+
+    pub(super) fn replace_last(&mut self, op: Op) {
+        self.entries.pop();
+        self.push(op);
+    }
+
+    /// A fraction is simple enough. And a constant in place of, say, a squared length would hide from later
+    /// windows what that length has to do with the coordinates.
+    pub(super) fn is_worth_replacing(&self, index: Index, by: Index) -> bool {
+        let [own, other] = [index, by].map(|index| self.entries[index as usize].size);
+        let is_fraction = own <= 3 && !matches!(self.entries[index as usize].op, Op::Root(..));
+        !is_fraction && (other > CONSTANT_SIZE || own <= 2 * CONSTANT_SIZE)
+    }
+
+    /// Tries ever larger windows on a sum or difference of defined entries. Also says what that cost.
+    pub(super) fn prove_zero(
+        &self,
+        facts: &Facts,
+        top: Op,
+        allowance: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) -> (Option<Proof>, u64) {
+        let (members, unknowns) = (BTreeMap::new(), BinaryHeap::new());
+        let mut window = Window { graph: self, facts, top, members, unknowns, steps: 0, spent: 0 };
+        top.children().for_each(|child| window.take_in(child));
+        let (mut too_few, mut is_first) = (0, true);
+        while window.spent < allowance {
+            let mut enough = window.grow();
+            if window.could_be_identity(enough) {
+                // One step too many can make the algebra a hundred times as costly.
+                while is_first && too_few + 1 < enough {
+                    let middle = too_few.midpoint(enough);
+                    *(if window.could_be_identity(middle) { &mut enough } else { &mut too_few }) = middle;
+                }
+                is_first = false;
+                if let ControlFlow::Break(proof) = window.try_algebra(enough, allowance, keep_going) {
+                    return (proof, window.spent);
+                }
+            }
+            if window.unknowns.is_empty() && enough == window.steps {
+                break;
+            }
+            too_few = enough;
+        }
+        (None, window.spent)
+    }
+}
+
+/// When an entry came into the window, and when its operation did.
+struct Member {
+    since: u32,
+    open_since: u32,
+}
+
+/// It grows by one operation a step, and can be seen as it was after any number of steps.
+struct Window<'a> {
+    graph: &'a Graph,
+    facts: &'a Facts<'a>,
+    top: Op,
+    members: BTreeMap<Index, Member>,
+    /// By height, so that an entry is opened before those that it is made of.
+    unknowns: BinaryHeap<(u32, Index)>,
+    steps: u32,
+    spent: u64,
+}
+
+impl Window<'_> {
+    /// Going by height alone would leave the coefficients of a long recurrence unknown to the last.
+    fn is_constant(&self, entry: &Entry) -> bool {
+        let is_far_below = |index: Index| entry.height <= self.graph.entries[index as usize].height / 3;
+        entry.size <= CONSTANT_SIZE || (entry.size < u8::MAX && self.top.children().any(is_far_below))
+    }
+
+    /// It recurses only into a constant, which is small.
+    fn take_in(&mut self, index: Index) {
+        if self.members.contains_key(&index) {
+            return;
+        }
+        let entry = &self.graph.entries[index as usize];
+        self.members.insert(index, Member { since: self.steps, open_since: u32::MAX });
+        if self.is_constant(entry) {
+            self.open(index);
+        } else {
+            self.unknowns.push((entry.height, index));
+        }
+    }
+
+    fn open(&mut self, index: Index) {
+        self.members.entry(index).and_modify(|member| member.open_since = self.steps);
+        self.graph.entries[index as usize].op.children().for_each(|child| self.take_in(child));
+    }
+
+    /// Takes half as many steps again, and returns their number.
+    fn grow(&mut self) -> u32 {
+        for _ in 0..4 + self.steps / 2 {
+            let Some((_, index)) = self.unknowns.pop() else { break };
+            self.steps += 1;
+            self.open(index);
+        }
+        self.steps
+    }
+
+    /// The tape after some steps, and the entries that it was made from. `unknown` writes the unknowns.
+    fn tape(&mut self, steps: u32, unknown: impl Fn(&mut Tape, Index) -> Index) -> (Tape, Vec<Index>) {
+        self.spent += COST.0 + COST.1 * self.members.len() as u64;
+        let members = || self.members.iter().filter(|(_, member)| member.since <= steps);
+        let sources: Vec<Index> = members().map(|(&index, _)| index).collect();
+        let place = |index: Index| sources.partition_point(|&source| source < index) as Index;
+        let mut tape = Tape::default();
+        for (&index, member) in members() {
+            if member.open_since <= steps {
+                tape.push_from(self.facts.tape, self.graph.entries[index as usize].op, place);
+            } else {
+                unknown(&mut tape, index);
+            }
+        }
+        tape.push(self.top.map_children(place));
+        (tape, sources)
+    }
+
+    /// Whether it could still be zero with each unknown moved a little. This only spares the algebra.
+    fn could_be_identity(&mut self, steps: u32) -> bool {
+        let facts = self.facts;
+        let (tape, _) = self.tape(steps, |tape, index| {
+            let (interval, exponent) = facts.enclosure(index).parts();
+            let factor = 1.0 + f64::from(index.wrapping_mul(0x9e37_79b9) >> 8) / (1u64 << 36) as f64;
+            let moved = if interval.hi.is_finite() { interval.hi * factor } else { 0.0 };
+            tape.push_exact(Dyadic::from_f64(moved).scaled(exponent))
+        });
+        !tape.enclosures()[tape.root() as usize].excludes_zero()
+    }
+
+    /// Continues if a larger window could do better.
+    fn try_algebra(
+        &mut self,
+        steps: u32,
+        allowance: u64,
+        keep_going: &dyn Fn() -> bool,
+    ) -> ControlFlow<Option<Proof>> {
+        let facts = self.facts;
+        if self.members.keys().any(|&index| facts.enclosure(index).is_unknown()) {
+            return ControlFlow::Break(None);
+        }
+        let (tape, sources) = self
+            .tape(steps, |tape, index| tape.push_leaf(Leaf::Cached(Ball::around(facts.enclosure(index)))));
+        let mut known: Vec<Enclosure> = sources.into_iter().map(|index| facts.enclosure(index)).collect();
+        known.push(tape.enclose(tape.op(tape.root()), &known));
+        let mut facts = Facts::new(&tape, &known);
+        let mut sweep = Sweep::new(&facts, &tape.ops, false);
+        self.spent += sweep.run(&mut facts, &tape.ops, allowance, keep_going);
+        let value = facts.enclosure(tape.root());
+        if value.is_zero() {
+            ControlFlow::Break(Some(
+                facts.findings.last().map_or(Proof::Cancellation, |finding| finding.proof),
+            ))
+        } else if value.excludes_zero() || sweep.ran_short() {
+            ControlFlow::Break(None)
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}

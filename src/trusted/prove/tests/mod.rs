@@ -1,0 +1,209 @@
+//! Every method is checked against an [`oracle`], and against the others, on random [`identities`].
+
+mod expression;
+mod identities;
+mod oracle;
+mod separation_bound;
+mod traps;
+
+use alloc::format;
+use alloc::vec::Vec;
+
+use dashu_ratio::RBig;
+
+use super::algebra::Sweep;
+use super::facts::Facts;
+use super::local::Local;
+use super::{Finding, Outcome, cancel, rational_value, separation};
+use crate::trusted::interval::Enclosure;
+use crate::trusted::tape::{Op, Tape};
+use expression::Sheet;
+use identities::{Laws, identity};
+use oracle::Oracle;
+
+const AMPLE: u64 = 5_000_000;
+/// Far more than any nudge, so that the oracle sees it.
+const ORACLE_BITS: usize = 640;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Method {
+    Cancel,
+    Algebra,
+    Local,
+    Separation,
+}
+
+const METHODS: [Method; 4] = [Method::Cancel, Method::Algebra, Method::Local, Method::Separation];
+
+fn seeds(count: u64) -> core::ops::Range<u64> {
+    0..count * std::env::var("TRUEREAL_EFFORT").map_or(1, |effort| effort.parse().unwrap())
+}
+
+/// What one method finds on its own, and the enclosures that it leaves.
+fn findings(method: Method, tape: &Tape, known: &[Enclosure], budget: u64) -> (Vec<Finding>, Vec<Enclosure>) {
+    let mut facts = Facts::new(tape, known);
+    let mut found = match method {
+        Method::Cancel => cancel::run(&mut facts, budget, &|| true).unwrap().numbers,
+        Method::Algebra => {
+            let mut sweep = Sweep::new(&facts, &tape.ops, true);
+            while !sweep.is_finished() {
+                sweep.run(&mut facts, &tape.ops, budget, &|| true);
+            }
+            sweep.numbers
+        }
+        Method::Local => {
+            let mut local = Local::new(&tape.ops);
+            while !local.is_finished() {
+                local.run(&mut facts, &tape.ops, budget, &|| true);
+            }
+            local.twins
+        }
+        Method::Separation => {
+            separation::prove(&mut facts, &tape.ops);
+            Vec::new()
+        }
+    };
+    let enclosures = (0..=tape.root()).map(|index| facts.enclosure(index)).collect();
+    found.append(&mut facts.findings);
+    (found, enclosures)
+}
+
+/// Checks all that a method claims, and says whether it finds the root to be zero.
+fn checked(method: Method, tape: &Tape, known: &[Enclosure], oracle: &Oracle, budget: u64) -> bool {
+    let (found, enclosures) = findings(method, tape, known, budget);
+    for Finding { index, outcome, .. } in found {
+        let is_possible = match &outcome {
+            Outcome::Number(value) => oracle.could_be(index, value),
+            Outcome::Twin { of, is_opposite } => oracle.could_be_twins(index, *of, *is_opposite),
+        };
+        assert!(is_possible, "{method:?} takes entry {index} for {outcome:?} in {:?}", tape.ops);
+    }
+    for (index, (own, true_one)) in enclosures.iter().zip(oracle.enclosures()).enumerate() {
+        assert!(!(*own - true_one).excludes_zero(), "{method:?} misplaces entry {index} in {:?}", tape.ops);
+    }
+    enclosures[tape.root() as usize].is_zero()
+}
+
+/// What a round at 100 bits would leave: signs for the divisors, but no sight of a nudge.
+fn blurred(tape: &Tape) -> Vec<Enclosure> {
+    Oracle::new(tape, 100).enclosures()
+}
+
+/// How many of the identities a method proves.
+fn proved(method: Method, laws: Laws, steps: usize) -> usize {
+    let is_proved = |&seed: &u64| {
+        let tape = identity(&Sheet::default(), seed, laws, steps, None).tape();
+        checked(method, &tape, &Oracle::new(&tape, 300).enclosures(), &Oracle::new(&tape, ORACLE_BITS), AMPLE)
+    };
+    (0..100).filter(is_proved).count()
+}
+
+#[test]
+fn each_method_proves_the_identities_that_it_is_meant_for() {
+    let counts = [
+        proved(Method::Cancel, Laws::Order, 1),
+        proved(Method::Algebra, Laws::Field, 4),
+        proved(Method::Algebra, Laws::Polynomials, 2),
+        proved(Method::Local, Laws::Polynomials, 2),
+    ];
+    assert_eq!(counts, [100; 4]);
+}
+
+#[test]
+fn the_separation_bound_confirms_what_the_algebra_proves() {
+    let (mut by_bound, mut by_algebra) = (0, 0);
+    for seed in seeds(150) {
+        let tape = identity(&Sheet::default(), seed, Laws::Polynomials, 1 + seed as usize % 2, None).tape();
+        let bound = separation::of_entries(&tape)[tape.root() as usize];
+        let Some(bits) = bound.map(|bound| bound.floor().unsigned_abs()).filter(|&bits| bits < 4000) else {
+            continue;
+        };
+        let oracle = Oracle::new(&tape, bits as usize + 300);
+        assert!(checked(Method::Separation, &tape, &oracle.enclosures(), &oracle, 0), "seed {seed}");
+        by_bound += 1;
+        by_algebra += usize::from(checked(Method::Algebra, &tape, &blurred(&tape), &oracle, AMPLE));
+    }
+    // The algebra cannot eliminate every root of degree five.
+    assert!(by_bound > 75 && by_algebra >= by_bound - by_bound / 100, "{by_algebra} of {by_bound}");
+}
+
+#[test]
+fn no_method_is_misled_by_a_nudge_or_a_small_budget() {
+    let mut near_misses = 0;
+    for seed in seeds(300) {
+        let laws = [Laws::Order, Laws::Field, Laws::Radicals, Laws::Polynomials][seed as usize / 2 % 4];
+        let nudge = (seed % 5 > 0).then_some(105 + (seed % 97) as i64);
+        let tape = identity(&Sheet::default(), seed, laws, 1 + seed as usize % 7, nudge).tape();
+        let (oracle, budget) = (Oracle::new(&tape, ORACLE_BITS), [2_000, 30_000, 500_000][seed as usize % 3]);
+        let known = if seed % 11 < 4 { tape.enclosures() } else { blurred(&tape) };
+        for method in METHODS {
+            checked(method, &tape, &known, &oracle, budget);
+        }
+        near_misses +=
+            usize::from(known[tape.root() as usize].contains_zero() && !oracle.could_be_zero(tape.root()));
+    }
+    assert!(near_misses > 150, "{near_misses}");
+}
+
+#[test]
+fn no_method_gives_an_undefined_value_a_value() {
+    for seed in seeds(60) {
+        let sheet = Sheet::default();
+        let zero = identity(&sheet, seed, Laws::Polynomials, 1 + seed as usize % 2, None);
+        let (nothing, one, tiny) = (sheet.double(0), sheet.double(1), sheet.binary(1, -200));
+        let (infinite, imaginary) = (one / zero, (zero - tiny).root(2));
+        let undefined = [
+            zero / zero - one,
+            zero * infinite - one,
+            nothing * infinite,
+            one / infinite,
+            infinite - infinite,
+            imaginary * imaginary - (zero - tiny),
+            imaginary + one - imaginary - one,
+            (-tiny - zero).root(4) * nothing,
+        ];
+        let tape = undefined[seed as usize % undefined.len()].tape();
+        let (known, oracle) = (tape.enclosures(), Oracle::new(&tape, ORACLE_BITS));
+        for method in METHODS {
+            let (found, enclosures) = findings(method, &tape, &known, AMPLE);
+            let context = format!("{method:?} with seed {seed}");
+            assert!(found.iter().all(|finding| oracle.is_defined(finding.index)), "{context}");
+            assert!(enclosures[tape.root() as usize].is_unknown(), "{context}");
+        }
+    }
+}
+
+#[test]
+fn an_identity_plus_a_fraction_is_that_fraction() {
+    for seed in seeds(60) {
+        let sheet = Sheet::default();
+        let zero = identity(&sheet, seed, Laws::Polynomials, 1, None);
+        let tape = (zero - sheet.double(22) / sheet.double(7)).tape();
+        let value = rational_value(&tape, &blurred(&tape), AMPLE, &|| true).map(|(value, _)| value);
+        assert_eq!(value, Some(RBig::from(-22) / RBig::from(7)), "seed {seed}");
+    }
+}
+
+#[test]
+fn merging_keeps_every_value() {
+    let ops = [Op::Double(2.0), Op::Double(3.0), Op::Double(2.0), Op::Double(-2.0)].into_iter().chain(
+        [(0, 1), (1, 2), (2, 1), (3, 1)].into_iter().flat_map(|(a, b)| {
+            [
+                Op::Add(a, b),
+                Op::Sub(a, b),
+                Op::Mul(a, b),
+                Op::Div(a, b),
+                Op::Root(a, 3),
+                Op::Root(a, 5),
+                Op::Neg(a),
+                Op::Abs(a),
+            ]
+        }),
+    );
+    let tape = Tape { ops: ops.collect(), leaves: Vec::new() };
+    let ((merged, moved), before) = (super::merge(&tape), tape.enclosures());
+    let after = merged.enclosures();
+    assert!(before.iter().zip(&moved).all(|(&old, &place)| (old - after[place as usize]).contains_zero()));
+    // The second 2, the sum and product of 3 and 2, and all eight operations on the second 2 and 3.
+    assert_eq!(tape.len() - merged.len(), 1 + 2 + 8);
+}

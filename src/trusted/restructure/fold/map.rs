@@ -1,0 +1,43 @@
+//! Möbius maps with exact entries.
+
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::number::times;
+use crate::trusted::restructure::mobius::{Mobius, Ring};
+
+pub(super) struct Exact;
+
+impl Ring for Exact {
+    type Entry = Dyadic;
+
+    #[inline]
+    fn zero() -> Dyadic {
+        Dyadic::zero()
+    }
+
+    #[inline]
+    fn one() -> Dyadic {
+        Dyadic::one()
+    }
+
+    #[inline]
+    fn is_zero(x: &Dyadic) -> bool {
+        x.is_zero()
+    }
+
+    #[inline]
+    fn neg(x: Dyadic) -> Dyadic {
+        x.negated()
+    }
+
+    #[inline]
+    fn add(&mut self, x: &Dyadic, y: &Dyadic) -> Dyadic {
+        x.sum(y)
+    }
+
+    #[inline]
+    fn mul(&mut self, x: &Dyadic, y: &Dyadic) -> Dyadic {
+        times(x, y)
+    }
+}
+
+pub(super) type Map = Mobius<Exact>;
