@@ -1,5 +1,6 @@
 //! The public number type.
 
+mod angles;
 mod approximation;
 mod convert;
 mod dashu;

@@ -1,5 +1,6 @@
 //! Tests through the public interface, in one binary.
 
+mod angles;
 mod cases;
 mod deep;
 mod ecosystem;

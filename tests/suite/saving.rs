@@ -180,8 +180,8 @@ fn forged_data_is_refused_with_its_cause() {
         let message = forged(polynomials, nodes).unwrap_err();
         assert!(message.contains(cause), "{message}");
     }
-    let later = serde_json::from_str::<Real>(r#"{"version": 2, "something": "else"}"#);
-    assert!(later.unwrap_err().to_string().contains("format version 2"));
+    let later = serde_json::from_str::<Real>(r#"{"version": 3, "something": "else"}"#);
+    assert!(later.unwrap_err().to_string().contains("format version 3"));
     // A list that claims 2^62 polynomials.
     assert!(postcard::from_bytes::<Real>(&[1, 128, 128, 128, 128, 128, 128, 128, 128, 64]).is_err());
 }

@@ -1,4 +1,4 @@
-//! Version 1 of the saved form. Names, order and types are all part of it, and must never change.
+//! The saved form. Names, order and types are all part of it, and must never change.
 
 use alloc::string::String;
 use alloc::vec::Vec;
@@ -7,7 +7,7 @@ use crc::{CRC_32_ISO_HDLC, Crc, Digest};
 use serde::de::Error as _;
 use serde::{Deserialize, Deserializer, Serialize};
 
-pub(super) const VERSION: u32 = 1;
+const LATEST_VERSION: u32 = 2;
 
 /// It holds no floats, which JSON parsers may round, and nothing that would have to be taken on trust.
 #[derive(Serialize, Deserialize)]
@@ -41,14 +41,23 @@ pub(super) enum Entry {
     Div(u32, u32),
     /// The radicand and the degree.
     Root(u32, u32),
+    /// The hexadecimal `p` and `q` of `cos(p pi / q)`. Since version 2.
+    Cos(String, String),
+}
+
+impl Entry {
+    /// The first version that has it.
+    pub(super) fn version(&self) -> u32 {
+        if matches!(self, Self::Cos(..)) { 2 } else { 1 }
+    }
 }
 
 /// Fails before the fields that another version may have changed are read.
 fn known_version<'de, D: Deserializer<'de>>(deserializer: D) -> Result<u32, D::Error> {
     match u32::deserialize(deserializer)? {
-        VERSION => Ok(VERSION),
+        version @ 1..=LATEST_VERSION => Ok(version),
         other => Err(D::Error::custom(format_args!(
-            "the data has format version {other}, but this release of truereal reads only version {VERSION}"
+            "the data has format version {other}, but this release of truereal reads only versions 1 to {LATEST_VERSION}"
         ))),
     }
 }
@@ -98,6 +107,11 @@ impl Checksum {
             Entry::Mul(a, b) => self.integers([7, a, b]),
             Entry::Div(a, b) => self.integers([8, a, b]),
             Entry::Root(a, degree) => self.integers([9, a, degree]),
+            Entry::Cos(ref numerator, ref denominator) => {
+                self.integers([10]);
+                self.text(numerator);
+                self.text(denominator);
+            }
         }
     }
 }

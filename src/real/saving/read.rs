@@ -11,12 +11,14 @@ use super::format::{Entry, Saved};
 use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::real::Real;
+use crate::trusted::polynomial::Angle;
 
 /// Why well-formed data describes no values.
 pub(super) enum Fault {
     Checksum,
     Missing(&'static str, u32),
     NotHexadecimal,
+    Angle,
     Refused(Error),
 }
 
@@ -28,6 +30,7 @@ impl fmt::Display for Fault {
                 write!(f, "the saved value is damaged: {what} {position} is used but not defined before")
             }
             Self::NotHexadecimal => f.write_str("the saved value is damaged: an integer is not hexadecimal"),
+            Self::Angle => f.write_str("the saved value is damaged: an angle is out of range"),
             Self::Refused(error) => write!(f, "the saved value cannot be loaded: {error}"),
         }
     }
@@ -62,7 +65,15 @@ fn build(entry: &Entry, nodes: &[Real], roots: &[Vec<Real>]) -> Result<Real, Fau
         Entry::Mul(a, b) => node(a)? * node(b)?,
         Entry::Div(a, b) => node(a)? / node(b)?,
         Entry::Root(a, degree) => node(a)?.root(degree),
+        Entry::Cos(ref numerator, ref denominator) => cosine(integer(numerator)?, integer(denominator)?)?,
     })
+}
+
+fn cosine(numerator: IBig, denominator: IBig) -> Result<Real, Fault> {
+    match (numerator.try_into(), denominator.try_into()) {
+        (Ok(p), Ok(q @ 1..=Angle::MAX_DENOMINATOR)) => Ok(Real::signed_cosine(Angle::folded(p, q))),
+        _ => Err(Fault::Angle),
+    }
 }
 
 fn roots_of(polynomial: &[String], evaluator: &Evaluator) -> Result<Vec<Real>, Fault> {

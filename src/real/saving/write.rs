@@ -7,10 +7,11 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 use hashbrown::HashMap;
 
-use super::format::{Entry, Saved, VERSION};
+use super::format::{Entry, Saved};
 use crate::real::Real;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::dag::{Kind, Memo, Node, Operand};
+use crate::trusted::polynomial::Definition;
 
 /// Positions have 32 bits.
 pub(super) struct TooManyNodes;
@@ -19,7 +20,9 @@ pub(super) fn save<'a>(values: impl Iterator<Item = &'a Real>) -> Result<Saved, 
     let mut writer = Writer::default();
     let values = values.map(|value| writer.walk(value.0.operand())).collect::<Result<_, _>>()?;
     let Writer { polynomials, nodes, .. } = writer;
-    let saved = Saved { version: VERSION, polynomials, nodes, values, checksum: None };
+    // Earlier releases can read whatever needs nothing new.
+    let version = nodes.iter().map(Entry::version).fold(1, u32::max);
+    let saved = Saved { version, polynomials, nodes, values, checksum: None };
     Ok(Saved { checksum: Some(saved.expected_checksum()), ..saved })
 }
 
@@ -97,12 +100,18 @@ impl Writer {
         match node.memo().as_deref() {
             Some(Memo::Dyadic(value)) => number(value),
             Some(Memo::Algebraic(root)) => {
-                let polynomial = root.polynomial();
+                let (polynomial, index) = match root.definition() {
+                    Definition::Polynomial(polynomial, index) => (polynomial, index),
+                    Definition::Cosine(angle) => {
+                        let (p, q) = (angle.numerator(), angle.denominator());
+                        return Entry::Cos(format!("{p:x}"), format!("{q:x}"));
+                    }
+                };
                 let position = self.polynomial_positions.entry(polynomial.as_ptr()).or_insert_with(|| {
                     self.polynomials.push(polynomial.iter().map(|a| format!("{a:x}")).collect());
                     self.polynomials.len() as u32 - 1
                 });
-                Entry::Algebraic(*position, root.index() as u32)
+                Entry::Algebraic(*position, index as u32)
             }
             _ => unreachable!("a constant keeps the value that it was made from"),
         }

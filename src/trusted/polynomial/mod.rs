@@ -7,9 +7,13 @@
 //!    number, so enough precision always settles its sign there.
 //! 3. [`isolate`] gives every remaining root an interval of its own.
 //! 4. [`bracket`] narrows an interval, now to 60 bits and later to as many as are asked for.
+//!
+//! The [`cosine`] of an [`angle`] is a root too, but is refined without its polynomial.
 
+mod angle;
 mod bracket;
 mod cell;
+mod cosine;
 mod evaluate;
 mod fixed;
 mod integer;
@@ -30,7 +34,8 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::error::Error;
-pub(crate) use root::{IsolatedRoot, Root};
+pub(crate) use angle::Angle;
+pub(crate) use root::{Definition, IsolatedRoot, Root};
 pub(crate) use watch::Watch;
 
 /// All distinct real roots of a non-zero polynomial in increasing order, with their multiplicities.

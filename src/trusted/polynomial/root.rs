@@ -7,9 +7,12 @@ use dashu_ratio::{RBig, Relaxed};
 use spin::Mutex;
 
 use super::Watch;
+use super::angle::Angle;
 use super::bracket::{Bracket, rounded};
+use super::cosine::Cosine;
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::number::Failure;
 
 /// A real root of a polynomial with integer coefficients.
 #[derive(Clone, Debug)]
@@ -21,14 +24,23 @@ pub(crate) enum Root {
 impl Root {
     /// Compares two roots that are known to differ.
     pub(super) fn is_below(&self, other: &Self, watch: Watch) -> Result<bool, Error> {
-        let first = match (self, other) {
+        let root = match (self, other) {
             (Self::Rational(a), Self::Rational(b)) => return Ok(a < b),
-            (Self::Isolated(a), Self::Isolated(b)) if Arc::ptr_eq(&a.polynomial, &b.polynomial) => {
-                return Ok(a.index < b.index);
-            }
-            (Self::Isolated(root), _) | (_, Self::Isolated(root)) => &root.first,
+            (Self::Isolated(a), Self::Isolated(b)) => match (&a.0, &b.0) {
+                (Source::Polynomial(a), Source::Polynomial(b))
+                    if Arc::ptr_eq(&a.polynomial, &b.polynomial) =>
+                {
+                    return Ok(a.index < b.index);
+                }
+                _ => a,
+            },
+            (Self::Isolated(root), _) | (_, Self::Isolated(root)) => root,
         };
-        let (start, mut extra_bits) = (first.width_exponent() + 1, 0);
+        let start = match &root.0 {
+            Source::Polynomial(root) => root.first.width_exponent() + 1,
+            Source::Cosine(_) => -60,
+        };
+        let mut extra_bits = 0;
         loop {
             let (low, high) = self.enclosure(start - extra_bits, watch)?;
             let (other_low, other_high) = other.enclosure(start - extra_bits, watch)?;
@@ -43,10 +55,17 @@ impl Root {
     fn enclosure(&self, target: i64, watch: Watch) -> Result<(Relaxed, Relaxed), Error> {
         Ok(match self {
             Self::Rational(x) => (x.clone().relax(), x.clone().relax()),
-            Self::Isolated(root) => {
-                let bracket = root.narrowed(target, watch)?;
-                (fraction(bracket.ends().0), fraction(bracket.ends().1))
-            }
+            Self::Isolated(root) => match &root.0 {
+                Source::Polynomial(root) => {
+                    let bracket = root.narrowed(target, watch)?;
+                    (fraction(bracket.ends().0), fraction(bracket.ends().1))
+                }
+                Source::Cosine(cosine) => {
+                    let centre = fraction(&cosine.within(target - 2, watch)?);
+                    let radius = fraction(&Dyadic::from_word(1, target - 2));
+                    (&centre - &radius, centre + radius)
+                }
+            },
         })
     }
 }
@@ -57,8 +76,99 @@ fn fraction(x: &Dyadic) -> Relaxed {
 }
 
 /// One real root of a primitive, square-free polynomial with a positive leading coefficient and no rational root.
+/// The root may be given as a cosine, whose polynomial is then made only on demand.
 #[derive(Debug)]
-pub(crate) struct IsolatedRoot {
+pub(crate) struct IsolatedRoot(Source);
+
+#[derive(Debug)]
+enum Source {
+    Polynomial(Bracketed),
+    Cosine(Cosine),
+}
+
+/// How a root was given. Equal definitions mean equal roots.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) enum Definition<'a> {
+    /// The coefficients, and how many real roots are smaller.
+    Polynomial(&'a [IBig], usize),
+    Cosine(Angle),
+}
+
+/// The root is a cosine whose degree is too high for its polynomial to be written down.
+// It has no `PartialEq`, lest two such roots pass for equal.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct NoPolynomial;
+
+impl From<NoPolynomial> for Failure {
+    fn from(_: NoPolynomial) -> Self {
+        Self::Undecided
+    }
+}
+
+impl IsolatedRoot {
+    pub(super) fn new(polynomial: Arc<[IBig]>, index: usize, bracket: Bracket) -> Self {
+        let first = Arc::new(bracket);
+        Self(Source::Polynomial(Bracketed { polynomial, index, best: Mutex::new(Arc::clone(&first)), first }))
+    }
+
+    /// The cosine of an angle whose denominator is at least 7. Twice the cosine is an algebraic integer, and
+    /// all its conjugates lie between -2 and 2.
+    pub(crate) fn cosine(angle: Angle) -> Self {
+        Self(Source::Cosine(Cosine::new(angle)))
+    }
+
+    pub(crate) fn definition(&self) -> Definition<'_> {
+        match &self.0 {
+            Source::Polynomial(root) => Definition::Polynomial(&root.polynomial, root.index),
+            Source::Cosine(cosine) => Definition::Cosine(cosine.angle),
+        }
+    }
+
+    /// The degree of the polynomial, without making it. Where there is none, this is an upper bound.
+    pub(crate) fn degree(&self) -> u128 {
+        match &self.0 {
+            Source::Polynomial(root) => root.polynomial.len() as u128 - 1,
+            Source::Cosine(cosine) => cosine.angle.degree_bound(),
+        }
+    }
+
+    /// The coefficients, constant term first. For a cosine they are those of its minimal polynomial.
+    pub(crate) fn polynomial(&self) -> Result<&[IBig], NoPolynomial> {
+        match &self.0 {
+            Source::Polynomial(root) => Ok(&root.polynomial),
+            Source::Cosine(cosine) => Ok(&cosine.polynomial().ok_or(NoPolynomial)?.0),
+        }
+    }
+
+    /// How many real roots of the polynomial are smaller.
+    pub(crate) fn index(&self) -> Result<usize, NoPolynomial> {
+        match &self.0 {
+            Source::Polynomial(root) => Ok(root.index),
+            Source::Cosine(cosine) => Ok(cosine.polynomial().ok_or(NoPolynomial)?.1),
+        }
+    }
+
+    /// A lower and an upper bound that have the same sign and agree to 60 bits. They never change.
+    pub(crate) fn bracket(&self) -> (Dyadic, Dyadic) {
+        match &self.0 {
+            Source::Polynomial(root) => (root.first.ends().0.clone(), root.first.ends().1.clone()),
+            Source::Cosine(cosine) => cosine.bracket.clone(),
+        }
+    }
+
+    /// A multiple of `2^q` within `2^q` of the root.
+    pub(crate) fn approximate(&self, q: i64, watch: Watch) -> Result<Dyadic, Error> {
+        // What is rounded is within 2^(q - 1) of the root, and rounding moves it by at most as much.
+        Ok(match &self.0 {
+            Source::Polynomial(root) => rounded(root.narrowed(q - 1, watch)?.ends().0, q),
+            Source::Cosine(cosine) => rounded(&cosine.within(q - 1, watch)?, q),
+        })
+    }
+}
+
+#[derive(Debug)]
+struct Bracketed {
+    /// The roots of one polynomial share it.
     polynomial: Arc<[IBig]>,
     index: usize,
     first: Arc<Bracket>,
@@ -66,35 +176,7 @@ pub(crate) struct IsolatedRoot {
     best: Mutex<Arc<Bracket>>,
 }
 
-impl IsolatedRoot {
-    pub(super) fn new(polynomial: Arc<[IBig]>, index: usize, bracket: Bracket) -> Self {
-        let first = Arc::new(bracket);
-        Self { polynomial, index, best: Mutex::new(Arc::clone(&first)), first }
-    }
-
-    /// The coefficients, constant term first. The roots of one polynomial share them.
-    pub(crate) fn polynomial(&self) -> &[IBig] {
-        &self.polynomial
-    }
-
-    /// How many real roots of the polynomial are smaller.
-    pub(crate) fn index(&self) -> usize {
-        self.index
-    }
-
-    /// A lower and an upper bound that have the same sign and agree to 60 bits. They never change.
-    pub(crate) fn bracket(&self) -> (Dyadic, Dyadic) {
-        let (low, high) = self.first.ends();
-        (low.clone(), high.clone())
-    }
-
-    /// A multiple of `2^q` within `2^q` of the root.
-    pub(crate) fn approximate(&self, q: i64, watch: Watch) -> Result<Dyadic, Error> {
-        // The end is within 2^(q - 1) of the root, and rounding moves it by at most as much.
-        let bracket = self.narrowed(q - 1, watch)?;
-        Ok(rounded(bracket.ends().0, q))
-    }
-
+impl Bracketed {
     /// A bracket that is narrower than `2^target`.
     fn narrowed(&self, target: i64, watch: Watch) -> Result<Arc<Bracket>, Error> {
         let mut bracket = Arc::clone(&self.best.lock());

@@ -22,7 +22,6 @@ pub(crate) struct Watch<'a> {
 }
 
 impl Watch<'_> {
-    #[cfg(test)]
     pub(crate) const UNSTOPPABLE: Self = Watch { keep_going: &|| true, max_precision: u64::MAX };
 
     pub(super) fn check(self) -> Result<(), Error> {

@@ -2,10 +2,10 @@
 
 use alloc::vec::Vec;
 
-use dashu_int::IBig;
 use hashbrown::HashMap;
 
 use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::polynomial::Definition;
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
 
 /// The tape with every repeated subexpression kept once, and where each entry went. The root stays last.
@@ -40,7 +40,7 @@ struct Merger<'a> {
     later_parents: HashMap<Key, Index>,
     doubles: HashMap<u64, Index>,
     long_numbers: HashMap<&'a Dyadic, Index>,
-    polynomial_roots: HashMap<(&'a [IBig], usize), Index>,
+    polynomial_roots: HashMap<Definition<'a>, Index>,
 }
 
 impl<'a> Merger<'a> {
@@ -68,7 +68,7 @@ impl<'a> Merger<'a> {
                     None => return *self.long_numbers.entry(value).or_insert(next),
                 },
                 Leaf::Algebraic(root) => {
-                    return *self.polynomial_roots.entry((root.polynomial(), root.index())).or_insert(next);
+                    return *self.polynomial_roots.entry(root.definition()).or_insert(next);
                 }
                 Leaf::Cached(_) => return next,
             },

@@ -14,6 +14,7 @@ use hashbrown::HashMap;
 use super::Proof;
 use super::facts::Facts;
 use crate::trusted::interval::{Enclosure, Log};
+use crate::trusted::polynomial::Definition;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// Records as zero every entry whose enclosure lies below its bound, and uses that for the entries above it.
@@ -123,9 +124,12 @@ impl Shapes {
                 Shape::new(value.lowest_exponent().into(), u, Log::ZERO, NO_ROOTS)
             }
             Leaf::Algebraic(root) => {
+                let roots = self.sets.with(NO_ROOTS, index, u32::try_from(root.degree()).ok()?)?;
+                let Definition::Polynomial(polynomial, _) = root.definition() else {
+                    // Twice a cosine is an algebraic integer, whose conjugates are such too.
+                    return Shape::new(-1, whole(1), Log::ZERO, roots);
+                };
                 // The leading coefficient times a root is an algebraic integer.
-                let polynomial = root.polynomial();
-                let roots = self.sets.with(NO_ROOTS, index, u32::try_from(polynomial.len() - 1).ok()?)?;
                 let l = whole(polynomial.last()?.bit_len() as i128);
                 Shape::new(0, l + whole(root_size(polynomial) as i128), l, roots)
             }

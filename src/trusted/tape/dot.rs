@@ -29,7 +29,7 @@ impl Tape {
                 let value = roughly(leaf.enclosure());
                 match leaf {
                     Leaf::Exact(_) => value,
-                    Leaf::Algebraic(root) => format!("{value}\\nof degree {}", root.polynomial().len() - 1),
+                    Leaf::Algebraic(root) => format!("{value}\\nof degree {}", root.degree()),
                     Leaf::Cached(_) => format!("{value}\\ncached"),
                 }
             }

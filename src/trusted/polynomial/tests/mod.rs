@@ -43,7 +43,8 @@ fn checked_roots(f: &[IBig], q: i64) -> Vec<(Root, usize)> {
 
 fn checked_enclosure(root: &IsolatedRoot, q: i64) -> (RBig, RBig) {
     let changes_sign = |low: &RBig, high: &RBig| {
-        exact_sign(root.polynomial(), low) * exact_sign(root.polynomial(), high) == IBig::NEG_ONE
+        exact_sign(root.polynomial().unwrap(), low) * exact_sign(root.polynomial().unwrap(), high)
+            == IBig::NEG_ONE
     };
     let (low, high) = (rational(&root.bracket().0), rational(&root.bracket().1));
     assert!(low < high && changes_sign(&low, &high));
@@ -96,7 +97,7 @@ fn known_factors_come_back() {
         assert_eq!(roots.len(), expected.len() + 2 * surds);
         for (root, _) in &roots {
             if let Root::Isolated(root) = root {
-                assert!(expected.iter().all(|(x, _)| !exact_sign(root.polynomial(), x).is_zero()));
+                assert!(expected.iter().all(|(x, _)| !exact_sign(root.polynomial().unwrap(), x).is_zero()));
             }
         }
     }
@@ -153,7 +154,7 @@ fn chebyshev_roots_are_ranked_cosines() {
             (rational(&root.approximate(-60, Watch::UNSTOPPABLE).unwrap()).to_f64().value() - cosine).abs()
                 < 1e-14
         );
-        assert_eq!(root.index(), k);
+        assert_eq!(root.index().unwrap(), k);
     }
 }
 

@@ -29,7 +29,7 @@ pub(super) struct Algebraic {
 
 impl Algebraic {
     pub(super) fn degree(&self) -> usize {
-        self.root.polynomial().len() - 1
+        self.root.degree() as usize
     }
 }
 
@@ -44,7 +44,7 @@ impl Algebra<'_> {
         let (low, high) = root.bracket();
         let enclosure = low.enclosure().hull(high.enclosure());
         let monic = self.monic(root)?;
-        if let Some(radical) = self.by_radicals(&monic, root.index())? {
+        if let Some(radical) = self.by_radicals(&monic, root.index()?)? {
             return Ok(radical);
         }
         for place in 0..self.tables.algebraic.len() {
@@ -52,8 +52,8 @@ impl Algebra<'_> {
             let other = &self.tables.algebraic[place];
             if (other.enclosure - enclosure).contains_zero() {
                 let other = Arc::clone(&other.root);
-                let is_equal = if other.polynomial() == root.polynomial() {
-                    other.index() == root.index()
+                let is_equal = if other.polynomial()? == root.polynomial()? {
+                    other.index()? == root.index()?
                 } else {
                     self.is_root_of(&other, monic.clone(), Some((&low, &high)))?
                 };
@@ -116,8 +116,11 @@ impl Algebra<'_> {
     }
 
     fn monic(&mut self, root: &IsolatedRoot) -> Metered<Vec<Coefficient>> {
-        let numbers =
-            root.polynomial().iter().map(|c| Coefficient::integer(c.clone())).collect::<Metered<Vec<_>>>()?;
+        let numbers = root
+            .polynomial()?
+            .iter()
+            .map(|c| Coefficient::integer(c.clone()))
+            .collect::<Metered<Vec<_>>>()?;
         self.made_monic(numbers)
     }
 
@@ -191,15 +194,14 @@ impl Algebra<'_> {
         let mut relations: Vec<(u32, Vec<Form>)> = Vec::new();
         for &place in roots {
             let root = self.isolated(place);
+            let polynomial = root.polynomial()?;
             let is_sibling =
-                |other: u32| self.tables.algebraic[other as usize].root.polynomial() == root.polynomial();
+                |other: u32| self.tables.algebraic[other as usize].root.polynomial().ok() == Some(polynomial);
             let siblings = roots.iter().filter(|&&other| is_sibling(other)).count();
             // A root's relation is of no use unless the form reaches its degree.
             let highest =
                 form.terms.iter().map(|term| self.factors(term.monomial).iter().map(|f| f.1.numerator).max());
-            if siblings < 2
-                || highest.flatten().max().unwrap_or(0) as usize + siblings < root.polynomial().len()
-            {
+            if siblings < 2 || highest.flatten().max().unwrap_or(0) as usize + siblings < polynomial.len() {
                 continue;
             }
             let relation = match relations.iter().rfind(|relation| is_sibling(relation.0)) {
