@@ -1,1 +1,3 @@
 //! Numerical guesses. Whoever asks for one checks it exactly, so a wrong or missed guess only costs time.
+
+pub(crate) mod lattice;
