@@ -92,20 +92,20 @@ fn is_worth_caching(node: &Node, bits: u64) -> bool {
 
 /// A held node whose ball is to be cached.
 #[derive(Clone, Copy)]
-pub(super) struct Keep<'a> {
-    pub(super) index: Index,
-    pub(super) node: &'a Node,
+pub(super) struct Keep {
+    /// Its place among the held nodes.
+    pub(super) place: usize,
     /// Whether it is cached at any precision, so that restructuring has to leave it a place.
     pub(super) always: bool,
 }
 
 /// Chooses among the held nodes, in tape order. Until a graph is seen to grow, a few are enough to notice it.
-pub(super) fn choose<'a>(held: &[(Index, &'a Node)], asked_about: &[&Node], growing: bool) -> Vec<Keep<'a>> {
+pub(super) fn choose(held: &[(Index, &Node)], asked_about: &[&Node], growing: bool) -> Vec<Keep> {
     let is_asked_about = |node: &Node| asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
     let stride = if growing { 1 } else { held.len() / FEW + 1 };
     let room = CachedBall::has_room();
     let (mut keep, mut deep, mut shallow) = (Vec::new(), 0, 0);
-    for &(index, node) in held.iter().rev() {
+    for (place, &(_, node)) in held.iter().enumerate().rev() {
         let chosen = if node.depth() > SHALLOW {
             deep += 1;
             deep <= FEW || deep % stride == 0
@@ -114,7 +114,7 @@ pub(super) fn choose<'a>(held: &[(Index, &'a Node)], asked_about: &[&Node], grow
             shallow <= FEW
         };
         if (chosen && room) || is_asked_about(node) {
-            keep.push(Keep { index, node, always: node.depth() > SHALLOW || is_asked_about(node) });
+            keep.push(Keep { place, always: node.depth() > SHALLOW || is_asked_about(node) });
         }
     }
     keep.reverse();
@@ -122,7 +122,7 @@ pub(super) fn choose<'a>(held: &[(Index, &'a Node)], asked_about: &[&Node], grow
 }
 
 /// Those that are worth their memory at this precision, the latest first.
-pub(super) fn affordable<'a, 'k>(keep: &'k [Keep<'a>], precision: u64) -> impl Iterator<Item = &'k Keep<'a>> {
+pub(super) fn affordable(keep: &[Keep], precision: u64) -> impl Iterator<Item = &Keep> {
     let count = (MAX_BYTES / (precision / 8 + 200)).max(2) as usize;
     keep.iter().rev().filter(move |keep| keep.always || precision > LONG_BITS).take(count)
 }

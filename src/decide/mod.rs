@@ -2,20 +2,20 @@
 
 mod cache;
 mod decimal;
+mod folding;
 mod goal;
 mod proofs;
+mod provers;
 mod question;
 mod rational;
 mod rounding;
 mod schedule;
 mod session;
 mod small;
-mod stage;
 mod statistics;
 mod strategy;
 #[cfg(test)]
 mod tests;
-mod work;
 
 use alloc::sync::Arc;
 use core::fmt;
@@ -28,6 +28,8 @@ use crate::trusted::bigfloat::{Backend, Bounds};
 use crate::trusted::execute::Engine;
 
 pub(crate) use decimal::Significant;
+#[cfg(test)]
+pub(crate) use provers::rational_value;
 pub(crate) use rounding::{Format, Mode};
 pub use statistics::Statistics;
 pub use strategy::{ParseStrategyError, Strategy};

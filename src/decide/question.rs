@@ -8,12 +8,12 @@ use dashu_ratio::RBig;
 
 use super::cache::History;
 use super::goal::{Answer, Goal};
-use super::proofs::remember_rational;
 use super::session::Session;
 use super::{Evaluator, Strategy, small};
 use crate::error::{Error, Limit};
 use crate::trusted::bigfloat::{Backend, Ball, Dyadic, Magnitude, Tuned};
 use crate::trusted::dag::{CachedBall, Handle, Memo, Node, Operand};
+use crate::trusted::evidence::remember_rational;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Fraction;
 use crate::trusted::prove::Proof;

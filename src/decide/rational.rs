@@ -2,12 +2,12 @@
 
 use dashu_ratio::RBig;
 
-use super::proofs::remember_rational;
-use super::stage::Stage;
+use super::provers::rational_value;
 use super::{Evaluator, Progress};
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic};
 use crate::trusted::dag::{Handle, Memo, Node, Operand};
+use crate::trusted::evidence::{Stage, remember_rational};
 use crate::trusted::number::Fraction;
 use crate::trusted::prove;
 use crate::trusted::tape::{Leaf, Op, Reuse};
@@ -65,8 +65,7 @@ impl Evaluator {
         let mut budget = BUDGET.0 + BUDGET.1 * tape.len() as u64;
         let last_budget = budget.max(64 * self.bounds.precision);
         loop {
-            let attempt =
-                |keep_going: &dyn Fn() -> bool| prove::rational_value(tape, known, budget, keep_going);
+            let attempt = |keep_going: &dyn Fn() -> bool| rational_value(tape, known, budget, keep_going);
             match self.timed(|s| &mut s.prove_seconds, || self.cancellable(&Progress::default(), attempt))? {
                 Some((value, proof)) => {
                     self.note(|statistics| statistics.proof = Some(proof));

@@ -8,11 +8,11 @@ use core::cmp::Ordering;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::proofs::remember_rational;
 use super::{Evaluator, small};
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::{Handle, Operand};
+use crate::trusted::evidence::remember_rational;
 
 /// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
 pub(super) const GUARD_BITS: u64 = 24;

@@ -10,18 +10,18 @@ use alloc::vec::Vec;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::cache::{self, History, Keep};
+use super::folding::Folding;
 use super::goal::{Answer, Goal};
-use super::proofs::Proofs;
+use super::proofs::{Occasion, Proofs, TapeChange};
 use super::schedule::{FIRST_BITS, Schedule};
-use super::stage::{Stage, Survey};
-use super::work::Work;
 use super::{Evaluator, Progress};
 use crate::balance::{Balancing, Plan};
 use crate::error::Error;
-use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude, Tuned};
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::Node;
-use crate::trusted::execute::{Engine, Job, Precision};
-use crate::trusted::tape::{Index, NOWHERE, Recording};
+use crate::trusted::evidence::{Evidence, Orders, Stage, Survey};
+use crate::trusted::execute::Precision;
+use crate::trusted::tape::Recording;
 
 /// Up to this precision, `auto` finds planning a search round dearer than what it saves.
 const UNPLANNED_BITS: u64 = 512;
@@ -34,22 +34,16 @@ enum Round {
 }
 
 pub(super) struct Session<'a> {
-    pub(super) evaluator: &'a Evaluator,
-    pub(super) root: &'a Node,
-    pub(super) goal: Goal,
-    /// The expression as it was written, less what proofs have replaced.
-    pub(super) base: Stage,
-    /// Its restructured form, which runs in its place.
-    pub(super) work: Option<Work>,
-    pub(super) held: Vec<(Index, &'a Node)>,
-    pub(super) keep: Vec<Keep<'a>>,
-    pub(super) proofs: Proofs,
-    pub(super) schedule: Schedule,
-    pub(super) progress: Progress,
+    evaluator: &'a Evaluator,
+    goal: Goal,
+    evidence: Evidence<'a>,
+    keep: Vec<Keep>,
+    folding: Folding,
+    proofs: Proofs,
+    schedule: Schedule,
+    progress: Progress,
     history: History,
     superseded: Vec<&'a Node>,
-    /// The last round's balls of the nodes in `keep`.
-    kept: Vec<(&'a Node, Ball<Dyadic>)>,
     /// How many bits beyond its target a plan aims. Zero unless one has missed.
     margin: i64,
     /// The operators and depth of the recording, if they are being measured.
@@ -73,19 +67,16 @@ impl<'a> Session<'a> {
         };
         Self {
             evaluator,
-            root,
             goal,
             recorded_shape: evaluator.is_measuring().then(|| (tape.operators(), tape.depth())),
-            base: Stage::new(tape),
-            work: None,
-            held,
+            evidence: Evidence::new(root, tape, held, evaluator.bounds),
             keep,
+            folding: Folding::default(),
             proofs: Proofs::default(),
             schedule: Schedule::new(),
             progress: Progress::default(),
             history,
             superseded,
-            kept: Vec::new(),
             // A plan takes cached leaves for exact, so it leaves them half of the error.
             margin: history.best_leaf.is_some().into(),
         }
@@ -103,7 +94,10 @@ impl<'a> Session<'a> {
             if let Some(answer) = self.goal.answer_from(self.stage().root()) {
                 return Ok(Some(self.finish(answer)));
             }
-            if self.progress.round > 0 && self.try_proofs(survey)? {
+            if self.evidence.prune() {
+                continue;
+            }
+            if self.try_proofs(survey)? {
                 continue;
             }
             if self
@@ -140,7 +134,7 @@ impl<'a> Session<'a> {
     pub(super) fn draw_plan(mut self) -> Result<String, Error> {
         loop {
             let survey = self.prepare()?;
-            if self.progress.round > 0 && self.try_proofs(survey)? {
+            if self.try_proofs(survey)? {
                 continue;
             }
             match self.choose_round(survey)? {
@@ -157,8 +151,29 @@ impl<'a> Session<'a> {
     }
 
     /// The tape that runs.
-    pub(super) fn stage(&self) -> &Stage {
-        self.work.as_ref().map_or(&self.base, |work| &work.stage)
+    fn stage(&self) -> &Stage {
+        self.evidence.stage()
+    }
+
+    /// Restructures if it is time to, and surveys the tape that will run.
+    fn prepare(&mut self) -> Result<Survey, Error> {
+        self.folding.begin(self.evaluator, &mut self.evidence, self.goal, &self.keep)?;
+        self.evaluator.survey(&mut self.evidence)
+    }
+
+    /// Tries to prove that a doubtful root, divisor or radicand is zero. Says whether the tape has changed.
+    fn try_proofs(&mut self, survey: Survey) -> Result<bool, Error> {
+        let needs_sign = !matches!(self.goal, Goal::Absolute(_)) && self.stage().root().contains_zero();
+        if self.progress.round == 0 || !(needs_sign || survey.doubtful_guard) {
+            return Ok(false);
+        }
+        let occasion = Occasion { progress: self.progress, precision: self.schedule.precision(), needs_sign };
+        let change = self.proofs.take_turn(self.evaluator, &mut self.evidence, occasion)?;
+        if change == TapeChange::Findings {
+            // What was blocked may need no more precision than it has had.
+            self.schedule.set(self.schedule.precision() / 2);
+        }
+        Ok(change != TapeChange::None)
     }
 
     fn choose_round(&mut self, survey: Survey) -> Result<Round, Error> {
@@ -218,38 +233,27 @@ impl<'a> Session<'a> {
             Round::Planned(q) => self.plan(q).map(|(plan, bits)| (Some(plan), bits))?,
             Round::Uniform(bits) => (None, bits),
         };
-        if self.refold_for(bits)? && plan.is_some() {
+        if self.folding.suit(self.evaluator, &mut self.evidence, bits, &self.keep)? && plan.is_some() {
             return Ok(None);
         }
         let evaluator = self.evaluator;
-        let place = |index: Index| self.work.as_ref().map_or(index, |work| work.moved[index as usize]);
-        let mut keep: Vec<_> =
-            cache::affordable(&self.keep, bits).map(|keep| (place(keep.index), keep.node)).collect();
-        keep.retain(|&(index, _)| index != NOWHERE);
-        keep.sort_by_key(|&(index, _)| index);
-
         let total = self.stage().tape.len();
         let progress = Progress { round: self.progress.round + 1, precision: bits, done: 0, total };
         evaluator.report(&progress)?;
         let done = AtomicUsize::new(0);
-        let job = Job {
-            tape: &self.stage().tape,
-            known: &self.stage().known,
+        let orders = Orders {
             precision: plan.as_ref().map_or(Precision::Uniform(bits), Plan::precision),
             longest: bits,
-            bounds: evaluator.bounds,
             threads: evaluator.threads,
-            keep: &keep.iter().map(|&(index, _)| index).collect::<Vec<_>>(),
+            keep: &mut cache::affordable(&self.keep, bits).map(|keep| keep.place),
             enclose: plan.is_none() || self.goal.target(self.stage().root()).is_none(),
+            is_enough: &|ball| self.goal.is_met_by(ball),
             watch: &|more| {
                 evaluator.report(&Progress { done: done.fetch_add(more, Relaxed) + more, ..progress })
             },
         };
-        let engine = evaluator.engine.as_deref();
-        let run = evaluator.timed(
-            |s| &mut s.execute_seconds,
-            || engine.map_or_else(|| Tuned::new().run(&job), |e| e.run(&job)),
-        )?;
+        let run = evaluator
+            .timed(|s| &mut s.execute_seconds, || self.evidence.run(evaluator.engine.as_deref(), orders))?;
 
         self.progress = Progress { done: total, ..progress };
         self.note_shape(Some((plan.as_ref(), bits)));
@@ -258,15 +262,6 @@ impl<'a> Session<'a> {
             statistics.parallel_tasks += run.tasks;
             statistics.largest_precision = statistics.largest_precision.max(run.largest_precision);
         });
-        self.kept.clear();
-        for (index, ball) in run.kept {
-            let nodes =
-                keep[keep.partition_point(|keep| keep.0 < index)..].iter().take_while(|keep| keep.0 == index);
-            self.kept.extend(nodes.map(|&(_, node)| (node, ball.clone())));
-        }
-        if run.root.as_ref().is_none_or(|ball| !self.goal.is_met_by(ball)) {
-            self.work.as_mut().map_or(&mut self.base, |work| &mut work.stage).narrow(run.enclosures);
-        }
         // A plan that leaves the root without a ball has missed too.
         Ok(run.root.or_else(|| {
             plan.map(|_| Ball { midpoint: Dyadic::zero(), radius: Magnitude::power_of_two(i64::MAX / 2) })
@@ -299,11 +294,12 @@ impl<'a> Session<'a> {
             self.note_shape(None);
         }
         if self.evaluator.caching {
-            if !self.kept.is_empty() || self.progress.round > 0 {
+            if self.progress.round > 0 {
                 self.superseded.iter().for_each(|node| node.forget_approximation());
             }
-            self.root.narrow(answer.enclosure.to_interval());
-            self.history.store((self.root, answer.ball.clone()), self.kept, self.progress.precision);
+            let (root, kept) = self.evidence.into_balls();
+            root.narrow(answer.enclosure.to_interval());
+            self.history.store((root, answer.ball.clone()), kept, self.progress.precision);
         }
         answer
     }

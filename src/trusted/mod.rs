@@ -5,6 +5,7 @@
 
 pub(crate) mod bigfloat;
 pub(crate) mod dag;
+pub(crate) mod evidence;
 pub(crate) mod execute;
 pub(crate) mod interval;
 pub(crate) mod number;

@@ -11,17 +11,32 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 use hashbrown::HashMap;
 
-use super::Proof;
 use super::facts::Facts;
+use super::proof::Proof;
+use super::prover::{Prover, Standing};
 use crate::trusted::interval::{Enclosure, Log};
 use crate::trusted::polynomial::Definition;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// Records as zero every entry whose enclosure lies below its bound, and uses that for the entries above it.
-pub(super) fn prove(facts: &mut Facts, ops: &[Op]) {
+pub(crate) struct Separation;
+
+impl Prover for Separation {
+    fn new(_: &Facts) -> Self {
+        Self
+    }
+
+    fn run(&mut self, facts: &mut Facts, _: u64, _: &dyn Fn() -> bool) -> Standing {
+        prove(facts);
+        Standing { lacked_signs: true, ..Standing::default() }
+    }
+}
+
+fn prove(facts: &mut Facts) {
     let mut bounds = Shapes::default();
     bounds.shapes.reserve(facts.tape.len());
-    for (index, &op) in (0..).zip(ops) {
+    for index in 0..=facts.tape.root() {
+        let op = facts.op(index);
         let enclosure = facts.update(index, op);
         let mut shape = if enclosure.is_unknown() { None } else { bounds.shape(facts.tape, index, op) };
         let is_below =

@@ -11,7 +11,6 @@ mod form;
 mod monomial;
 mod number;
 mod operation;
-mod order;
 mod pile;
 mod polynomial;
 mod quotient;
@@ -27,7 +26,7 @@ use hashbrown::HashMap;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Meter;
 
-pub(super) use sweep::Sweep;
+pub(crate) use sweep::Sweep;
 
 /// What the generators and monomials of the forms stand for.
 #[derive(Default)]

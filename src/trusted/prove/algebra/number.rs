@@ -6,8 +6,9 @@ use dashu_base::{BitTest, Gcd, Sign, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::{Enclosure, Interval};
-use crate::trusted::number::{Failure, Meter, Metered};
+use crate::trusted::number::{Failure, Meter, Metered, Rational};
 
 /// `numerator / denominator * 2^exponent`. The integers are odd, unless it is zero. Short ones are coprime;
 /// no proof relies on that.
@@ -185,13 +186,10 @@ impl Coefficient {
         Self::integer(above)?.times(&Self::integer(below)?.inverse(), meter).map(Some)
     }
 
-    pub(super) fn to_fraction(&self, meter: &mut Meter) -> Metered<RBig> {
+    pub(super) fn to_fraction(&self, meter: &mut Meter) -> Metered<Rational> {
         meter.write(self.exponent.unsigned_abs() / 64 + self.size())?;
-        let numerator = &self.numerator << self.exponent.max(0) as usize;
-        let denominator = &self.denominator << (-self.exponent).max(0) as usize;
-        // dashu's gcd takes no short cut for the power of two.
-        meter.gcd(words(&numerator), words(&denominator))?;
-        Ok(RBig::from_parts(numerator, denominator))
+        let top = Dyadic::from_parts(self.numerator.clone(), self.exponent);
+        Ok(Rational::new(top, Dyadic::from_parts(self.denominator.clone().into(), 0)))
     }
 }
 

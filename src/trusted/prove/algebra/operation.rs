@@ -2,8 +2,6 @@
 
 use core::cmp::Ordering;
 
-use dashu_ratio::RBig;
-
 use super::Algebra;
 use super::form::Form;
 use super::monomial::{Generator, Power};
@@ -11,7 +9,7 @@ use super::number::Coefficient;
 use super::pile::{Heap, Pile};
 use super::quotient::Quotient;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, Metered};
+use crate::trusted::number::{Failure, Metered, Rational};
 use crate::trusted::tape::{Leaf, Op, Tape};
 
 type Operand = (Pile, Enclosure);
@@ -77,7 +75,7 @@ pub(super) fn guess(
     value: &Quotient,
     is_negated: bool,
     enclosure: Enclosure,
-) -> Metered<Option<RBig>> {
+) -> Metered<Option<Rational>> {
     let numerator = algebra.over_coprime_basis(value.numerator.clone())?.negated_if(is_negated);
     if let Some(number) = value.as_form().and(numerator.as_number()) {
         return number.to_fraction(&mut algebra.meter).map(Some);

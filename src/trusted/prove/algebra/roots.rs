@@ -10,9 +10,9 @@ use super::basis::{Parts, TWO};
 use super::form::{Form, Term};
 use super::monomial::{Factors, Generator, Power};
 use super::number::{Coefficient, words};
+use crate::guess::likeness::leading_bits;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Metered;
-use crate::trusted::prove::leading_bits;
 
 /// A positive form whose roots are generators.
 pub(super) struct Nested {

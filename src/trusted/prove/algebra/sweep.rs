@@ -8,14 +8,15 @@ use super::form::Form;
 use super::monomial::Generator;
 use super::number::Coefficient;
 use super::operation::{apply, guess, opaque};
-use super::order::thrifty_order;
 use super::pile::Pile;
 use super::quotient::Quotient;
 use super::{Algebra, Tables};
+use crate::guess::order::thrifty_order;
 use crate::trusted::interval::{Enclosure, odd_parts};
-use crate::trusted::number::{Failure, MAX_WORDS, Meter, Metered};
+use crate::trusted::number::{Failure, MAX_WORDS, Meter, Metered, Number};
 use crate::trusted::prove::facts::Facts;
-use crate::trusted::prove::{Finding, Proof};
+use crate::trusted::prove::proof::Proof;
+use crate::trusted::prove::prover::{Prover, Standing};
 use crate::trusted::tape::{Index, Leaf, Op, both};
 
 /// What an entry costs beside its arithmetic.
@@ -38,7 +39,7 @@ struct Pending {
     hides_roots: bool,
 }
 
-pub(in crate::trusted::prove) struct Sweep {
+pub(crate) struct Sweep {
     tables: Tables,
     /// The entries that are still to come.
     order: vec::IntoIter<Index>,
@@ -46,22 +47,19 @@ pub(in crate::trusted::prove) struct Sweep {
     uses_left: Vec<u32>,
     values: Vec<Option<Box<Pending>>>,
     words_held: u64,
-    /// The entries that came to a number other than zero. Zeros go straight to the facts.
-    pub(in crate::trusted::prove) numbers: Vec<Finding>,
-    /// Whether the root is asked for even if it is not near zero, and worth a guess.
-    wants_root: bool,
     ran_short: bool,
     lacked_signs: bool,
 }
 
-impl Sweep {
+impl Prover for Sweep {
     /// Plans for the entries that could be zero, for the divisors and radicands among them, and for the root.
-    pub(in crate::trusted::prove) fn new(facts: &Facts, ops: &[Op], wants_root: bool) -> Self {
+    fn new(facts: &Facts) -> Self {
+        let ops = facts.ops();
         let root = ops.len() - 1;
         let (mut is_reached, mut is_needed) = (vec![false; ops.len()], vec![false; ops.len()]);
         let mut uses_left = vec![0u32; ops.len()];
         is_reached[root] = true;
-        is_needed[root] = wants_root || !facts.enclosure(root as Index).is_unknown();
+        is_needed[root] = facts.wants_root || !facts.enclosure(root as Index).is_unknown();
         let lacked_signs = facts.enclosure(root as Index).is_unknown();
         for (index, op) in ops.iter().enumerate().rev() {
             let enclosure = facts.enclosure(index as Index);
@@ -78,29 +76,31 @@ impl Sweep {
                 is_needed[operand as usize] |= facts.enclosure(operand).is_unknown();
             }
         }
-        let (tables, values, numbers) = (Tables::default(), vec![None; ops.len()], Vec::new());
-        let (words_held, ran_short) = (0, false);
         Self {
-            tables,
+            tables: Tables::default(),
             order: thrifty_order(ops).into_iter(),
             is_needed,
             uses_left,
-            values,
-            words_held,
-            numbers,
-            wants_root,
-            ran_short,
+            values: vec![None; ops.len()],
+            words_held: 0,
+            ran_short: false,
             lacked_signs,
         }
     }
 
-    pub(in crate::trusted::prove) fn is_finished(&self) -> bool {
-        self.order.len() == 0
+    fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
+        self.advance(facts, budget, keep_going);
+        Standing {
+            is_midway: !self.is_finished(),
+            ran_short: self.ran_short,
+            lacked_signs: self.lacked_signs,
+        }
     }
+}
 
-    /// Whether a larger budget or tighter enclosures are better spent on starting again.
-    pub(in crate::trusted::prove) fn is_worth_restarting(&self) -> bool {
-        self.ran_short || (self.lacked_signs && self.is_finished())
+impl Sweep {
+    fn is_finished(&self) -> bool {
+        self.order.len() == 0
     }
 
     pub(in crate::trusted::prove) fn ran_short(&self) -> bool {
@@ -108,10 +108,9 @@ impl Sweep {
     }
 
     /// Returns what it has spent.
-    pub(in crate::trusted::prove) fn run(
+    pub(in crate::trusted::prove) fn advance(
         &mut self,
         facts: &mut Facts,
-        ops: &[Op],
         budget: u64,
         keep_going: &dyn Fn() -> bool,
     ) -> u64 {
@@ -129,15 +128,15 @@ impl Sweep {
         while !algebra.meter.has_spent(budget)
             && let Some(index) = self.order.next().map(|index| index as usize)
         {
-            let op = ops[index];
+            let op = facts.op(index as Index);
             let mut value = None;
             // A double is made when it is used, so that a tape that begins with all its leaves holds none.
             if let Op::Double(x) = op {
-                facts.found_number(index as Index, Enclosure::point(x));
+                facts.found_sign(index as Index, Enclosure::point(x));
             } else if self.is_needed[index] {
                 algebra.meter.allow(allowance.max(LEAST_ALLOWANCE));
                 let failure;
-                (value, failure) = self.step(&mut algebra, facts, ops, index as Index);
+                (value, failure) = self.step(&mut algebra, facts, index as Index);
                 match failure {
                     // Those above a failed entry tend to fail too, and must not use up the budget.
                     Some(Failure::TooCostly) => (self.ran_short, allowance) = (true, allowance / 4),
@@ -160,12 +159,11 @@ impl Sweep {
         &mut self,
         algebra: &mut Algebra,
         facts: &mut Facts,
-        ops: &[Op],
         index: Index,
     ) -> (Option<Pending>, Option<Failure>) {
-        let op = ops[index as usize];
+        let op = facts.op(index);
         let enclosure = facts.update(index, op);
-        let [a, b] = both(op.operands(), |child| self.take(child?, ops));
+        let [a, b] = both(op.operands(), |child| self.take(child?, facts.ops()));
         if enclosure.is_unknown() {
             return (None, Some(Failure::Undecided));
         }
@@ -258,13 +256,13 @@ impl Sweep {
         let fraction = match quotient.as_number() {
             Some(number) if is_root || (value.hides_roots && is_small(number)) => {
                 let fraction = number.to_fraction(&mut algebra.meter)?;
-                Some(if is_negated { -fraction } else { fraction })
+                Some(if is_negated { fraction.negated() } else { fraction })
             }
-            None if is_root && self.wants_root => guess(algebra, quotient, is_negated, value.enclosure)?,
+            None if is_root && facts.wants_root => guess(algebra, quotient, is_negated, value.enclosure)?,
             _ => None,
         };
         if let Some(fraction) = fraction {
-            self.numbers.push(Finding::number(index, fraction, proof));
+            facts.found_number(index, Number::Rational(fraction), proof);
             value.hides_roots = false;
         }
         Ok(())

@@ -17,7 +17,8 @@ use core::hash::BuildHasher;
 use hashbrown::DefaultHashBuilder;
 
 use super::facts::Facts;
-use super::{Finding, Proof};
+use super::proof::Proof;
+use super::prover::{Prover, Standing};
 use crate::trusted::interval::{Enclosure, odd_parts};
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
 use classes::{Class, Classes, Multiple, ONE};
@@ -25,14 +26,18 @@ use products::Product;
 use scale::Scale;
 use sums::Sum;
 
-pub(super) struct Cancelled {
-    /// The tape's operations, with the first of several equal entries standing in for the others, and
-    /// doubles in place of the entries that came to one. Every entry keeps its place and its value.
-    pub(super) ops: Vec<Op>,
-    /// The entries that came to a number other than zero. Zeros go straight to the facts.
-    pub(super) numbers: Vec<Finding>,
-    /// Whether a larger budget could find more.
-    pub(super) ran_short: bool,
+/// Rewires the tape: the first of several equal entries stands in for the others, and doubles for the entries
+/// that came to one.
+pub(crate) struct Cancel;
+
+impl Prover for Cancel {
+    fn new(_: &Facts) -> Self {
+        Self
+    }
+
+    fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
+        run(facts, budget, keep_going)
+    }
 }
 
 /// Rough nanoseconds for copying a term or factor of a shared sum or product into another.
@@ -43,7 +48,7 @@ const EARNED_COPIES: usize = 4;
 const MAX_FREE_COPIES: usize = 48;
 
 /// One pass over the tape, unless `keep_going` stops it.
-pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Option<Cancelled> {
+fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
     let tape = facts.tape;
     let is_step = steps_of_runs(tape);
     let mut pass = Pass {
@@ -62,11 +67,11 @@ pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool)
         },
         hasher: DefaultHashBuilder::default(),
     };
-    let (mut ops, mut numbers) = (Vec::with_capacity(tape.len()), Vec::new());
+    let mut ops = Vec::with_capacity(tape.len());
     let mut stand_ins: Vec<Index> = (0..tape.len() as Index).collect();
     for (index, &op) in (0..).zip(&tape.ops) {
         if index % 4096 == 0 && !keep_going() {
-            return None;
+            return Standing { ran_short: true, ..Standing::default() };
         }
         let enclosure = facts.update(index, op);
         let (slot, proof) = pass.slot(op, enclosure, is_step[index as usize]);
@@ -76,12 +81,12 @@ pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool)
             Slot::Closed(Multiple { class: ONE, scale }) => {
                 rewired = scale.to_double().map_or(rewired, Op::Double);
                 if enclosure.contains_zero() {
-                    facts.found_number(index, scale.enclosure());
+                    facts.found_sign(index, scale.enclosure());
                 }
                 if scale.is_zero() {
                     facts.found_zero(index, proof);
                 } else if (proof == Proof::Cancellation && scale.is_short()) || index == tape.root() {
-                    numbers.push(Finding::number(index, scale.to_fraction(), proof));
+                    facts.found_number(index, scale.to_number(), proof);
                 }
             }
             Slot::Closed(value) => match pass.first_with(value, index, enclosure) {
@@ -93,7 +98,8 @@ pub(super) fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool)
         }
         ops.push(rewired);
     }
-    Some(Cancelled { ops, numbers, ran_short: pass.allowance.ran_short })
+    facts.rewire(ops);
+    Standing { ran_short: pass.allowance.ran_short, ..Standing::default() }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -1,10 +1,10 @@
 //! Fractions of machine words. An operation whose result does not fit answers `None`.
 
 use dashu_base::Gcd;
-use dashu_int::{IBig, UBig};
-use dashu_ratio::RBig;
 
+use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::{Enclosure, Interval};
+use crate::trusted::number::{Number, Rational};
 
 /// `numerator / denominator * 2^exponent` in lowest terms. Both integers are odd, unless it is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -98,11 +98,9 @@ impl Scale {
         fits.then(|| libm::scalbn(self.numerator as f64, self.exponent))
     }
 
-    pub(super) fn to_fraction(self) -> RBig {
-        RBig::from_parts(
-            IBig::from(self.numerator) << self.exponent.max(0) as usize,
-            UBig::from(self.denominator as u64) << (-self.exponent).max(0) as usize,
-        )
+    pub(super) fn to_number(self) -> Number {
+        let top = Dyadic::from_parts(self.numerator.into(), self.exponent.into());
+        Number::Rational(Rational::new(top, Dyadic::from_parts(self.denominator.into(), 0)))
     }
 }
 

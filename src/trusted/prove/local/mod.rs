@@ -9,11 +9,12 @@ mod window;
 use alloc::vec;
 use alloc::vec::Vec;
 
-use dashu_ratio::RBig;
 use hashbrown::HashMap;
 
-use super::facts::Facts;
-use super::{Finding, Outcome, leading_bits};
+use super::facts::{Claim, Facts};
+use super::proof::Proof;
+use super::prover::{Prover, Standing};
+use crate::guess::likeness::leading_bits;
 use crate::trusted::tape::{Index, Op};
 use window::Graph;
 
@@ -25,7 +26,7 @@ const LEAST_ALLOWANCE: u64 = 100_000;
 const MAX_FAILURES_PER_LOOK: u8 = 2;
 
 /// One pass over a tape. It pauses when its budget is spent, and goes on at the next attempt.
-pub(super) struct Local {
+pub(crate) struct Local {
     graph: Graph,
     is_reached: Vec<bool>,
     /// The earlier entry that has the same value, or the entry itself.
@@ -33,12 +34,18 @@ pub(super) struct Local {
     /// By the leading bits of a magnitude: the last entry that had them, and how often they misled.
     looks: HashMap<(u64, i64), (Index, u8)>,
     failures: u64,
-    /// Zeros go straight to the facts.
-    pub(super) twins: Vec<Finding>,
 }
 
-impl Local {
-    pub(super) fn new(ops: &[Op]) -> Self {
+#[derive(Clone, Copy)]
+enum Conjecture {
+    Zero,
+    Equal(Index),
+    Opposite(Index),
+}
+
+impl Prover for Local {
+    fn new(facts: &Facts) -> Self {
+        let ops = facts.ops();
         let mut is_reached = vec![false; ops.len()];
         for (index, op) in ops.iter().enumerate().rev() {
             if is_reached[index] || index + 1 == ops.len() {
@@ -47,18 +54,25 @@ impl Local {
             }
         }
         let (graph, looks) = (Graph::default(), HashMap::new());
-        Self { graph, is_reached, stand_ins: Vec::new(), looks, failures: 0, twins: Vec::new() }
+        Self { graph, is_reached, stand_ins: Vec::new(), looks, failures: 0 }
     }
 
-    pub(super) fn is_finished(&self) -> bool {
+    fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
+        self.advance(facts, budget, keep_going);
+        Standing { is_midway: !self.is_finished(), ran_short: false, lacked_signs: true }
+    }
+}
+
+impl Local {
+    fn is_finished(&self) -> bool {
         self.stand_ins.len() == self.is_reached.len()
     }
 
-    pub(super) fn run(&mut self, facts: &mut Facts, ops: &[Op], budget: u64, keep_going: &dyn Fn() -> bool) {
+    fn advance(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) {
         let mut spent = 0u64;
         while !self.is_finished() && spent < budget {
             let index = self.stand_ins.len() as Index;
-            let op = ops[index as usize].map_children(|child| self.stand_ins[child as usize]);
+            let op = facts.op(index).map_children(|child| self.stand_ins[child as usize]);
             self.graph.push(op);
             self.stand_ins.push(index);
             spent += ENTRY_COST;
@@ -69,14 +83,14 @@ impl Local {
                 // These shares have a finite sum, so failures do not use up the budget.
                 let allowance = (budget / (self.failures + 1).saturating_pow(2)).max(LEAST_ALLOWANCE);
                 let difference = match conjecture {
-                    Outcome::Twin { of, is_opposite: true } => Op::Add(index, of),
-                    Outcome::Twin { of, is_opposite: false } => Op::Sub(index, of),
-                    Outcome::Number(_) => op,
+                    Conjecture::Opposite(of) => Op::Add(index, of),
+                    Conjecture::Equal(of) => Op::Sub(index, of),
+                    Conjecture::Zero => op,
                 };
                 let (proof, cost) = self.graph.prove_zero(facts, difference, allowance, keep_going);
                 spent = spent.saturating_add(cost);
                 match proof {
-                    Some(proof) => self.accept(facts, Finding { index, outcome: conjecture, proof }),
+                    Some(proof) => self.accept(facts, index, conjecture, proof),
                     None => self.note_failure(facts, index),
                 }
             }
@@ -87,7 +101,7 @@ impl Local {
     }
 
     /// Zero, where operands that are not zero cancel; or an earlier entry that looks the same.
-    fn conjecture(&mut self, facts: &mut Facts, index: Index, op: Op) -> Option<Outcome> {
+    fn conjecture(&mut self, facts: &mut Facts, index: Index, op: Op) -> Option<Conjecture> {
         if !self.is_reached[index as usize] {
             return None;
         }
@@ -95,7 +109,7 @@ impl Local {
         if enclosure.contains_zero() {
             let cancels = matches!(op, Op::Add(..) | Op::Sub(..))
                 && op.children().all(|child| facts.enclosure(child).excludes_zero());
-            return (cancels && !enclosure.is_zero()).then_some(Outcome::Number(RBig::ZERO));
+            return (cancels && !enclosure.is_zero()).then_some(Conjecture::Zero);
         }
         if matches!(op, Op::Neg(_) | Op::Abs(_)) || index == facts.tape.root() {
             return None;
@@ -106,16 +120,26 @@ impl Local {
             && failures < MAX_FAILURES_PER_LOOK
             && self.graph.is_worth_replacing(index, earlier)
             && (enclosure.abs() - other.abs()).contains_zero();
-        is_plausible.then(|| Outcome::Twin { of: earlier, is_opposite: enclosure.sign() != other.sign() })
+        let is_equal = enclosure.sign() == other.sign();
+        is_plausible.then_some(if is_equal {
+            Conjecture::Equal(earlier)
+        } else {
+            Conjecture::Opposite(earlier)
+        })
     }
 
-    fn accept(&mut self, facts: &mut Facts, finding: Finding) {
-        match finding.outcome {
-            Outcome::Number(_) => return facts.found_zero(finding.index, finding.proof),
-            Outcome::Twin { of, is_opposite: true } => self.graph.replace_last(Op::Neg(of)),
-            Outcome::Twin { of, is_opposite: false } => self.stand_ins[finding.index as usize] = of,
+    fn accept(&mut self, facts: &mut Facts, index: Index, conjecture: Conjecture, proof: Proof) {
+        match conjecture {
+            Conjecture::Zero => facts.found_zero(index, proof),
+            Conjecture::Equal(of) => {
+                self.stand_ins[index as usize] = of;
+                facts.found_twin(index, Claim::Twin { of, is_opposite: false }, proof);
+            }
+            Conjecture::Opposite(of) => {
+                self.graph.replace_last(Op::Neg(of));
+                facts.found_twin(index, Claim::Twin { of, is_opposite: true }, proof);
+            }
         }
-        self.twins.push(finding);
     }
 
     fn note_failure(&mut self, facts: &Facts, index: Index) {

@@ -8,9 +8,10 @@ use core::ops::ControlFlow;
 
 use crate::trusted::bigfloat::{Ball, Dyadic};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::prove::Proof;
 use crate::trusted::prove::algebra::Sweep;
 use crate::trusted::prove::facts::Facts;
+use crate::trusted::prove::proof::Proof;
+use crate::trusted::prove::prover::Prover;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// A subexpression of up to this many entries counts as a constant, and is always taken in whole.
@@ -186,12 +187,12 @@ impl Window<'_> {
         let mut known: Vec<Enclosure> = sources.into_iter().map(|index| facts.enclosure(index)).collect();
         known.push(tape.enclose(tape.op(tape.root()), &known));
         let mut facts = Facts::new(&tape, &known);
-        let mut sweep = Sweep::new(&facts, &tape.ops, false);
-        self.spent += sweep.run(&mut facts, &tape.ops, allowance, keep_going);
+        let mut sweep = Sweep::new(&facts);
+        self.spent += sweep.advance(&mut facts, allowance, keep_going);
         let value = facts.enclosure(tape.root());
         if value.is_zero() {
             ControlFlow::Break(Some(
-                facts.findings.last().map_or(Proof::Cancellation, |finding| finding.proof),
+                facts.findings().last().map_or(Proof::Cancellation, |finding| finding.proof),
             ))
         } else if value.excludes_zero() || sweep.ran_short() {
             ControlFlow::Break(None)

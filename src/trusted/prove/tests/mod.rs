@@ -11,11 +11,10 @@ use alloc::vec::Vec;
 
 use dashu_ratio::RBig;
 
-use super::algebra::Sweep;
-use super::facts::Facts;
-use super::local::Local;
-use super::{Finding, Outcome, cancel, rational_value, separation};
+use super::{Cancel, Claim, Facts, Finding, Local, Prover, Separation, Sweep, separation};
+use crate::decide::rational_value;
 use crate::trusted::interval::Enclosure;
+use crate::trusted::number::Meter;
 use crate::trusted::tape::{Op, Tape};
 use expression::Sheet;
 use identities::{Laws, identity};
@@ -41,42 +40,34 @@ fn seeds(count: u64) -> core::ops::Range<u64> {
 
 /// What one method finds on its own, and the enclosures that it leaves.
 fn findings(method: Method, tape: &Tape, known: &[Enclosure], budget: u64) -> (Vec<Finding>, Vec<Enclosure>) {
+    fn to_the_end<P: Prover>(facts: &mut Facts, budget: u64) {
+        let mut prover = P::new(facts);
+        while prover.run(facts, budget, &|| true).is_midway {}
+    }
     let mut facts = Facts::new(tape, known);
-    let mut found = match method {
-        Method::Cancel => cancel::run(&mut facts, budget, &|| true).unwrap().numbers,
-        Method::Algebra => {
-            let mut sweep = Sweep::new(&facts, &tape.ops, true);
-            while !sweep.is_finished() {
-                sweep.run(&mut facts, &tape.ops, budget, &|| true);
-            }
-            sweep.numbers
-        }
-        Method::Local => {
-            let mut local = Local::new(&tape.ops);
-            while !local.is_finished() {
-                local.run(&mut facts, &tape.ops, budget, &|| true);
-            }
-            local.twins
-        }
-        Method::Separation => {
-            separation::prove(&mut facts, &tape.ops);
-            Vec::new()
-        }
-    };
-    let enclosures = (0..=tape.root()).map(|index| facts.enclosure(index)).collect();
-    found.append(&mut facts.findings);
-    (found, enclosures)
+    facts.wants_root = true;
+    match method {
+        Method::Cancel => to_the_end::<Cancel>(&mut facts, budget),
+        Method::Algebra => to_the_end::<Sweep>(&mut facts, budget),
+        Method::Local => to_the_end::<Local>(&mut facts, budget),
+        Method::Separation => to_the_end::<Separation>(&mut facts, budget),
+    }
+    (facts.findings().to_vec(), facts.enclosures().to_vec())
 }
 
 /// Checks all that a method claims, and says whether it finds the root to be zero.
 fn checked(method: Method, tape: &Tape, known: &[Enclosure], oracle: &Oracle, budget: u64) -> bool {
     let (found, enclosures) = findings(method, tape, known, budget);
-    for Finding { index, outcome, .. } in found {
-        let is_possible = match &outcome {
-            Outcome::Number(value) => oracle.could_be(index, value),
-            Outcome::Twin { of, is_opposite } => oracle.could_be_twins(index, *of, *is_opposite),
+    for Finding { index, claim, .. } in found {
+        let is_possible = match &claim {
+            Claim::Number(value) => {
+                let mut meter = Meter::new(&|| true);
+                meter.allow(u64::MAX);
+                oracle.could_be(index, &value.as_rational().unwrap().to_rbig(&mut meter).unwrap())
+            }
+            Claim::Twin { of, is_opposite } => oracle.could_be_twins(index, *of, *is_opposite),
         };
-        assert!(is_possible, "{method:?} takes entry {index} for {outcome:?} in {:?}", tape.ops);
+        assert!(is_possible, "{method:?} takes entry {index} for {claim:?} in {:?}", tape.ops);
     }
     for (index, (own, true_one)) in enclosures.iter().zip(oracle.enclosures()).enumerate() {
         assert!(!(*own - true_one).excludes_zero(), "{method:?} misplaces entry {index} in {:?}", tape.ops);

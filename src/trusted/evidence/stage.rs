@@ -9,33 +9,35 @@ use crate::trusted::interval::Enclosure;
 use crate::trusted::tape::{Index, NOWHERE, Op, Tape};
 
 #[derive(Default)]
-pub(super) struct Stage {
-    pub(super) tape: Tape,
+pub(crate) struct Stage {
+    pub(crate) tape: Tape,
     /// Empty until something is known.
-    pub(super) known: Vec<Enclosure>,
+    pub(crate) known: Vec<Enclosure>,
     /// The survey of `known`, unless that has been narrowed since.
     survey: Option<Survey>,
+    /// Whether an operation has become the constant zero, so that the root may no longer need its operands.
+    pub(super) has_loose_ends: bool,
 }
 
 /// What stands between the enclosures and a plan.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Survey {
+pub(crate) struct Survey {
     /// A divisor or radicand may be zero.
-    pub(super) doubtful_guard: bool,
+    pub(crate) doubtful_guard: bool,
     /// Two factors may both be zero. Their bounds' product can then be far above the truth, and so can a plan.
-    pub(super) doubtful_product: bool,
+    pub(crate) doubtful_product: bool,
     /// An entry has no bounds.
-    pub(super) unbounded: bool,
+    pub(crate) unbounded: bool,
     /// The first entry with one of these troubles.
-    pub(super) first_trouble: Option<usize>,
+    pub(crate) first_trouble: Option<usize>,
 }
 
 impl Stage {
-    pub(super) fn new(tape: Tape) -> Self {
+    pub(crate) fn new(tape: Tape) -> Self {
         Self { tape, ..Self::default() }
     }
 
-    pub(super) fn root(&self) -> Enclosure {
+    pub(crate) fn root(&self) -> Enclosure {
         self.known.last().copied().unwrap_or(Enclosure::UNKNOWN)
     }
 
@@ -50,13 +52,15 @@ impl Stage {
         self.survey = None;
     }
 
-    /// Takes over what is known about the entries of a tape that this one was made from.
-    pub(super) fn inherit(&mut self, old: &Self, moved: &[Index]) {
-        if !old.known.is_empty() {
-            self.narrow(
-                moved.iter().copied().zip(old.known.iter().copied()).filter(|&(new, _)| new != NOWHERE),
+    /// A tape that was made from this one, with what is known about the entries that it still has.
+    pub(super) fn rewritten(&self, tape: Tape, moved: &[Index]) -> Self {
+        let mut new = Self::new(tape);
+        if !self.known.is_empty() {
+            new.narrow(
+                moved.iter().copied().zip(self.known.iter().copied()).filter(|&(new, _)| new != NOWHERE),
             );
         }
+        new
     }
 
     /// Takes over what is known about the entries of a tape that was made from this one.
@@ -69,7 +73,7 @@ impl Stage {
 
     /// Carries the enclosures up the tape, and finds what they prove undefined or out of range.
     /// An operation that they show to be zero becomes that constant.
-    pub(super) fn survey(&mut self, bounds: Bounds) -> Result<Survey, Error> {
+    pub(crate) fn survey(&mut self, bounds: Bounds) -> Result<Survey, Error> {
         if let Some(survey) = self.survey {
             return Ok(survey);
         }
@@ -90,6 +94,7 @@ impl Stage {
                 }
             }
             if enclosure.is_zero() {
+                self.has_loose_ends |= op.children().any(|child| !self.tape.is_constant(child));
                 self.tape.ops[index] = Op::Double(0.0);
             } else if self.inspect(op, enclosure, &mut survey)? {
                 survey.first_trouble.get_or_insert(index);

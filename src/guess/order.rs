@@ -22,7 +22,7 @@ struct Order<'a> {
 }
 
 /// Every entry once, after its operands.
-pub(super) fn thrifty_order(ops: &[Op]) -> Vec<Index> {
+pub(crate) fn thrifty_order(ops: &[Op]) -> Vec<Index> {
     let (mut uses_left, mut last_user) = (vec![0u32; ops.len()], vec![0; ops.len()]);
     for (index, op) in (0..).zip(ops) {
         for child in op.children().map(|child| child as usize) {

@@ -1,0 +1,164 @@
+//! The list of provers, and when each of them runs.
+
+use dashu_ratio::RBig;
+
+use crate::guess::likeness::is_narrow;
+use crate::trusted::interval::Enclosure;
+use crate::trusted::number::Meter;
+use crate::trusted::prove::{
+    Attempt, Cancel, Claim, Facts, Local, Proof, Prover, Separation, Standing, Sweep, Workbench,
+};
+use crate::trusted::tape::{Op, Tape};
+
+/// Cheapest first. An attempt goes down the list until the root's value is known.
+const PROVERS: &[Listing] = &[
+    Listing::of::<Cancel>(Pace::Whole, |now, last| match last {
+        None if now.attempts == 1 && suits_algebra_first(now.facts.tape) => Turn::Skip,
+        Some(last) if !last.ran_short && !now.has_more_defined => Turn::Skip,
+        _ => Turn::Restart,
+    }),
+    Listing::of::<Sweep>(Pace::Stepwise, |_, last| resume_or_retry(last)),
+    Listing::of::<Separation>(Pace::Whole, |_, _| Turn::Restart),
+    Listing::of::<Local>(Pace::Stepwise, |now, last| match last {
+        _ if now.facts.wants_root || now.facts.has_zero() => Turn::Skip,
+        None if now.is_making_headway && now.attempts <= UNDISTURBED_ATTEMPTS => Turn::Skip,
+        // A pair that was passed over for its wide enclosures would defeat all those above it.
+        _ if now.has_sharpened => Turn::Restart,
+        _ => resume_or_retry(last),
+    }),
+];
+
+/// A prover that is making headway has this many attempts before dearer ones join in.
+const UNDISTURBED_ATTEMPTS: u32 = 2;
+
+struct Listing {
+    run: fn(&mut Attempt, usize, u64, &dyn Fn() -> bool) -> Standing,
+    pace: Pace,
+    /// It is told where the prover stood after its last run on this tape.
+    turn: fn(&Situation, Option<Standing>) -> Turn,
+}
+
+impl Listing {
+    const fn of<P: Prover + 'static>(pace: Pace, turn: fn(&Situation, Option<Standing>) -> Turn) -> Self {
+        Self {
+            run: |attempt, seat, budget, keep_going| attempt.run::<P>(seat, budget, keep_going),
+            pace,
+            turn,
+        }
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Pace {
+    /// Each run goes over the whole tape.
+    Whole,
+    /// It may pause. A new tape would lose its work, so only zeros are applied until it is through.
+    Stepwise,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Turn {
+    Skip,
+    Resume,
+    Restart,
+}
+
+struct Situation<'a> {
+    facts: &'a Facts<'a>,
+    /// On this tape, this one included.
+    attempts: u32,
+    /// Whether more entries are known to be defined than at the last attempt.
+    has_more_defined: bool,
+    /// Whether more enclosures are narrow than at the last attempt.
+    has_sharpened: bool,
+    /// Whether a prover further up the list has paused without giving up on anything.
+    is_making_headway: bool,
+}
+
+fn resume_or_retry(last: Option<Standing>) -> Turn {
+    match last {
+        Some(Standing { ran_short: false, is_midway: true, .. }) => Turn::Resume,
+        Some(Standing { ran_short: false, lacked_signs: false, .. }) => Turn::Skip,
+        _ => Turn::Restart,
+    }
+}
+
+/// Whether the tape is a long recurrence in one or two roots. The algebra's forms then have few terms, while
+/// cancelling has to name every shared step, so it waits for the second attempt.
+fn suits_algebra_first(tape: &Tape) -> bool {
+    let roots = || tape.ops.iter().filter(|op| matches!(op, Op::Root(..))).count();
+    let shared = || tape.uses().iter().filter(|&&uses| uses > 1).count();
+    tape.len() > 1000 && (1..=2).contains(&roots()) && 4 * shared() > tape.len()
+}
+
+/// What the schedule remembers of earlier attempts on a tape.
+#[derive(Default)]
+pub(super) struct Rota {
+    attempts: u32,
+    defined: usize,
+    narrow: usize,
+    is_paused: bool,
+}
+
+impl Rota {
+    /// Gives each prover that is due about `budget` nanoseconds. Says whether it is time to apply the findings.
+    pub(super) fn run(&mut self, attempt: &mut Attempt, budget: u64, keep_going: &dyn Fn() -> bool) -> bool {
+        let count =
+            |test: fn(Enclosure) -> bool| attempt.facts().enclosures().iter().filter(|&&x| test(x)).count();
+        let (defined, narrow) = (count(|x| !x.is_unknown()), count(is_narrow));
+        let (has_more_defined, has_sharpened) = (defined > self.defined, narrow > self.narrow);
+        *self = Self { attempts: self.attempts + 1, defined, narrow, is_paused: false };
+
+        let mut is_through = false;
+        for (seat, listing) in PROVERS.iter().enumerate() {
+            let (facts, attempts, is_making_headway) = (attempt.facts(), self.attempts, self.is_paused);
+            if facts.has_root() || !keep_going() {
+                break;
+            }
+            let now = Situation { facts, attempts, has_more_defined, has_sharpened, is_making_headway };
+            match (listing.turn)(&now, attempt.standing(seat)) {
+                Turn::Skip => continue,
+                Turn::Restart => attempt.dismiss(seat),
+                Turn::Resume => {}
+            }
+            let standing = (listing.run)(attempt, seat, budget, keep_going);
+            self.is_paused |= standing.is_midway && !standing.ran_short;
+            if listing.pace == Pace::Stepwise {
+                is_through = !standing.is_midway;
+            }
+        }
+        let facts = attempt.facts();
+        facts.has_root() || facts.has_zero() || (is_through && !facts.findings().is_empty())
+    }
+
+    pub(super) fn attempts(&self) -> u32 {
+        self.attempts
+    }
+
+    /// Whether the last attempt stopped in the middle of the tape for want of budget.
+    pub(super) fn is_paused(&self) -> bool {
+        self.is_paused
+    }
+}
+
+/// The value of a defined root, if it can be shown to be rational in about `budget` nanoseconds.
+pub(crate) fn rational_value(
+    tape: &Tape,
+    known: &[Enclosure],
+    budget: u64,
+    keep_going: &dyn Fn() -> bool,
+) -> Option<(RBig, Proof)> {
+    let mut workbench = Workbench::default();
+    workbench.attempt(tape, known, |attempt| {
+        attempt.want_root();
+        Rota::default().run(attempt, budget, keep_going)
+    });
+    let finding = workbench.into_findings().pop().filter(|finding| finding.index == tape.root())?;
+    let Claim::Number(value) = finding.claim else { return None };
+    let mut meter = Meter::new(keep_going);
+    meter.allow(budget);
+    let value = value.as_rational()?;
+    // An `RBig` is only made through a gcd, which takes no short cut for a power of two.
+    meter.gcd(value.bits() / 64 + 1, value.top().lowest_exponent().min(0).unsigned_abs() / 64 + 1).ok()?;
+    Some((value.to_rbig(&mut meter).ok()?, finding.proof))
+}
