@@ -81,9 +81,23 @@ impl<'a> Meter<'a> {
     /// Charges for a product of integers of these lengths.
     #[inline]
     pub(crate) fn multiply(&mut self, a: u64, b: u64) -> Metered<()> {
-        self.write(a.saturating_add(b))?;
-        let (short, long) = (a.min(b), a.max(b));
-        self.charge(long * if short <= 36 { short } else { 6 * short.isqrt().min(150) })
+        if a | b < 16 { self.charge(10 + a * b / 2) } else { self.long_products(1, a, b) }
+    }
+
+    /// Charges for a quotient of this length by a divisor of that.
+    #[inline]
+    pub(crate) fn divide(&mut self, quotient: u64, divisor: u64) -> Metered<()> {
+        if quotient | divisor < 16 {
+            self.charge(15 + quotient * (2 + divisor / 2))
+        } else {
+            self.long_products(2, quotient, divisor)
+        }
+    }
+
+    #[inline(never)]
+    fn long_products(&mut self, count: u64, a: u64, b: u64) -> Metered<()> {
+        self.hold(a.saturating_add(b))?;
+        self.charge(30 + count * product_cost(a.max(b), a.min(b)))
     }
 
     /// Charges for a greatest common divisor and the divisions by it. Lehmer's method is quadratic.
@@ -111,6 +125,15 @@ impl<'a> Meter<'a> {
             self.last_reduced = words;
         }
         is_due
+    }
+}
+
+/// Between the vector kernels and the portable ones: quadratic, then Karatsuba's method, then transforms.
+fn product_cost(long: u64, short: u64) -> u64 {
+    long * match short {
+        ..64 => 1 + short / 6,
+        64..1024 => 3 * short.isqrt() / 2,
+        _ => 5 * u64::from(short.ilog2()),
     }
 }
 

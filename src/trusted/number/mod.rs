@@ -1,8 +1,11 @@
 //! Exact numbers, which know nothing of graphs. Every operation asks a [`Meter`] first, and may be refused.
 
 mod checked;
+mod euclid;
 mod fraction;
 mod gcd;
+#[cfg(test)]
+mod gcd_tests;
 mod meter;
 mod rational;
 mod value;

@@ -5,6 +5,7 @@
 
 mod decimal;
 mod divide;
+mod gcd;
 mod multiply;
 mod natural;
 mod root;
@@ -15,6 +16,7 @@ mod sqrt;
 mod sum;
 
 pub(crate) use decimal::to_decimal;
+pub(crate) use gcd::gcd_u64;
 use natural::Kernels;
 
 use super::{Backend, Dyadic, Leading, Rounded};

@@ -141,7 +141,7 @@ fn rare<T>(quotient: u64, rest: T) -> (u64, T) {
 
 /// `x -= y * factor` for slices of one length. Returns the limb to borrow.
 #[inline(always)]
-fn subtract_multiple(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
+pub fn subtract_multiple(x: &mut [u64], y: &[u64], factor: u64) -> u64 {
     let mut borrow = 0;
     for (x, &y) in x.iter_mut().zip(y) {
         let (high, low) = split(wide(y, factor));

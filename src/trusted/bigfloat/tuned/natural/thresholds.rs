@@ -25,6 +25,8 @@ pub struct Thresholds {
     pub schoolbook_divisor: usize,
     /// Of the least block of a quotient.
     pub division_block: usize,
+    /// Of a quotient and its odd divisor, from which they are divided upwards in blocks.
+    pub hensel_blocks: usize,
 }
 
 pub const SCALAR: Thresholds = Thresholds {
@@ -38,6 +40,7 @@ pub const SCALAR: Thresholds = Thresholds {
     schoolbook_quotient: 64,
     schoolbook_divisor: 12,
     division_block: 16,
+    hensel_blocks: 48,
 };
 
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
@@ -52,6 +55,7 @@ pub const FMA: Thresholds = Thresholds {
     schoolbook_quotient: 64,
     schoolbook_divisor: 14,
     division_block: 24,
+    hensel_blocks: 40,
 };
 
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
@@ -66,6 +70,7 @@ pub const IFMA: Thresholds = Thresholds {
     schoolbook_quotient: 46,
     schoolbook_divisor: 5,
     division_block: 24,
+    hensel_blocks: 20,
 };
 
 /// Brings every algorithm within reach of short operands, where a missing last place shows.
@@ -81,4 +86,5 @@ pub const EAGER: Thresholds = Thresholds {
     schoolbook_quotient: 4,
     schoolbook_divisor: 1,
     division_block: 2,
+    hensel_blocks: 2,
 };
