@@ -26,6 +26,8 @@ pub enum Error {
     NotSquare,
     /// A linear system has no solution, or more than one.
     SingularMatrix,
+    /// The chosen [`Backend`](crate::Backend) contradicts a root of a polynomial that the tuned one found.
+    BackendsDisagree,
 }
 
 /// A limit of the [`Evaluator`](crate::Evaluator), with the value that it had.
@@ -72,6 +74,9 @@ impl fmt::Display for Error {
             Self::ZeroPolynomial => f.write_str("every number is a root of the zero polynomial"),
             Self::NotSquare => f.write_str("each row and the right-hand side need one entry for each row"),
             Self::SingularMatrix => f.write_str("the matrix is singular"),
+            Self::BackendsDisagree => {
+                f.write_str("two backends disagree about a root of a polynomial, so one of them is faulty")
+            }
         }
     }
 }

@@ -103,8 +103,9 @@ impl Evaluator {
 
     /// Lets at most this many threads work on a question; 0, the default, sets no bound.
     ///
-    /// The threads are those of the current rayon pool: the global one, or the one that the question is asked
-    /// in. Without the `rayon` feature, the calling thread does everything.
+    /// A question that is asked inside a rayon pool uses that pool. Any other uses one of this crate's own, with
+    /// a thread for each core or as many as `RAYON_NUM_THREADS` says; rayon's global pool is never started.
+    /// Without the `rayon` feature, or where no threads can be made, the calling thread does everything.
     #[must_use]
     pub fn threads(self, threads: usize) -> Self {
         Self { threads: if threads == 0 { usize::MAX } else { threads }, ..self }

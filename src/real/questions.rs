@@ -113,7 +113,8 @@ impl Evaluator {
     ///
     /// let root = Real::from(2).sqrt();
     /// let ball = Evaluator::new().approximate(&root, -1000)?;
-    /// assert!((root - Real::try_from(ball.midpoint())?).abs() <= Real::from(2).powi(-1000));
+    /// let (low, high) = (Real::try_from(ball.lower())?, Real::try_from(ball.upper())?);
+    /// assert!(low <= root && root <= high && high - low <= Real::from(2).powi(-999));
     /// # Ok::<(), truereal::Error>(())
     /// ```
     ///

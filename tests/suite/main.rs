@@ -1,6 +1,7 @@
 //! Tests through the public interface, in one binary.
 
 mod angles;
+mod backends;
 mod cases;
 mod deep;
 mod ecosystem;
@@ -12,6 +13,8 @@ mod interruptions;
 mod limits;
 mod linear;
 mod polynomials;
+#[cfg(feature = "rayon")]
+mod pools;
 mod program;
 mod regressions;
 mod rounding;

@@ -40,7 +40,7 @@ impl<'a> Agenda<'a> {
     ///
     /// The oldest task's stretch reads no later one, so one of its tasks is always running or may start.
     pub(super) fn next(&mut self, waiting_values: usize) -> Option<u32> {
-        let Partition { tasks, threads, affordable_values } = self.partition;
+        let Partition { tasks, threads, affordable_values, .. } = self.partition;
         let horizon = tasks.get(self.oldest)?.stretch + STRETCHES_AHEAD * *threads as u32;
         let is_near = |id: u32| tasks[id as usize].stretch <= horizon;
         while let Some(&Reverse(id)) = self.put_off.peek().filter(|next| is_near(next.0)) {
@@ -79,6 +79,7 @@ impl<'a> Agenda<'a> {
 mod tests {
     use super::*;
     use crate::trusted::execute::partition::Task;
+    use crate::trusted::execute::pool::Pool;
 
     /// In each stretch, an operand that is ready from the start, and a link of a chain that reads it.
     fn chain(stretches: u32) -> Partition {
@@ -89,7 +90,12 @@ mod tests {
             urgency: (2 * stretches - id) as f32,
             ..Task::default()
         };
-        Partition { tasks: (0..2 * stretches).map(task).collect(), threads: 2, affordable_values: 20 }
+        Partition {
+            tasks: (0..2 * stretches).map(task).collect(),
+            pool: Pool::Surrounding,
+            threads: 2,
+            affordable_values: 20,
+        }
     }
 
     #[test]

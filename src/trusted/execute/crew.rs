@@ -1,4 +1,4 @@
-//! Borrows threads from the current rayon pool, without lending the calling thread to it.
+//! Borrows threads from a rayon pool, without lending the calling thread to it.
 //!
 //! A rayon scope runs other jobs while it waits. A question can be as inconspicuous as `a < b` under a lock, and
 //! one of those jobs may want that lock. So the caller waits here on its own, and only for work that has begun.
@@ -11,6 +11,8 @@ use core::panic::AssertUnwindSafe;
 use std::panic::{catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
+use super::pool::Pool;
+
 type Chore<'a> = dyn Fn(Crew<'_>) + Sync + 'a;
 
 /// Lets a running call of the work ask for more calls.
@@ -19,6 +21,7 @@ pub(super) struct Crew<'a>(&'a Arc<Roster>);
 struct Roster {
     /// Valid while a call is wanted or running.
     work: *const Chore<'static>,
+    pool: Pool,
     state: Mutex<State>,
     changed: Condvar,
 }
@@ -36,12 +39,12 @@ unsafe impl Send for Roster {}
 unsafe impl Sync for Roster {}
 
 /// Calls `work` once, and once more for each [`Crew::recruit`]. A panic in any call continues from here.
-pub(super) fn run(work: &Chore<'_>) {
+pub(super) fn run(pool: Pool, work: &Chore<'_>) {
     // SAFETY: only the lifetime changes. This function is left only when no call is wanted or running, since
     // `serve` catches panics, and after that none can be asked for.
     let work = unsafe { core::mem::transmute::<*const Chore<'_>, *const Chore<'static>>(work) };
     let state = Mutex::new(State { wanted: 1, running: 0, panics: Vec::new() });
-    let roster = Arc::new(Roster { work, state, changed: Condvar::new() });
+    let roster = Arc::new(Roster { work, pool, state, changed: Condvar::new() });
     let mut state = roster.lock();
     while state.wanted > 0 || state.running > 0 {
         state = if state.wanted > 0 {
@@ -63,7 +66,7 @@ impl Crew<'_> {
         let roster = self.0.clone();
         roster.lock().wanted += 1;
         roster.changed.notify_one();
-        rayon::spawn(move || {
+        self.0.pool.spawn(move || {
             let state = roster.lock();
             if state.wanted > 0 {
                 drop(roster.serve(state));

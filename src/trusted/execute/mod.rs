@@ -3,12 +3,15 @@
 
 #[cfg(feature = "rayon")]
 mod agenda;
+mod confirm;
 #[cfg(feature = "rayon")]
 mod crew;
 #[cfg(feature = "rayon")]
 mod parallel;
 #[cfg(feature = "rayon")]
 mod partition;
+#[cfg(feature = "rayon")]
+mod pool;
 mod serial;
 mod step;
 

@@ -1,11 +1,11 @@
-//! Runs the tasks of a partition on the current rayon pool, the most urgent ready one first.
+//! Runs the tasks of a partition on a rayon pool, the most urgent ready one first.
 //!
 //! No worker ever waits for another: one that finds nothing ready returns, and one that makes tasks ready
 //! starts more. So this cannot deadlock, whatever else the pool is doing.
 
 use alloc::sync::Arc;
 use alloc::vec::Vec;
-use core::sync::atomic::{AtomicU32, Ordering::Relaxed};
+use core::sync::atomic::{AtomicBool, AtomicU32, Ordering::Relaxed};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use hashbrown::HashMap;
@@ -43,6 +43,17 @@ struct Dispatch<'a, B: Backend> {
     /// Each is written by the one task that owns the entry.
     registers: Vec<AtomicU32>,
     queue: Mutex<Queue<'a, B::Float>>,
+    /// Set once the queue has an error, to end the tasks that are under way.
+    stopped: &'a AtomicBool,
+}
+
+/// Stops the other workers when it is dropped, which only a panic does.
+struct Alarm<'d, 'a, B: Backend>(&'d Dispatch<'a, B>);
+
+impl<B: Backend> Drop for Alarm<'_, '_, B> {
+    fn drop(&mut self) {
+        self.0.stop(Error::Cancelled);
+    }
 }
 
 /// One task's view: its inputs in increasing order, and the values that it makes for others.
@@ -95,8 +106,11 @@ pub(super) fn run<B: Backend>(backend: &B, job: &Job<'_>, partition: &Partition)
         run: Run { tasks: tasks.len(), ..Run::default() },
         error: None,
     });
-    let schedule = Dispatch { context: Context::new(backend, job), partition, registers, queue };
-    crew::run(&|crew| schedule.work(&crew));
+    let stopped = &AtomicBool::new(false);
+    let watch = |more| if stopped.load(Relaxed) { Err(Error::Cancelled) } else { (job.watch)(more) };
+    let job = Job { watch: &watch, ..*job };
+    let schedule = Dispatch { context: Context::new(backend, &job), partition, registers, queue, stopped };
+    crew::run(partition.pool, &|crew| schedule.work(&crew));
     let Queue { run, error, .. } = schedule.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
     error.map_or(Ok(run), Err)
 }
@@ -106,7 +120,14 @@ impl<'a, B: Backend> Dispatch<'a, B> {
         self.queue.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
+    /// The first error is the one that counts.
+    fn stop(&self, error: Error) {
+        self.lock().error.get_or_insert(error);
+        self.stopped.store(true, Relaxed);
+    }
+
     fn work(&self, crew: &Crew<'_>) {
+        let alarm = Alarm(self);
         let tasks = &self.partition.tasks;
         let mut worker = Worker::new(&self.context);
         let mut queue = self.lock();
@@ -119,17 +140,19 @@ impl<'a, B: Backend> Dispatch<'a, B> {
             (0..helpers).for_each(|_| crew.recruit());
 
             let mut store = TaskStore { registers: &self.registers, inputs, outputs: Vec::new() };
-            let result = worker.evaluate(task.entries.iter().copied(), &mut store);
+            if let Err(error) = worker.evaluate(task.entries.iter().copied(), &mut store) {
+                self.stop(error);
+            }
             drop(store.inputs);
 
             queue = self.lock();
-            queue.error = queue.error.or(result.err());
             queue.waiting_values += store.outputs.len();
             for (index, value) in store.outputs {
                 queue.mailbox.entry(index).and_modify(|slot| slot.1 = Some(value));
             }
             queue.agenda.finish(id);
         }
+        core::mem::forget(alarm);
         queue.workers -= 1;
         let run = &mut queue.run;
         run.root = run.root.take().or(worker.run.root);

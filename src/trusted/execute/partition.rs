@@ -8,6 +8,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use super::Job;
+use super::pool::Pool;
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape, both};
 
 /// Costs are rough nanoseconds of the tuned backend. A task of this size makes scheduling about 1% of the work.
@@ -42,6 +43,7 @@ pub(super) struct Task {
 
 pub(super) struct Partition {
     pub(super) tasks: Vec<Task>,
+    pub(super) pool: Pool,
     pub(super) threads: usize,
     /// How many values may wait between tasks before threads stop running ahead.
     pub(super) affordable_values: usize,
@@ -52,7 +54,8 @@ pub(super) fn partition(job: &Job<'_>) -> Option<Partition> {
         return None;
     }
     let (costs, total) = costs(job)?;
-    let threads = job.threads.min(rayon::current_num_threads());
+    let pool = Pool::current()?;
+    let threads = job.threads.min(pool.threads());
     if threads == 1 {
         return None;
     }
@@ -61,7 +64,7 @@ pub(super) fn partition(job: &Job<'_>) -> Option<Partition> {
     link(&mut tasks, &task_of);
     let critical = tasks.iter().map(|task| task.urgency).fold(0.0, f32::max);
     let affordable_values = (BYTES_AHEAD / (job.longest / 8 + 200)) as usize;
-    (total >= LEAST_SPEEDUP * critical).then_some(Partition { tasks, threads, affordable_values })
+    (total >= LEAST_SPEEDUP * critical).then_some(Partition { tasks, pool, threads, affordable_values })
 }
 
 /// The cost of each entry and of all, if that promises a gain.

@@ -2,10 +2,12 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::any::TypeId;
 
+use super::confirm::Witness;
 use super::{Job, Run};
 use crate::error::Error;
-use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance};
+use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance, Tuned};
 use crate::trusted::polynomial::{IsolatedRoot, Watch};
 use crate::trusted::tape::{Index, Leaf, Op};
 
@@ -203,7 +205,11 @@ impl<'a, B: Backend> Worker<'a, B> {
             return Err(bounds.precision_exceeded().into());
         }
         let watch = Watch { keep_going: &|| watch(0).is_ok(), max_precision: bounds.precision };
-        let midpoint = self.context.backend.import(&root.approximate(q, watch)?);
-        Ok(Some(Ball { midpoint, radius: Magnitude::power_of_two(q) }))
+        let ball = Ball { midpoint: root.approximate(q, watch)?, radius: Magnitude::power_of_two(q) };
+        let Context { backend, job, .. } = *self.context;
+        if TypeId::of::<B>() != TypeId::of::<Tuned>() {
+            Witness { backend, bounds: job.bounds, watch: &|| (job.watch)(0) }.confirm(root, &ball)?;
+        }
+        Ok(Some(ball.convert(|midpoint| backend.import(midpoint))))
     }
 }
