@@ -1,6 +1,7 @@
 //! Exact values from decimal and hexadecimal literals.
 
 use alloc::string::String;
+use core::cmp::Ordering;
 use core::fmt;
 use core::str::FromStr;
 
@@ -24,6 +25,7 @@ enum Cause {
     Unexpected(char),
     HugeExponent,
     Radix(u32),
+    ZeroDenominator,
 }
 
 impl ParseRealError {
@@ -42,6 +44,7 @@ impl fmt::Display for ParseRealError {
             Cause::Unexpected(',') => f.write_str("unexpected `,` in a number: the decimal point is `.`"),
             Cause::Unexpected('_') => f.write_str("`_` in a number must stand between two digits"),
             Cause::Unexpected(found) => write!(f, "unexpected `{}` in a number", found.escape_debug()),
+            Cause::ZeroDenominator => f.write_str("the denominator of a fraction is zero"),
             Cause::Radix(radix) => write!(f, "the radix must be from 2 to 36, not {radix}"),
             Cause::HugeExponent => write!(
                 f,
@@ -55,38 +58,59 @@ impl fmt::Display for ParseRealError {
 impl core::error::Error for ParseRealError {}
 
 /// Parses exactly: an optional sign, then a decimal such as `12`, `0.1`, `.25`, `3.` or `1.5e-300`, or a
-/// hexadecimal such as `0xff` or `0x1.8p-3`. An underscore may stand between two digits.
+/// hexadecimal such as `0xff` or `0x1.8p-3`. An underscore may stand between two digits. Two such numbers
+/// with a `/` between them are a fraction, whose denominator must not be zero.
 ///
 /// ```
 /// use truereal::Real;
 ///
 /// assert_eq!("0.1".parse::<Real>()? + "0.2".parse::<Real>()?, "0.3".parse::<Real>()?);
+/// assert_eq!("-1/3".parse::<Real>()? * 3, -1);
 /// # Ok::<(), truereal::ParseRealError>(())
 /// ```
 impl FromStr for Real {
     type Err = ParseRealError;
 
     fn from_str(text: &str) -> Result<Self, ParseRealError> {
-        parse(text).map(Self).map_err(ParseRealError)
+        fraction(text, |text| scientific(text, Notation::DecimalOrHexadecimal))
     }
 }
 
 /// For `Num::from_str_radix`. Where letters are digits, there is no exponent.
 pub(super) fn parse_in_radix(text: &str, radix: u32) -> Result<Real, ParseRealError> {
-    match radix {
-        10 => return text.parse(),
-        2..=36 => {}
-        _ => return Err(ParseRealError(Cause::Radix(radix))),
+    if !(2..=36).contains(&radix) {
+        return Err(ParseRealError(Cause::Radix(radix)));
     }
-    let (negative, number) = split_sign(text);
-    let (digits, places) = digits_and_places(number, radix).map_err(ParseRealError)?;
-    let size = IBig::from_str_radix(&digits, radix).expect("the digits were checked");
-    Ok(Real::from(if negative { -size } else { size }) / Real::from(radix).powi(places as i64))
+    fraction(text, |text| {
+        if radix == 10 {
+            return scientific(text, Notation::Decimal);
+        }
+        let (negative, number) = split_sign(text);
+        let (digits, places) = digits_and_places(number, radix)?;
+        let size = IBig::from_str_radix(&digits, radix).expect("the digits were checked");
+        Ok((Real::from(if negative { -size } else { size }) / Real::from(radix).powi(places as i64)).0)
+    })
 }
 
-fn parse(text: &str) -> Result<Handle, Cause> {
+/// One number, or two with a `/` between them.
+fn fraction(text: &str, number: impl Fn(&str) -> Result<Handle, Cause>) -> Result<Real, ParseRealError> {
+    let quotient = |(top, bottom)| match (number(top)?, number(bottom)?) {
+        (_, bottom) if bottom.interval().sign().is_some_and(Ordering::is_eq) => Err(Cause::ZeroDenominator),
+        (top, bottom) => Ok(top.quotient(bottom)),
+    };
+    text.split_once('/').map_or_else(|| number(text), quotient).map(Real).map_err(ParseRealError)
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Notation {
+    Decimal,
+    DecimalOrHexadecimal,
+}
+
+fn scientific(text: &str, notation: Notation) -> Result<Handle, Cause> {
     let (negative, text) = split_sign(text);
     let hexadecimal = text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"));
+    let hexadecimal = hexadecimal.filter(|_| notation == Notation::DecimalOrHexadecimal);
     let (radix, markers) = if hexadecimal.is_some() { (16, ['p', 'P']) } else { (10, ['e', 'E']) };
     let text = hexadecimal.unwrap_or(text);
     let (number, exponent) = text.split_once(markers).map_or((text, None), |(a, b)| (a, Some(b)));

@@ -30,8 +30,8 @@ impl One for Real {
 impl Num for Real {
     type FromStrRadixErr = ParseRealError;
 
-    /// Parses exactly, in a radix from 2 to 36: an optional sign, then digits with an optional point. In radix
-    /// 10 it is [`str::parse`], which also takes an exponent.
+    /// Parses exactly, in a radix from 2 to 36: an optional sign, then digits with an optional point, or a
+    /// fraction of two such numbers. Only radix 10 takes an exponent, and none takes the prefix `0x`.
     fn from_str_radix(text: &str, radix: u32) -> Result<Self, ParseRealError> {
         parse_in_radix(text, radix)
     }

@@ -114,7 +114,16 @@ fn any_radix_parses_exactly() {
     let parse = |text, radix| Real::from_str_radix(text, radix).map_err(|error| error.to_string());
     assert_eq!(parse("-0.1", 3), Ok(Real::from(-3).recip()));
     assert_eq!([parse("1e1", 16), parse("1e1", 10), parse("Z_z", 36)].map(Result::unwrap), [481, 10, 1295]);
-    for (text, radix, cause) in [("12", 2, "`2`"), ("", 8, "digit"), ("0", 1, "radix"), ("1", 37, "radix")] {
+    for (text, radix, cause) in [
+        ("12", 2, "`2`"),
+        ("", 8, "digit"),
+        ("0", 1, "radix"),
+        ("1", 37, "radix"),
+        ("0x10", 10, "`x`"),
+        ("-0X1p3", 10, "`X`"),
+        ("1/0x2", 10, "`x`"),
+        ("1/0.0", 3, "zero"),
+    ] {
         assert!(parse(text, radix).unwrap_err().contains(cause));
     }
 }
@@ -163,4 +172,25 @@ fn debug_is_short_and_never_panics() {
         assert!(format!("{x:?} {x:#?}").len() < 130);
     }
     assert_eq!(format!("{:?}", real(0.1)), "Real(0.1)");
+}
+
+#[test]
+fn the_ends_of_a_ball_are_exact_and_hold_the_value() {
+    let exact = |x: &FBig| Real::try_from(x).unwrap();
+    let ball_of = |x: &Real, q| Evaluator::new().caching(false).approximate(x, q).unwrap();
+    let tiny = root(2) * Real::from(2).powi(-3000);
+    for x in [1 + &tiny, &tiny - 1, root(2) * root(2) - 2, 0.into(), 5.into()] {
+        for ball in (0..40).map(|i| ball_of(&x, -100 * i)) {
+            let (low, high) = (exact(&ball.lower()), exact(&ball.upper()));
+            assert!(low <= x && x <= high);
+            let (midpoint, radius) = (exact(ball.midpoint()), exact(ball.radius()));
+            assert_eq!([low, high], [&midpoint - &radius, midpoint + radius]);
+        }
+    }
+    // The exact ends of a ball around this one could have 2^39 bits.
+    #[cfg(target_pointer_width = "64")]
+    for x in [1, -1].map(|sign| 1 + sign * root(2) * Real::from(2).powi(-1 << 39)) {
+        let ball = ball_of(&x, -100);
+        assert!(ball.lower() <= FBig::<dashu_float::round::mode::Zero>::ONE && ball.lower() < ball.upper());
+    }
 }
