@@ -6,7 +6,7 @@ use dashu_int::IBig;
 
 use crate::error::Error;
 use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Bounds, Dyadic, Magnitude, Tolerance};
-use crate::trusted::polynomial::IsolatedRoot;
+use crate::trusted::polynomial::{Definition, IsolatedRoot};
 
 /// Cancellation needs room: a sign may take this multiple of the precision limit.
 const HEADROOM: u64 = 8;
@@ -23,9 +23,10 @@ impl<B: Backend> Witness<'_, B> {
     /// The root is the only one in its bracket. So it lies in the ball if the polynomial changes its sign on the
     /// part of the ball that is within the bracket.
     pub(super) fn confirm(&self, root: &IsolatedRoot, ball: &Ball<Dyadic>) -> Result<(), Error> {
+        // The tuned backend has no part in a cosine.
+        let Definition::Polynomial(f, _) = root.definition() else { return Ok(()) };
         let ((low, high), radius) = (root.bracket(), ball.radius.to_dyadic());
         let (low, high) = (low.max(ball.midpoint.difference(&radius)), high.min(ball.midpoint.sum(&radius)));
-        let f = root.polynomial();
         if low < high && self.is_negative(f, &low)? != self.is_negative(f, &high)? {
             Ok(())
         } else {
