@@ -16,12 +16,12 @@ pub(super) fn trimmed(mut f: Vec<IBig>) -> Vec<IBig> {
 }
 
 /// The bits of all coefficients together.
-pub(super) fn size(f: &[IBig]) -> u64 {
+pub(crate) fn size(f: &[IBig]) -> u64 {
     f.iter().map(|a| a.bit_len() as u64).sum()
 }
 
 /// The multiple of `f` with coprime coefficients and a positive leading one.
-pub(super) fn primitive(f: Vec<IBig>, watch: Watch) -> Result<Vec<IBig>, Error> {
+pub(crate) fn primitive(f: Vec<IBig>, watch: Watch) -> Result<Vec<IBig>, Error> {
     let mut f = trimmed(f);
     let Some(shortest) = f.iter().filter(|a| !a.is_zero()).min_by_key(|a| a.bit_len()) else {
         return Ok(f);
@@ -107,9 +107,31 @@ pub(super) fn sign_changes(f: &[IBig]) -> usize {
 }
 
 /// An `e >= 0` such that every root is below `2^e` in magnitude.
-pub(super) fn root_exponent_bound(f: &[IBig]) -> usize {
+pub(crate) fn root_exponent_bound(f: &[IBig]) -> usize {
     // If |a_i / a_n| <= r^(n - i) for all i, the leading term outweighs the others from |x| = 2r on.
     let n = f.len() - 1;
     let exponent = |i: usize| (f[i].bit_len() + 1).saturating_sub(f[n].bit_len()).div_ceil(n - i);
     1 + (0..n).map(exponent).max().unwrap_or(0)
+}
+
+/// The corners of the upper hull of the points `(i, bit length of f[i])`, from left to right.
+pub(super) fn upper_hull(f: &[IBig]) -> Vec<(i64, i64)> {
+    let mut hull: Vec<(i64, i64)> = Vec::new();
+    for (i, a) in (0..).zip(f).filter(|(_, a)| !a.is_zero()) {
+        let length = a.bit_len() as i64;
+        while let [.., (i0, l0), (i1, l1)] = hull[..]
+            && (l1 - l0) * (i - i0) <= (length - l0) * (i1 - i0)
+        {
+            hull.pop();
+        }
+        hull.push((i, length));
+    }
+    hull
+}
+
+/// The remainder of least magnitude.
+pub(super) fn least_remainder(a: IBig, modulus: &IBig) -> IBig {
+    let rest = a % modulus;
+    let excess = (&rest << 1) / modulus;
+    rest - excess * modulus
 }

@@ -5,7 +5,6 @@
 
 use alloc::vec::Vec;
 
-use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::Watch;
@@ -13,7 +12,7 @@ use super::bracket::Bracket;
 use super::cell::Cell;
 use super::evaluate::exponent;
 use super::fixed::Shape;
-use super::integer::{mirrored, sign_changes};
+use super::integer::{mirrored, sign_changes, upper_hull};
 use crate::error::Error;
 
 /// Every bracket is narrower than `2^-RELATIVE_BITS` times its root.
@@ -78,16 +77,7 @@ fn subdivide(f: &[IBig], binades: &[i64], most: usize, watch: Watch) -> Result<V
 /// an edge tie when `log x` is minus its slope. If `log x` is at least 3 from every tie, there is a corner `k`
 /// with `|a_i| x^i < 2 |a_k| x^k / 8^|i - k|` for all `i`. The others then sum to under 4/7 of term `k`.
 fn binades_near_ties(f: &[IBig]) -> Vec<i64> {
-    let mut hull: Vec<(i64, i64)> = Vec::new();
-    for (i, a) in (0..).zip(f).filter(|(_, a)| !a.is_zero()) {
-        let length = a.bit_len() as i64;
-        while let [.., (i0, l0), (i1, l1)] = hull[..]
-            && (l1 - l0) * (i - i0) <= (length - l0) * (i1 - i0)
-        {
-            hull.pop();
-        }
-        hull.push((i, length));
-    }
+    let hull = upper_hull(f);
     let ties = hull.windows(2).map(|edge| (edge[0].1 - edge[1].1).div_euclid(edge[1].0 - edge[0].0));
     let mut binades: Vec<i64> = ties.flat_map(|floor| floor - 3..=floor + 3).collect();
     binades.sort_unstable();

@@ -15,11 +15,13 @@ mod bracket;
 mod cell;
 mod cosine;
 mod evaluate;
+mod factor;
 mod fixed;
-mod integer;
+pub(crate) mod integer;
 mod isolate;
-mod modular;
+pub(crate) mod modular;
 mod rational;
+pub(crate) mod residue;
 mod root;
 mod square_free;
 mod terms;
@@ -35,6 +37,7 @@ use dashu_ratio::RBig;
 
 use crate::error::Error;
 pub(crate) use angle::Angle;
+pub(crate) use factor::irreducible_factors;
 pub(crate) use root::{Definition, IsolatedRoot, Root};
 pub(crate) use watch::Watch;
 

@@ -11,11 +11,11 @@ use crate::error::Error;
 
 /// A prime, and arithmetic on the residues `0..prime`.
 #[derive(Clone, Copy)]
-pub(super) struct Prime(u32);
+pub(crate) struct Prime(u32);
 
 impl Prime {
     /// The first prime above both `n` and 61.
-    pub(super) fn after(n: u32) -> Self {
+    pub(crate) fn after(n: u32) -> Self {
         (n.max(61) + 1..=u32::MAX).map(Self).find(|p| p.is_prime()).expect("a search ends long before 2^32")
     }
 
@@ -31,16 +31,16 @@ impl Prime {
         [2, 7, 61].into_iter().all(passes)
     }
 
-    pub(super) fn get(self) -> u32 {
+    pub(crate) fn get(self) -> u32 {
         self.0
     }
 
     /// `a * b + c`, which is below `2^64`.
-    pub(super) fn multiply_add(self, a: u32, b: u32, c: u32) -> u32 {
+    pub(crate) fn multiply_add(self, a: u32, b: u32, c: u32) -> u32 {
         ((u64::from(a) * u64::from(b) + u64::from(c)) % u64::from(self.0)) as u32
     }
 
-    fn power(self, base: u32, exponent: u32) -> u32 {
+    pub(crate) fn power(self, base: u32, exponent: u32) -> u32 {
         (0..u32::BITS - exponent.leading_zeros()).rev().fold(1, |x, bit| {
             let square = self.multiply_add(x, x, 0);
             if exponent >> bit & 1 == 1 { self.multiply_add(square, base, 0) } else { square }
@@ -48,26 +48,26 @@ impl Prime {
     }
 
     /// `1 / a` for a non-zero residue, by Fermat's little theorem.
-    pub(super) fn inverse(self, a: u32) -> u32 {
+    pub(crate) fn inverse(self, a: u32) -> u32 {
         self.power(a, self.0 - 2)
     }
 
-    pub(super) fn residue(self, a: &IBig) -> u32 {
+    pub(crate) fn residue(self, a: &IBig) -> u32 {
         let (sign, magnitude) = (a % IBig::from(self.0)).into_parts();
         let rest = u32::try_from(magnitude).expect("a remainder is below its divisor");
         if sign == Sign::Negative { self.0 - rest } else { rest }
     }
 
-    pub(super) fn residues(self, f: &[IBig]) -> Vec<u32> {
+    pub(crate) fn residues(self, f: &[IBig]) -> Vec<u32> {
         f.iter().map(|a| self.residue(a)).collect()
     }
 
-    pub(super) fn evaluate(self, f: &[u32], x: u32) -> u32 {
+    pub(crate) fn evaluate(self, f: &[u32], x: u32) -> u32 {
         f.iter().rev().fold(0, |value, &a| self.multiply_add(value, x, a))
     }
 
     /// The monic greatest common divisor of two polynomials with non-zero leading residues.
-    pub(super) fn gcd(self, mut f: Vec<u32>, mut g: Vec<u32>, watch: Watch) -> Result<Vec<u32>, Error> {
+    pub(crate) fn gcd(self, mut f: Vec<u32>, mut g: Vec<u32>, watch: Watch) -> Result<Vec<u32>, Error> {
         while let Some(&lead) = g.last() {
             let inverse = self.inverse(lead);
             g.iter_mut().for_each(|b| *b = self.multiply_add(*b, inverse, 0));

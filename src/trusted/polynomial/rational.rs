@@ -12,7 +12,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::Watch;
-use super::integer::{derivative, exact_quotient, root_exponent_bound};
+use super::integer::{derivative, exact_quotient, least_remainder, root_exponent_bound};
 use super::modular::Prime;
 use crate::error::Error;
 
@@ -150,13 +150,6 @@ impl Lift {
 
 fn evaluate(f: &[IBig], x: &IBig, modulus: &IBig, watch: Watch) -> Result<IBig, Error> {
     f.iter().rev().try_fold(IBig::ZERO, |value, a| watch.check().map(|()| (value * x + a) % modulus))
-}
-
-/// The remainder of least magnitude.
-fn least_remainder(a: IBig, modulus: &IBig) -> IBig {
-    let rest = a % modulus;
-    let excess = (&rest << 1) / modulus;
-    rest - excess * modulus
 }
 
 /// `(a, b)` with `a = b * x` modulo `modulus` and `b != 0`, both of about half its length: Euclid, stopped midway.
