@@ -17,4 +17,4 @@ pub use dashu::Dashu;
 pub use dyadic::Dyadic;
 pub(crate) use magnitude::Magnitude;
 pub use tuned::Tuned;
-pub(crate) use tuned::{gcd_u64, to_decimal};
+pub(crate) use tuned::{Common, gcd_u64, to_decimal};

@@ -2,18 +2,13 @@
 
 use super::euclid::{SLACK_BITS, advance, divide, size};
 use super::meter::{Meter, Metered};
+pub(crate) use crate::trusted::bigfloat::Common;
 use crate::trusted::bigfloat::Dyadic;
 
 /// Above this length, a gcd begins with half gcds. Measured on random numbers.
 const HALVING_BITS: u64 = 64 * 120;
-
-/// Two numbers as `divisor * cofactors[0]` and `divisor * cofactors[1]`.
-pub(crate) struct Common {
-    /// An odd integer above 1.
-    pub(crate) divisor: Dyadic,
-    /// They keep the signs and the powers of two.
-    pub(crate) cofactors: [Dyadic; 2],
-}
+/// Of a long gcd, this many bits of steps are first taken on the whole numbers, which often ends it.
+const TRIAL_BITS: u64 = 256;
 
 /// The greatest odd common divisor of two numbers that are not zero, unless it is 1.
 ///
@@ -31,35 +26,52 @@ pub(crate) fn common_factor(
         return long_common_factor(a, b, patience, meter);
     };
     meter.charge(u64::from(140 - x.min(y).leading_zeros()))?;
-    Ok(Dyadic::short_common_factor(a, x, b, y).map(|(divisor, cofactors)| Common { divisor, cofactors }))
+    Ok(Dyadic::short_common_factor(a, x, b, y))
+}
+
+#[inline]
+fn long_common_factor(a: &Dyadic, b: &Dyadic, patience: u64, meter: &mut Meter) -> Metered<Option<Common>> {
+    match a.bit_length().min(b.bit_length()) {
+        ..=1 => Ok(None),
+        bits @ ..=HALVING_BITS => by_lehmer(a, b, bits.saturating_sub(patience), meter),
+        bits => very_long_common_factor(a, b, bits, patience, meter),
+    }
+}
+
+/// Only the first remainder and the cofactors can be long work, so the steps are charged when they are known.
+#[inline(never)]
+fn by_lehmer(a: &Dyadic, b: &Dyadic, least_bits: u64, meter: &mut Meter) -> Metered<Option<Common>> {
+    let (long, short) = (words(a).max(words(b)), words(a).min(words(b)));
+    meter.divide(long - short + 1, short)?;
+    Dyadic::common_factor(a, b, least_bits, |cost, divisor| {
+        meter.charge(20 + cost)?;
+        let len = (long + 1).saturating_sub(divisor as u64);
+        if divisor == 0 { Ok(()) } else { meter.divide(len, len.min(divisor as u64)) }
+    })
 }
 
 #[inline(never)]
-fn long_common_factor(a: &Dyadic, b: &Dyadic, patience: u64, meter: &mut Meter) -> Metered<Option<Common>> {
-    let (long, short) = if a.bit_length() >= b.bit_length() { (a, b) } else { (b, a) };
-    let least_bits = short.bit_length().saturating_sub(patience);
-    let divisor = match short.bit_length() {
-        ..=1 => None,
-        ..=HALVING_BITS => by_lehmer(long, short, least_bits, meter)?,
-        _ => by_halving([long, short], least_bits, meter)?,
-    };
-    let Some(divisor) = divisor.filter(|divisor| !divisor.is_one()) else { return Ok(None) };
+fn very_long_common_factor(
+    a: &Dyadic,
+    b: &Dyadic,
+    bits: u64,
+    patience: u64,
+    meter: &mut Meter,
+) -> Metered<Option<Common>> {
+    if patience <= TRIAL_BITS || a.bit_length().abs_diff(b.bit_length()) <= 4 * TRIAL_BITS {
+        let common = by_lehmer(a, b, bits - patience.min(TRIAL_BITS), meter)?;
+        if common.is_some() || patience <= TRIAL_BITS {
+            return Ok(common);
+        }
+    }
+    let Some(divisor) = by_halving([a, b], bits.saturating_sub(patience), meter)? else { return Ok(None) };
     let cofactors = [exact_quotient(a, &divisor, meter)?, exact_quotient(b, &divisor, meter)?];
     Ok(Some(Common { divisor, cofactors }))
 }
 
-/// Only the first remainder can be long work, so the rest is charged when its cost is known.
-#[inline]
-fn by_lehmer(long: &Dyadic, short: &Dyadic, least_bits: u64, meter: &mut Meter) -> Metered<Option<Dyadic>> {
-    meter.multiply(words(long) - words(short) + 1, words(short))?;
-    let mut cost = 0;
-    let divisor = long.odd_gcd(short, least_bits, &mut cost);
-    meter.charge(cost).map(|()| divisor)
-}
-
-#[inline(never)]
+/// The divisor alone.
 fn by_halving(numbers: [&Dyadic; 2], least_bits: u64, meter: &mut Meter) -> Metered<Option<Dyadic>> {
-    meter.write(words(numbers[0]))?;
+    meter.write(words(numbers[0]).max(words(numbers[1])))?;
     let mut pair = numbers.map(odd_part);
     loop {
         if pair[0] < pair[1] {
@@ -68,13 +80,11 @@ fn by_halving(numbers: [&Dyadic; 2], least_bits: u64, meter: &mut Meter) -> Mete
         let [large, small] = &pair;
         let bits = size(small);
         if small.is_zero() {
-            return Ok(Some(odd_part(large)));
+            return Ok(Some(odd_part(large)).filter(|divisor| !divisor.is_one()));
         } else if bits < least_bits {
             return Ok(None);
         } else if bits <= HALVING_BITS {
-            let is_longer = large.bit_length() >= small.bit_length();
-            let (long, short) = if is_longer { (large, small) } else { (small, large) };
-            return by_lehmer(long, short, least_bits, meter);
+            return Ok(by_lehmer(large, small, least_bits, meter)?.map(|common| common.divisor));
         }
         let floor = (bits - bits / 4).max(least_bits.saturating_sub(2 * SLACK_BITS));
         if size(large) > bits + 64 || advance(&mut pair, floor, meter)?.is_none() {

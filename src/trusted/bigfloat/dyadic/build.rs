@@ -90,6 +90,27 @@ impl Dyadic {
         Self::new(negative, limbs, place + i64::from(aligned))
     }
 
+    /// `±odd * 2^exponent`.
+    #[inline(always)]
+    pub(in crate::trusted::bigfloat) fn from_odd_pair(negative: bool, odd: u128, exponent: i64) -> Self {
+        let shift = (exponent & 63) as u32;
+        let (low, high) = (odd << shift, (odd >> 64 << shift >> 64) as u64);
+        let middle = (low >> 64) as u64;
+        let len = 1 + u32::from(middle | high != 0) + u32::from(high != 0);
+        Self::new(negative, Limbs::Inline { len, limbs: [low as u64, middle, high, 0, 0, 0] }, exponent >> 6)
+    }
+
+    /// `(high, low)` with `self = high * B^place + low`, both of the sign of `self`, `high` whole and
+    /// `|low| < B^place`.
+    pub(crate) fn split_at_limb(&self, place: i64) -> (Self, Self) {
+        let cut = (place - self.place()).clamp(0, self.limbs().len() as i64);
+        let (low, high) = self.limbs().split_at(cut as usize);
+        (
+            Self::from_limbs(self.is_negative(), high, self.place() + cut - place),
+            Self::from_limbs(self.is_negative(), low, self.place()),
+        )
+    }
+
     #[inline(always)]
     fn new(negative: bool, limbs: Limbs, place: i64) -> Self {
         Self { limbs, place_and_sign: 2 * place + i64::from(negative) }

@@ -16,7 +16,7 @@ mod sqrt;
 mod sum;
 
 pub(crate) use decimal::to_decimal;
-pub(crate) use gcd::gcd_u64;
+pub(crate) use gcd::{Common, gcd_u64};
 use natural::Kernels;
 
 use super::{Backend, Dyadic, Leading, Rounded};

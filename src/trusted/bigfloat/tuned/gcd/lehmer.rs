@@ -3,7 +3,13 @@
 //! Steps are a matrix `M >= 0` of determinant 1 with `(a, b) = M (u, v)`. If `u, v >= f`, its entries are at most
 //! `max(a, b) / f`. The same steps on `a + x` and `b + y`, for `0 <= x, y < 1`, move `u` and `v` by less than that.
 
+use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::bigfloat::tuned::natural::linear::{funnel, join, split, wide};
+use crate::trusted::bigfloat::tuned::natural::scratch::with_scratch;
+use crate::trusted::bigfloat::tuned::span::Span;
+
+/// Rough nanoseconds for finding one matrix of steps. Taking it costs one for each limb of the two numbers.
+pub const STEPS_COST: u64 = 130;
 
 /// Steps on single limbs stay above this, so that their entries are below `2^31`.
 const HALF_FLOOR: u64 = 1 << 33;
@@ -95,4 +101,40 @@ pub fn leading_pairs(a: &[u64], b: &[u64]) -> (u128, u128, u64) {
     let zeros = (a[top] | b[top]).leading_zeros();
     let pair = |x: &[u64]| join(funnel(x[top], x[top - 1], zeros), funnel(x[top - 1], x[top - 2], zeros));
     (pair(a), pair(b), 64 * (top as u64 - 1) - u64::from(zeros))
+}
+
+impl Dyadic {
+    /// Takes those of Euclid's steps on two positive integers that their first limbs decide, as long as both stay
+    /// above `2^floor`. Returns the `M >= 0` of determinant 1 with `before = M after`, unless there were none.
+    pub(crate) fn lehmer_steps(pair: &mut [Self; 2], floor: u64, cost: &mut u64) -> Option<[[Self; 2]; 2]> {
+        // Two more limbs at the low end let short numbers take the same way.
+        let room = Span::of(&pair[0]).end().max(Span::of(&pair[1]).end()) as usize + 2;
+        with_scratch(6 * room, |scratch| {
+            let mut parts = scratch.chunks_exact_mut(room);
+            let [u, v, p, q, r, s] = [(); 6].map(|()| parts.next().expect("there is room for six"));
+            for (out, x) in [(&mut *u, &pair[0]), (&mut *v, &pair[1])] {
+                out[x.place() as usize + 2..][..x.limbs().len()].copy_from_slice(x.limbs());
+            }
+            (p[0], s[0]) = (1, 1);
+            let (mut len, mut entry_len, mut has_moved) = (room, 1, false);
+            loop {
+                let (a, b, below) = leading_pairs(&u[..len], &v[..len]);
+                let exponent = (floor + 128).saturating_sub(below).min(127);
+                let steps =
+                    Steps::of(a, b, if floor + 128 > below + 127 { u128::MAX } else { 1 << exponent });
+                let Some(steps) = steps else { break };
+                steps.take(&mut u[2..len], &mut v[2..len]);
+                steps.append_to(&mut p[..=entry_len], &mut q[..=entry_len]);
+                steps.append_to(&mut r[..=entry_len], &mut s[..=entry_len]);
+                len -= usize::from(u[len - 1] | v[len - 1] == 0);
+                entry_len += usize::from(p[entry_len] | q[entry_len] | r[entry_len] | s[entry_len] != 0);
+                *cost += STEPS_COST + (len + 2 * entry_len) as u64;
+                has_moved = true;
+            }
+            has_moved.then(|| {
+                *pair = [u, v].map(|x| Self::from_limbs(false, &x[2..len], 0));
+                [[p, q], [r, s]].map(|row| row.map(|x| Self::from_limbs(false, &x[..entry_len], 0)))
+            })
+        })
+    }
 }
