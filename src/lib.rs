@@ -52,7 +52,6 @@ pub mod geometry;
 mod guess;
 pub mod linear;
 mod real;
-#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod script;
 #[cfg(test)]
@@ -65,6 +64,7 @@ pub use error::{Error, Limit};
 #[cfg(feature = "serde")]
 pub use real::shared;
 pub use real::{Approximation, ParseRealError, Real, Sign};
+pub use script::ParseExpressionError;
 pub use trusted::bigfloat::{Backend, Dashu, Dyadic, Leading, Rounded, Tuned};
 pub use trusted::prove::Proof;
 pub use trusted::restructure::Restructuring;

@@ -3,7 +3,7 @@
 use core::cmp::Ordering;
 
 /// The number of a name.
-pub type Slot = u32;
+pub type NameIndex = u32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Relation {
@@ -29,18 +29,43 @@ impl Relation {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Op {
+pub enum ToWhole {
+    Floor,
+    Ceil,
+    /// Ties go away from zero.
+    Round,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Trigonometric {
+    Cos,
+    Sin,
+    Tan,
+    Sec,
+    Csc,
+    Cot,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Opcode {
     /// The literal of this many bytes at the instruction's offset.
     Literal(u32),
-    Load(Slot),
+    Load(NameIndex),
     /// Loads a value for the last time.
-    Take(Slot),
+    Take(NameIndex),
+    /// The symbol of the innermost call, which is pi or a polynomial's unknown, times a fraction.
+    Symbol {
+        times: u8,
+        over: u8,
+    },
     Neg,
     Abs,
     Add,
     Sub,
     Mul,
     Div,
+    /// With the sign of the divisor.
+    Remainder,
     Power,
     /// A root of this degree.
     Radical(u32),
@@ -48,25 +73,33 @@ pub enum Op {
     Root,
     /// One root of a polynomial, from this many arguments.
     RootOf(u32),
+    Min(u32),
+    Max(u32),
+    Whole(ToWhole),
+    Circular(Trigonometric),
 
     // Each of the rest ends a statement and empties the stack.
-    Store(Slot),
+    Store(NameIndex),
     /// Binds a name that nothing reads.
     Discard,
     Print,
     Compare(Relation),
-    PrintRoots,
+    PrintRoots(u32),
 }
 
-impl Op {
+impl Opcode {
     pub fn ends_statement(self) -> bool {
-        matches!(self, Self::Store(_) | Self::Discard | Self::Print | Self::Compare(_) | Self::PrintRoots)
+        self.prints() || matches!(self, Self::Store(_) | Self::Discard)
+    }
+
+    pub fn prints(self) -> bool {
+        matches!(self, Self::Print | Self::Compare(_) | Self::PrintRoots(_))
     }
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct Instruction {
-    pub op: Op,
+    pub op: Opcode,
     /// Where the text has the operation, or the beginning of the statement that it ends.
     pub offset: u32,
 }
@@ -80,12 +113,12 @@ pub fn release_after_last_use(code: &mut [Instruction], slots: usize) {
     let mut read_later = alloc::vec![false; slots];
     for Instruction { op, .. } in code.iter_mut().rev() {
         match *op {
-            Op::Load(slot) if !read_later[slot as usize] => {
+            Opcode::Load(slot) if !read_later[slot as usize] => {
                 read_later[slot as usize] = true;
-                *op = Op::Take(slot);
+                *op = Opcode::Take(slot);
             }
-            Op::Store(slot) if read_later[slot as usize] => read_later[slot as usize] = false,
-            Op::Store(_) => *op = Op::Discard,
+            Opcode::Store(slot) if read_later[slot as usize] => read_later[slot as usize] = false,
+            Opcode::Store(_) => *op = Opcode::Discard,
             _ => {}
         }
     }
@@ -94,20 +127,32 @@ pub fn release_after_last_use(code: &mut [Instruction], slots: usize) {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::script::{names::Names, parser::parse};
+    use crate::script::names::Names;
+    use crate::script::parser::{Compiled, parse};
     use alloc::vec::Vec;
 
     #[test]
     fn a_name_lets_go_at_its_last_use_before_each_rebinding() {
         let mut names = Names::default();
-        let (mut code, syntax) = parse("x = 1; x = x * x; y = x; x", &mut names, 10);
+        let Compiled { mut code, syntax, .. } = parse("x = 1; x = x * x; y = x; x", &mut names, 10);
         syntax.unwrap();
         release_after_last_use(&mut code, names.len());
-        let ops: Vec<Op> = code.iter().map(|step| step.op).collect();
-        let (load, take, store) = (Op::Load(0), Op::Take(0), Op::Store(0));
+        let ops: Vec<Opcode> = code.iter().map(|step| step.op).collect();
+        let (load, take, store) = (Opcode::Load(0), Opcode::Take(0), Opcode::Store(0));
         assert_eq!(
             ops,
-            [Op::Literal(1), store, load, take, Op::Mul, store, load, Op::Discard, take, Op::Print]
+            [
+                Opcode::Literal(1),
+                store,
+                load,
+                take,
+                Opcode::Mul,
+                store,
+                load,
+                Opcode::Discard,
+                take,
+                Opcode::Print
+            ]
         );
     }
 }

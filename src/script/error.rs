@@ -3,13 +3,19 @@
 use alloc::string::{String, ToString};
 use alloc::{format, vec::Vec};
 use core::fmt;
-use unicode_width::UnicodeWidthStr;
 
-use super::characters::{is_blank, is_line_break};
+use super::characters::is_blank;
 use crate::error::{Error, Limit};
 
 /// The most characters quoted from a line on either side of the caret, and from a name.
 const CONTEXT: usize = 36;
+
+/// The option for each limit, and the method that a program calls in its place.
+pub const LIMIT_NAMES: [(&str, &str); 3] = [
+    ("--max-precision", "Evaluator::max_precision"),
+    ("--max-exponent", "Evaluator::max_exponent"),
+    ("--max-root-degree", "Evaluator::max_root_degree"),
+];
 
 /// The classes of errors, which the exit status tells apart.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -49,33 +55,15 @@ impl ScriptError {
     pub fn at(self, offset: usize) -> Self {
         Self { offset: Some(offset), ..self }
     }
+}
 
-    pub(super) fn too_long(limit: u32) -> Self {
-        let message =
-            format!("the script size limit of {limit} bytes is exceeded; raise it with --max-script-size");
-        Self::new(ErrorKind::Limit, message)
-    }
-
-    /// The line and column, the message, and the nearby part of the line above a caret.
-    ///
-    /// # Panics
-    /// May panic if `text` is not the script that the error came from.
-    pub fn report(&self, text: &str) -> String {
-        let Some(offset) = self.offset else { return self.message.clone() };
-        let (before, after) = text.split_at(offset);
-        let line = 1 + before.matches(is_line_break).count() - before.matches("\r\n").count();
-        let before = before.rsplit(is_line_break).next().unwrap_or(before);
-        let after = after.split(is_line_break).next().unwrap_or(after);
-        let column = 1 + before.chars().count();
-        let left: String = excerpt(before.chars().rev()).into_iter().rev().collect();
-        let right: String = excerpt(after.chars()).into_iter().collect();
-        let indent = " ".repeat(left.width());
-        format!("line {line}, column {column}: {self}\n    {left}{right}\n    {indent}^")
-    }
+/// A syntax error at a byte of the text.
+pub fn refuse<T>(offset: usize, message: impl Into<String>) -> Result<T, ScriptError> {
+    Err(ScriptError::new(ErrorKind::Syntax, message).at(offset))
 }
 
 /// The first few characters, made safe for a terminal, and dots if there are more.
-fn excerpt(mut characters: impl Iterator<Item = char>) -> Vec<char> {
+pub fn excerpt(mut characters: impl Iterator<Item = char>) -> Vec<char> {
     let printable = |c: char| match c {
         _ if is_blank(c) => ' ',
         // These would move the cursor or reverse the line.
@@ -91,7 +79,7 @@ fn excerpt(mut characters: impl Iterator<Item = char>) -> Vec<char> {
 }
 
 /// A piece of a script for use in a message, shortened if it is long.
-pub(super) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     format!("`{}`", String::from_iter(excerpt(text.chars())))
 }
 

@@ -15,6 +15,8 @@ pub enum TokenKind {
     Minus,
     Times,
     Divide,
+    Percent,
+    Degree,
     Power,
     Open,
     Close,
@@ -34,6 +36,12 @@ pub struct Token {
     pub kind: TokenKind,
     pub start: usize,
     pub end: usize,
+}
+
+impl Token {
+    pub fn spelling(self, text: &str) -> &str {
+        &text[self.start..self.end]
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -68,6 +76,8 @@ impl<'a> Lexer<'a> {
             '*' if self.eat(|c| c == '*') => TokenKind::Power,
             '*' => TokenKind::Times,
             '/' => TokenKind::Divide,
+            '%' => TokenKind::Percent,
+            '°' | '˚' => TokenKind::Degree,
             '^' => TokenKind::Power,
             '(' => TokenKind::Open,
             ')' => TokenKind::Close,

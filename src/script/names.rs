@@ -4,13 +4,13 @@ use alloc::{string::String, vec::Vec};
 use core::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
-use super::code::Slot;
+use super::code::NameIndex;
 
 /// Numbers names in order of appearance. Generated scripts have millions, so they share one string.
 #[derive(Default)]
 pub struct Names {
     /// Slots, with their hashes so that growing the table reads no names.
-    table: HashTable<(u32, Slot)>,
+    table: HashTable<(u32, NameIndex)>,
     hasher: DefaultHashBuilder,
     letters: String,
     /// Where each slot's name ends in `letters`.
@@ -28,16 +28,16 @@ impl Names {
         self.ends.len()
     }
 
-    pub fn find(&self, name: &str) -> Option<Slot> {
+    pub fn find(&self, name: &str) -> Option<NameIndex> {
         let hash = self.hash(name);
         let found = self.table.find(widen(hash), |&(other, slot)| other == hash && self.name(slot) == name);
         found.map(|&(_, slot)| slot)
     }
 
     /// The slot of `name`, which is new if the name is.
-    pub fn bind(&mut self, name: &str) -> Slot {
+    pub fn bind(&mut self, name: &str) -> NameIndex {
         self.find(name).unwrap_or_else(|| {
-            let (hash, slot) = (self.hash(name), self.len() as Slot);
+            let (hash, slot) = (self.hash(name), self.len() as NameIndex);
             self.letters.push_str(name);
             self.ends.push(self.letters.len());
             self.table.insert_unique(widen(hash), (hash, slot), |&(hash, _)| widen(hash));
@@ -46,7 +46,7 @@ impl Names {
     }
 
     /// Forgets the names of the other slots.
-    pub fn retain(&mut self, keep: impl Fn(Slot) -> bool) {
+    pub fn retain(&mut self, keep: impl Fn(NameIndex) -> bool) {
         self.table.retain(|&mut (_, slot)| keep(slot));
     }
 
@@ -59,7 +59,7 @@ impl Names {
         self.hasher.hash_one(name) as u32
     }
 
-    fn name(&self, slot: Slot) -> &str {
+    fn name(&self, slot: NameIndex) -> &str {
         let start = slot.checked_sub(1).map_or(0, |before| self.ends[before as usize]);
         &self.letters[start..self.ends[slot as usize]]
     }

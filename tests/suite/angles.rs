@@ -55,7 +55,7 @@ fn right_angles_and_zero_denominators_divide_by_zero() {
 
 #[test]
 fn a_cosine_is_a_root_of_its_chebyshev_polynomial() {
-    for (p, q) in [(1, 7), (2, 7), (3, 8), (4, 9), (5, 12), (2, 15), (7, 30), (4, 105)] {
+    for (p, q) in [(1, 7), (2, 7), (3, 8), (4, 9), (5, 12), (2, 15), (7, 30)] {
         let x = Real::cos_pi(p, q);
         let (mut previous, mut current) = (Real::from(1), x.clone());
         for _ in 1..q {

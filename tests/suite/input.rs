@@ -12,14 +12,14 @@ fn run_with(text: &str, settings: &Settings) -> (Vec<String>, Result<(), ScriptE
 
 /// The answers of a script, with values to three places, joined by spaces.
 #[track_caller]
-fn answers(text: &str) -> String {
+pub fn answers(text: &str) -> String {
     let (answers, outcome) = run_with(text, &Settings { format: Format::Fixed(3), ..Settings::default() });
     outcome.unwrap_or_else(|error| panic!("{}", error.report(text)));
     answers.join(" ")
 }
 
 #[track_caller]
-fn assert_values(cases: &[(&str, f64)]) {
+pub fn assert_values(cases: &[(&str, f64)]) {
     for (text, value) in cases {
         assert_eq!(answers(text), format!("{value:.3}"), "{text}");
     }
@@ -27,7 +27,7 @@ fn assert_values(cases: &[(&str, f64)]) {
 
 /// Each script has a `§` where its error must point, and comes with words that the message must have.
 #[track_caller]
-fn assert_errors(kind: ErrorKind, cases: &[(&str, &str)]) {
+pub fn assert_errors(kind: ErrorKind, cases: &[(&str, &str)]) {
     for (marked, words) in cases {
         let error = run_with(&marked.replace('§', ""), &Settings::default()).1.expect_err(marked);
         assert_eq!((error.kind, error.offset), (kind, marked.find('§')), "{marked}: {error}");
@@ -150,10 +150,7 @@ fn what_is_ambiguous_or_unsupported_is_named() {
         ("2*§pi", "not supported"),
         ("§Sin(1)", "not supported"),
         ("§e^2", "Euler"),
-        ("2§(3)", "needs a `*`"),
-        ("x = 1; 2§x", "needs a `*`"),
         ("x = 1; §x(2)", "needs a `*`"),
-        ("3§√8", "needs a `*`"),
         ("§³√8", "root(x, d)"),
         ("§sqr(2)", "did you mean `sqrt`"),
         ("§sqrt 2", "needs brackets"),
@@ -267,7 +264,7 @@ fn the_calculator_outlives_errors() {
 #[test]
 fn random_text_gets_an_answer_or_a_report() {
     let pieces: Vec<&str> =
-        "1|2|0|.|e|x|x=|+|-|*|/|^|(|)|(|)|,|;|\n|\r| |#|<|=|√|²|⁻|−|_|é|\0|sqrt(|root(|rootof(|roots("
+        "1|2|0|.|e|x|x=|+|-|*|/|^|(|)|(|)|,|;|\n|\r| |#|<|=|√|²|⁻|−|_|é|\0|sqrt(|root(|rootof(|roots(|cos(|pi|°|%|min("
             .split('|')
             .collect();
     let settings = Settings { format: Format::Sign, ..Settings::default() };

@@ -10,6 +10,7 @@ mod graphs;
 mod growth;
 mod input;
 mod interruptions;
+mod language;
 mod limits;
 mod linear;
 mod polynomials;

@@ -68,6 +68,8 @@ fn the_calculator_edits_lines_and_outlives_errors() {
     terminal.ask("1\t2\r", "between two numbers");
     // Lines that arrive together all count, and an open bracket continues in the next.
     terminal.ask("a = 111\rb = (ans -\r91)\ra*b\r", "777");
+    terminal.ask("digits 4\r2/3\r", "≈ 0.6667");
+    terminal.ask("- 3\r", "a statement of its own");
     terminal.enter("\x04", "");
     assert!(terminal.program.wait().unwrap().success());
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgGroup, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use truereal::script::{Format, Settings};
+use truereal::script::{Notation, Settings};
 use truereal::{Dashu, Evaluator, Strategy, Tuned};
 
 use crate::monitor::Monitor;
@@ -16,12 +16,15 @@ use crate::monitor::Monitor;
 pub const LANGUAGE: &str = "\
 Scripts:
   x = sqrt(2); x^2 == 2     `;` or a line break ends a statement; # comments
-  + - * / ^ ( )             exponents are rational: 2^-3, 2^0.5, 8^(2/3)
+  + - * / ^ % ( )           exponents are rational: 2^-3, 2^0.5, 8^(2/3)
+  2(3 + 4)  2sqrt(2)        a product needs no `*` where it has one reading
   == != < <= > >=           print true or false, and are never wrong
   12  0.1  1e-300  0x1p-3   numbers are exact
   sqrt(x)  cbrt(x)  root(x, d)  abs(x)
-  roots(1, 0, -2)           prints the real roots of x^2 - 2
-  rootof(2, 1, 0, -2)       the second smallest of them, as a value";
+  floor(x)  ceil(x)  round(x)  min(a, b)  max(a, b)  a mod b
+  cos(2*pi/7)  sin(36°)  tan(10 deg)
+  roots(x^2 - 2)            prints the real roots; so does roots(1, 0, -2)
+  rootof(2, x^2 - 2)        the second smallest of them, as a value";
 
 /// An exact calculator for + - * / and roots, whose comparisons are never wrong.
 ///
@@ -158,17 +161,17 @@ impl Arguments {
         }
     }
 
-    fn format(&self) -> Format {
+    fn format(&self) -> Notation {
         match (self.dot, self.digits) {
-            (Some(Drawing::Graph), _) => Format::Graph,
+            (Some(Drawing::Graph), _) => Notation::Graph,
             (Some(Drawing::Plan), places) => {
-                Format::Plan((places.unwrap_or(30) as f64 * -std::f64::consts::LOG2_10).floor() as i64)
+                Notation::Plan((places.unwrap_or(30) as f64 * -std::f64::consts::LOG2_10).floor() as i64)
             }
-            (None, Some(places)) => Format::Fixed(places),
-            _ if self.sign => Format::Sign,
-            _ if self.floor => Format::Floor,
-            _ if self.f64 => Format::F64,
-            _ => Format::default(),
+            (None, Some(places)) => Notation::Fixed(places),
+            _ if self.sign => Notation::Sign,
+            _ if self.floor => Notation::Floor,
+            _ if self.f64 => Notation::F64,
+            _ => Notation::default(),
         }
     }
 }
@@ -219,7 +222,7 @@ fn count<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
 }
 
 /// For counts that a limit or the machine caps anyway.
-fn saturating_count(text: &str) -> Result<usize, String> {
+pub fn saturating_count(text: &str) -> Result<usize, String> {
     Ok(usize::try_from(whole_number(text)?).unwrap_or(usize::MAX))
 }
 

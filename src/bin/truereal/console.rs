@@ -1,7 +1,6 @@
-//! Answers, statistics and errors on their way out, and the exit status.
+//! Answers, statistics and warnings on their way out.
 
-use std::fmt::Display;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
@@ -9,45 +8,28 @@ use truereal::Statistics;
 use truereal::script::{ErrorKind, Output, ScriptError};
 
 use crate::monitor::Monitor;
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Status {
-    Success = 0,
-    /// An undefined value, a limit, or an answer that could not be written.
-    NoAnswer = 1,
-    Usage = 2,
-    Disagreement = 3,
-}
-
-/// Writes an error message. If standard error is closed too, there is nobody left to tell.
-pub fn complain(message: impl Display) {
-    let _ = io::stderr().write_all(format!("error: {message}\n").as_bytes());
-}
-
-/// Writes an error of the script `text`, and returns the status that goes with it.
-pub fn report(error: &ScriptError, text: &str) -> Status {
-    complain(error.report(text));
-    match error.kind {
-        ErrorKind::Syntax => Status::Usage,
-        ErrorKind::Disagreement => Status::Disagreement,
-        _ => Status::NoAnswer,
-    }
-}
+use crate::status::{Status, complain, report};
 
 pub struct Console {
     pub monitor: Arc<Monitor>,
     shows_statistics: bool,
+    is_terminal: bool,
     /// Why standard output takes no more.
     write_error: Option<io::Error>,
 }
 
 impl Console {
     pub fn new(monitor: Arc<Monitor>, shows_statistics: bool) -> Self {
-        Self { monitor, shows_statistics, write_error: None }
+        Self { monitor, shows_statistics, is_terminal: io::stdout().is_terminal(), write_error: None }
     }
 
     pub fn is_closed(&self) -> bool {
         self.write_error.is_some()
+    }
+
+    /// Writes a line on standard error.
+    fn remark(&self, line: String) {
+        let _ = self.monitor.without_bar(|| io::stderr().write_all((line + "\n").as_bytes()));
     }
 
     /// Does the `work` of running `text` under the monitor's eye, and reports how it ended.
@@ -80,11 +62,20 @@ impl Output for Console {
         if self.is_closed() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
+    fn marks_rounding(&self) -> bool {
+        self.is_terminal
+    }
+
+    fn wants_statistics(&self) -> bool {
+        self.shows_statistics
+    }
+
     fn statistics(&mut self, statistics: &Statistics) {
-        if self.shows_statistics {
-            let line = serde_json::to_string(statistics).expect("statistics are numbers and names") + "\n";
-            let _ = self.monitor.without_bar(|| io::stderr().write_all(line.as_bytes()));
-        }
+        self.remark(serde_json::to_string(statistics).expect("statistics are numbers and names"));
+    }
+
+    fn warning(&mut self, report: &str) {
+        self.remark(format!("warning: {report}"));
     }
 
     fn begin(&mut self, offset: usize) {

@@ -8,12 +8,12 @@ use rustyline::{Context, completion::Completer, error::ReadlineError, history::D
 use truereal::script::{Calculator, Settings, is_unfinished};
 
 use crate::arguments::LANGUAGE;
-use crate::console::{Console, Status, complain};
+use crate::command::{COMMANDS, Command};
+use crate::console::Console;
+use crate::status::{Status, complain};
 
 const GREETING: &str =
     concat!("truereal ", env!("CARGO_PKG_VERSION"), ". Type help for the syntax, quit to leave.");
-const KEYS: &str = "  ans                       the last value printed\n\
-                    Ctrl-C stops a computation, Ctrl-D or quit leaves.";
 
 type Editor = rustyline::Editor<TabAsSpace, DefaultHistory>;
 
@@ -60,10 +60,12 @@ fn converse(mut calculator: Calculator, mut console: Console) -> rustyline::Resu
             Err(ReadlineError::Interrupted) => continue,
             entry => Arc::new(entry?),
         };
-        match entry.trim().to_lowercase().as_str() {
-            "quit" | "exit" => return Ok(Status::Success),
-            "help" | "?" => writeln!(io::stderr(), "{LANGUAGE}\n{KEYS}")?,
-            _ => {
+        match Command::read(&entry) {
+            Some(Ok(Command::Quit)) => return Ok(Status::Success),
+            Some(Ok(Command::Help)) => writeln!(io::stderr(), "{LANGUAGE}\n{COMMANDS}")?,
+            Some(Ok(Command::Print(notation))) => calculator.set_notation(notation),
+            Some(Err(message)) => complain(message),
+            None => {
                 let status = console.supervise(&entry, |console| calculator.run(&entry, console));
                 if console.is_closed() {
                     return Ok(status);

@@ -1,9 +1,11 @@
 //! The command-line program; docs/program.md is its manual.
 
 mod arguments;
+mod command;
 mod console;
 mod interactive;
 mod monitor;
+mod status;
 
 use std::fs::File;
 use std::io::{self, IsTerminal, Read};
@@ -14,8 +16,9 @@ use std::sync::Arc;
 use truereal::script::{self, ErrorKind, Settings};
 
 use arguments::Arguments;
-use console::{Console, Status, complain};
+use console::Console;
 use monitor::Monitor;
+use status::{Status, complain, report};
 
 fn main() -> ExitCode {
     let arguments = Arguments::read();
@@ -44,7 +47,7 @@ fn run(arguments: &Arguments, settings: &Settings, mut console: Console) -> Stat
         }
     };
     if let Err(error) = settings.check_size(bytes.len()) {
-        return console::report(&error, "");
+        return report(&error, "");
     }
     let text: Arc<String> = script::decode(bytes).into();
     console.supervise(&text, |console| {

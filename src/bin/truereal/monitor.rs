@@ -11,7 +11,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use truereal::script::{ErrorKind, ScriptError};
 use truereal::{Evaluator, Progress};
 
-use crate::console;
+use crate::status::report;
 
 /// How often the watcher looks.
 const TICK: Duration = Duration::from_millis(50);
@@ -136,7 +136,7 @@ impl Monitor {
             if !self.interactive {
                 job.clear_bar();
                 let error = self.cancellation().at(self.statement.load(Relaxed));
-                process::exit(console::report(&error, &job.text) as i32);
+                process::exit(report(&error, &job.text) as i32);
             }
         }
         if self.shows_bar && elapsed >= BAR_DELAY {

@@ -5,15 +5,16 @@
 //! of the operations that can fail. The first undefined one has defined operands: it is the cause.
 
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
-use super::Settings;
-use super::code::{Instruction, Op, statements};
-use super::error::{ErrorKind, ScriptError};
-use super::machine::{Failure, Machine};
+use super::patience::with_deadline;
+use super::runner::Halt;
 use crate::decide::Evaluator;
 use crate::real::Real;
+use crate::script::builder::Builder;
+use crate::script::code::{Instruction, Opcode, statements};
+use crate::script::error::{ErrorKind, ScriptError};
+use crate::script::jury::Jury;
 
 /// After this long, the position of the statement will do.
 const PATIENCE: Duration = Duration::from_millis(500);
@@ -23,27 +24,24 @@ struct Suspect {
     offset: u32,
 }
 
-/// The error of `failure`, pointing at the guilty operation if that is quick to find.
+/// The error of `halt`, pointing at the guilty operation if that is quick to find.
 ///
 /// `values` are those that the names had before `code` ran.
 pub fn explain(
-    failure: Failure,
+    halt: Halt,
     text: &str,
     code: &[Instruction],
-    settings: &Settings,
+    evaluator: &Evaluator,
     values: Vec<Option<Real>>,
 ) -> ScriptError {
-    if failure.error.kind != ErrorKind::Undefined {
-        return failure.error;
+    if halt.error.kind != ErrorKind::Undefined {
+        return halt.error;
     }
-    let deadline = Instant::now() + PATIENCE;
-    let in_time = move || Instant::now() < deadline;
-    let watch = move |_: &_| if in_time() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) };
-    let evaluator = settings.evaluator.clone().on_progress(watch);
-    let settings = Settings { evaluator, reference: None, ..*settings };
-    suspects(Machine::new(text, &settings, values), &code[..=failure.index], in_time)
-        .and_then(|suspects| first_undefined(&settings.evaluator, &suspects, in_time))
-        .unwrap_or(failure.error)
+    let (evaluator, in_time) = with_deadline(evaluator, PATIENCE);
+    let builder = Builder::new(text, Jury { evaluator: &evaluator, reference: None }, values);
+    suspects(builder, &code[..=halt.index], in_time)
+        .and_then(|suspects| first_undefined(&evaluator, &suspects, in_time))
+        .unwrap_or(halt.error)
 }
 
 /// The statements that the last one depends on, in order and ending with it.
@@ -52,12 +50,12 @@ fn dependencies(code: &[Instruction], slots: usize) -> Vec<&[Instruction]> {
     let mut chosen = Vec::new();
     for statement in statements(code).rev() {
         let wanted = match statement[statement.len() - 1].op {
-            Op::Store(slot) => core::mem::take(&mut needed[slot as usize]),
+            Opcode::Store(slot) => core::mem::take(&mut needed[slot as usize]),
             _ => false,
         };
         if wanted || chosen.is_empty() {
             for step in statement {
-                if let Op::Load(slot) | Op::Take(slot) = step.op {
+                if let Opcode::Load(slot) | Opcode::Take(slot) = step.op {
                     needed[slot as usize] = true;
                 }
             }
@@ -69,22 +67,26 @@ fn dependencies(code: &[Instruction], slots: usize) -> Vec<&[Instruction]> {
 }
 
 /// Builds the operands of the last instruction of `code`, and lists what may be undefined in them.
-fn suspects(mut machine: Machine, code: &[Instruction], in_time: impl Fn() -> bool) -> Option<Vec<Suspect>> {
+fn suspects(mut builder: Builder, code: &[Instruction], in_time: impl Fn() -> bool) -> Option<Vec<Suspect>> {
     // A value from an earlier piece of input was built by text that is gone, so its name takes the blame.
-    let mut inherited: Vec<bool> = machine.values.iter().map(Option::is_some).collect();
+    let mut inherited: Vec<bool> = builder.values.iter().map(Option::is_some).collect();
     let mut suspects = Vec::new();
     let mut steps = dependencies(code, inherited.len()).into_iter().flatten();
     steps.next_back();
     for &step in steps {
-        machine.build(step).ok()?;
+        builder.build(step).ok()?;
         let can_fail = match step.op {
-            Op::Div | Op::Power | Op::Root | Op::Radical(_) => true,
-            Op::Load(slot) => core::mem::take(&mut inherited[slot as usize]),
+            Opcode::Div
+            | Opcode::Remainder
+            | Opcode::Circular(_)
+            | Opcode::Power
+            | Opcode::Root
+            | Opcode::Radical(_) => true,
+            Opcode::Load(slot) => core::mem::take(&mut inherited[slot as usize]),
             _ => false,
         };
         if can_fail {
-            suspects
-                .push(Suspect { value: machine.top().filter(|_| in_time())?.clone(), offset: step.offset });
+            suspects.push(Suspect { value: builder.latest().filter(|_| in_time())?, offset: step.offset });
         }
     }
     Some(suspects)

@@ -1,13 +1,18 @@
 //! Messages for bad syntax, which say what the writer probably meant and how to write it.
 
-use alloc::{format, string::String};
+use alloc::{format, string::String, vec::Vec};
 
-use super::characters::plain;
-use super::code::Relation;
-use super::error::quote;
-use super::function::Function;
-use super::lexer::{Token, TokenKind};
-use super::names::Names;
+use crate::script::characters::{is_blank, plain};
+use crate::script::code::Relation;
+use crate::script::error::quote;
+use crate::script::function::{FUNCTIONS, Function, named_angle};
+use crate::script::lexer::{Lexer, Token, TokenKind};
+use crate::script::names::Names;
+
+pub const DEGREE_OUTSIDE_ANGLE: &str =
+    "degrees are not supported here: they stand only inside cos, sin and tan, as in a = 36; sin(a°)";
+
+pub const PERCENTAGE: &str = "`%` is the remainder, as in 7 % -3; for a percentage, write /100";
 
 pub const ROOTS_AS_VALUE: &str =
     "`roots(...)` prints a list and must stand alone; `rootof(k, ...)` gives one root as a value";
@@ -18,9 +23,11 @@ const DECIMAL_COMMA: &str =
     "a decimal comma or thousands separator is ambiguous: write 1.5, and 1000 or 1_000";
 
 const TRANSCENDENTAL: &[&str] = &[
-    "pi", "π", "tau", "τ", "exp", "ln", "log", "log2", "log10", "lg", "sin", "cos", "tan", "cot", "sec",
-    "csc", "asin", "acos", "atan", "atan2", "arcsin", "arccos", "arctan", "sinh", "cosh", "tanh",
+    "exp", "ln", "log", "log2", "log10", "lg", "asin", "acos", "atan", "atan2", "arcsin", "arccos", "arctan",
+    "sinh", "cosh", "tanh",
 ];
+
+const NO_METHODS: &str = "there are no methods; write a function before its argument, as in sqrt(x)";
 
 const ONLY_ALGEBRAIC: &str = "only algebraic numbers, made with + - * / and roots, can be compared exactly";
 
@@ -40,6 +47,8 @@ pub fn after_value(text: &str, previous: Token, token: Token) -> String {
         TokenKind::Unknown('\'' | '’') if is_between_digits(text, token) => {
             "group digits with `_`, as in 1_000".into()
         }
+        TokenKind::Unknown('.') if text[token.end..].starts_with(char::is_alphabetic) => NO_METHODS.into(),
+        TokenKind::Name if touches_number && text[..token.start].ends_with('.') => NO_METHODS.into(),
         TokenKind::Unknown(c) => unknown_character(c),
         TokenKind::Superscript => "two exponents in a row are ambiguous; use brackets".into(),
         TokenKind::Number if after_number => {
@@ -57,6 +66,8 @@ pub fn instead_of_value(text: &str, previous: Token, token: Token) -> String {
     let spelling = |token: Token| quote(&text[token.start..token.end]);
     match (previous.kind, token.kind) {
         (_, TokenKind::Unknown(c)) => unknown_character(c),
+        (TokenKind::Percent, _) => PERCENTAGE.into(),
+        (_, TokenKind::Percent) => "a value is missing before `%`; comments begin with `#`".into(),
         (_, TokenKind::Comma) if text[token.end..].starts_with(is_digit) => DECIMAL_COMMA.into(),
         (_, TokenKind::Superscript) => {
             "a superscript needs a value before it; for a root, write root(x, d)".into()
@@ -70,6 +81,10 @@ pub fn instead_of_value(text: &str, previous: Token, token: Token) -> String {
         (TokenKind::Plus | TokenKind::Minus | TokenKind::Times | TokenKind::Divide, TokenKind::Assign) => {
             "there is no compound assignment; write it out, as in x = x + 1".into()
         }
+        (TokenKind::LineBreak, TokenKind::Times | TokenKind::Divide | TokenKind::Power) => format!(
+            "a value is missing before {}; a statement goes on in the next line only inside brackets",
+            spelling(token)
+        ),
         (_, TokenKind::LineBreak) => format!(
             "a value is missing after {}; a statement goes on in the next line only inside brackets",
             spelling(previous)
@@ -92,7 +107,7 @@ fn unknown_character(c: char) -> String {
         }
         '[' | ']' | '{' | '}' => "only round brackets group",
         '|' => "write abs(x) for an absolute value",
-        '%' => "there are no percentages or remainders",
+        '…' | '\u{305}' => "write a repeating decimal as a fraction, such as 1/3",
         '!' => "there are no factorials, and `!=` means unequal",
         ':' => "`/` divides and `=` binds a name",
         '.' => "a decimal point needs a digit beside it",
@@ -100,7 +115,7 @@ fn unknown_character(c: char) -> String {
         '"' | '\'' | '‘' | '’' | '“' | '”' | '`' => "a script has no quotation marks",
         '—' => "write `-` for minus",
         '±' | '∓' => "write one statement for each sign",
-        '≈' | '~' => "comparisons are exact; try abs(a - b) < 1e-9",
+        '≈' | '~' => "it marks a rounded answer; comparisons are exact, so try abs(a - b) < 1e-9",
         '∞' => "every value is finite",
         '¼'..='¾' | '⅐'..='⅞' => "write a fraction as 1/2",
         _ if c.is_ascii() => return format!("unexpected `{c}`"),
@@ -111,7 +126,14 @@ fn unknown_character(c: char) -> String {
 
 pub fn unknown_name(name: &str, names: &Names) -> String {
     if let Some(function) = Function::named(name) {
-        return format!("{} needs brackets, as in {}", quote(name), function.usage().1);
+        return format!("{} needs brackets, as in {}({})", quote(name), function.name, function.usage.1);
+    }
+    if named_angle(name).is_some() {
+        return format!(
+            "{} is not supported here: pi is not algebraic, so it cannot be compared exactly; \
+             an angle stands only inside cos, sin and tan, as in cos(2*pi/7)",
+            quote(name)
+        );
     }
     if is_among(name, TRANSCENDENTAL) {
         return format!("{} is not supported: {ONLY_ALGEBRAIC}", quote(name));
@@ -128,28 +150,68 @@ pub fn unknown_name(name: &str, names: &Names) -> String {
     }
 }
 
+/// For a name that is not bound, in a polynomial that has another unknown or under a function in it.
+pub fn unknown_in_polynomial(name: &str, names: &Names) -> String {
+    let advice =
+        if is_reserved(name) { "" } else { " (a polynomial has one unknown, which stands in no function)" };
+    unknown_name(name, names) + advice
+}
+
+/// For what would have been the unknown, had no comma followed.
+pub fn unknown_in_list(name: &str, names: &Names) -> String {
+    unknown_name(name, names) + " (a polynomial in an unknown must be the last argument)"
+}
+
+/// The advice for `math.sqrt` or `std::sqrt`, where `ahead` is the lexer after the name.
+pub fn qualified_name(text: &str, name: Token, mut ahead: Lexer) -> Option<String> {
+    let rest = &text[name.end..];
+    let separator = [".", "::"].into_iter().find(|separator| rest.starts_with(separator))?;
+    let member = (0..=separator.len()).map(|_| ahead.token()).last()?;
+    (member.kind == TokenKind::Name).then(|| {
+        let (prefix, member) = (quote(&text[name.start..member.start]), quote(member.spelling(text)));
+        format!("there are no modules: leave out {prefix} before {member}")
+    })
+}
+
+/// Whether `%` is spaced as in `10% - 5`.
+pub fn looks_like_percentage(text: &str, previous: Token, percent: Token, mut ahead: Lexer) -> bool {
+    let next = ahead.token();
+    matches!(next.kind, TokenKind::Plus | TokenKind::Minus)
+        && previous.end == percent.start
+        && percent.end < next.start
+        && text[next.end..].starts_with(is_blank)
+}
+
+/// Whether a name has a meaning of its own, and so is no unknown.
+pub fn is_reserved(name: &str) -> bool {
+    name == "e"
+        || Function::named(name).is_some()
+        || named_angle(name).is_some()
+        || is_among(name, TRANSCENDENTAL)
+}
+
 pub fn unknown_function(name: &str, names: &Names) -> String {
     let unknown = format!("unknown function {}", quote(name));
-    let functions = Function::ALL.map(Function::name);
+    let functions = FUNCTIONS.iter().map(|function| function.name);
     if names.find(name).is_some() {
         format!("{} is a value, not a function; multiplication needs a `*`", quote(name))
     } else if is_among(name, TRANSCENDENTAL) {
         format!("{} is not supported: {ONLY_ALGEBRAIC}", quote(name))
     } else if is_among(name, &["pow", "power"]) {
         format!("{unknown}; write a power as x^n")
-    } else if is_among(name, &["floor", "sign"]) {
+    } else if is_among(name, &["sign", "exact", "minpoly"]) {
         format!("{unknown}; the option --{} prints that for each value", name.to_lowercase())
-    } else if let Some(similar) = most_similar(name, functions.into_iter()) {
+    } else if let Some(similar) = most_similar(name, functions.clone()) {
         format!("{unknown}; did you mean `{similar}`?")
     } else {
-        format!("{unknown}; the functions are {}", functions.join(", "))
+        format!("{unknown}; the functions are {}", functions.collect::<Vec<_>>().join(", "))
     }
 }
 
-pub fn wrong_arguments(function: Function, has_decimal_comma: bool) -> String {
-    let (arguments, example) = function.usage();
-    let usage = format!("`{}` takes {arguments}, as in {example}", function.name());
-    if has_decimal_comma { format!("{usage}; {DECIMAL_COMMA}") } else { usage }
+pub fn wrong_arguments(function: &Function, decimal_comma: Option<usize>) -> String {
+    let (name, (arguments, sample)) = (function.name, function.usage);
+    let usage = format!("`{name}` takes {arguments}, as in {name}({sample})");
+    if decimal_comma.is_some() { format!("{usage}; {DECIMAL_COMMA}") } else { usage }
 }
 
 pub fn is_between_digits(text: &str, token: Token) -> bool {
@@ -166,15 +228,27 @@ fn is_among(name: &str, words: &[&str]) -> bool {
 
 /// The candidate that differs from `name` only in case or, unless the name is very short, by one slip.
 fn most_similar<'a>(name: &str, candidates: impl Iterator<Item = &'a str>) -> Option<&'a str> {
-    // Distances take quadratic time, and nobody types very long or very many names.
+    // Nobody types very long or very many names.
     const LONGEST: usize = 40;
     const MOST: usize = 10_000;
     if name.len() > LONGEST {
         return None;
     }
-    let name = name.to_lowercase();
-    let slips = usize::from(name.chars().count() > 2);
+    let letters = |name: &str| name.chars().flat_map(char::to_lowercase).collect::<Vec<_>>();
     let near = candidates.take(MOST).filter(|other| other.len().abs_diff(name.len()) <= 4);
-    let best = near.map(|other| (strsim::osa_distance(&name, &other.to_lowercase()), other)).min()?;
-    (best.0 <= slips).then_some(best.1)
+    let name = letters(name);
+    let best = near.filter_map(|other| Some((slips(&name, &letters(other))?, other))).min()?;
+    (best.0 == 0 || name.len() > 2).then_some(best.1)
+}
+
+/// 0 for equal words, and 1 if a letter is added, dropped or changed, or two are swapped.
+fn slips(a: &[char], b: &[char]) -> Option<u8> {
+    let start = a.iter().zip(b).take_while(|(x, y)| x == y).count();
+    let end = a[start..].iter().rev().zip(b[start..].iter().rev()).take_while(|(x, y)| x == y).count();
+    match (&a[start..a.len() - end], &b[start..b.len() - end]) {
+        ([], []) => Some(0),
+        ([] | [_], [] | [_]) => Some(1),
+        ([w, x], [y, z]) if w == z && x == y => Some(1),
+        _ => None,
+    }
 }

@@ -1,0 +1,41 @@
+//! The entries at the prompt that are no scripts.
+
+use truereal::script::Notation;
+
+use crate::arguments::saturating_count;
+
+pub const COMMANDS: &str = "\
+At the prompt:
+  ans                       the last value printed, exactly; ≈ marks a rounded one
+  digits 50                 print 50 places after the point
+  significant 30            print 30 significant digits, as at first
+  :sign  :floor  :f64       print as these options do
+  Ctrl-C stops a computation, Ctrl-D or quit leaves.";
+
+pub enum Command {
+    Quit,
+    Help,
+    Print(Notation),
+}
+
+impl Command {
+    /// `None` if the entry is for the calculator. No command is a valid script, but for the three bare words.
+    pub fn read(entry: &str) -> Option<Result<Self, String>> {
+        let entry = entry.trim().to_lowercase();
+        let marked = entry.strip_prefix(':');
+        let words: Vec<&str> = marked.unwrap_or(&entry).split_whitespace().collect();
+        let is_count = |word: &str| marked.is_some() || word.starts_with(|c: char| c.is_ascii_digit());
+        let notation = match words[..] {
+            ["quit" | "exit"] => return Some(Ok(Self::Quit)),
+            ["help" | "?"] => return Some(Ok(Self::Help)),
+            ["digits" | "--digits", count] if is_count(count) => saturating_count(count).map(Notation::Fixed),
+            ["significant", count] if is_count(count) => saturating_count(count).map(Notation::Significant),
+            _ if marked.is_none() => return None,
+            ["sign"] => Ok(Notation::Sign),
+            ["floor"] => Ok(Notation::Floor),
+            ["f64"] => Ok(Notation::F64),
+            _ => Err("there is no such command; type help for the list".into()),
+        };
+        Some(notation.map(Self::Print))
+    }
+}
