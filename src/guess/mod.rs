@@ -3,3 +3,6 @@
 pub(crate) mod lattice;
 pub(crate) mod likeness;
 pub(crate) mod order;
+pub(crate) mod radicals;
+pub(crate) mod relation;
+pub(crate) mod scales;

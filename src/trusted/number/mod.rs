@@ -2,6 +2,7 @@
 
 mod checked;
 mod euclid;
+pub(crate) mod field;
 mod fraction;
 mod gcd;
 #[cfg(test)]

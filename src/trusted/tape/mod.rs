@@ -13,6 +13,7 @@ use alloc::vec::Vec;
 
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
+use crate::trusted::number::field::Field;
 
 pub(crate) use leaf::Leaf;
 pub(crate) use record::{Recording, Reuse, record};
@@ -92,6 +93,8 @@ impl Op {
 pub(crate) struct Tape {
     pub(crate) ops: Vec<Op>,
     pub(crate) leaves: Vec<Leaf>,
+    /// The entries that hold generators of number fields, so that numbers share them.
+    pub(crate) generators: Vec<(Field, Index)>,
 }
 
 impl Tape {

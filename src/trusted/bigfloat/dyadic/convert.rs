@@ -41,6 +41,24 @@ impl Dyadic {
         Self::from_two_limbs(significand < 0, shifted, exponent >> 6)
     }
 
+    #[inline]
+    pub(crate) fn from_i128(value: i128) -> Self {
+        Self::from_two_limbs(value < 0, value.unsigned_abs(), 0)
+    }
+
+    /// The value, if it is whole and below `2^127` in magnitude.
+    #[inline]
+    pub(crate) fn to_i128(&self) -> Option<i128> {
+        let magnitude = match (self.limbs(), self.place()) {
+            ([], _) => 0,
+            (&[low], 0) => u128::from(low),
+            (&[high], 1) => u128::from(high) << 64,
+            (&[low, high], 0) => u128::from(high) << 64 | u128::from(low),
+            _ => return None,
+        };
+        i128::try_from(magnitude).ok().map(|value| if self.is_negative() { -value } else { value })
+    }
+
     /// The value of a finite double.
     #[inline]
     pub(crate) fn from_f64(x: f64) -> Self {

@@ -191,7 +191,7 @@ fn merging_keeps_every_value() {
             ]
         }),
     );
-    let tape = Tape { ops: ops.collect(), leaves: Vec::new() };
+    let tape = Tape { ops: ops.collect(), ..Tape::default() };
     let ((merged, moved), before) = (super::merge(&tape), tape.enclosures());
     let after = merged.enclosures();
     assert!(before.iter().zip(&moved).all(|(&old, &place)| (old - after[place as usize]).contains_zero()));
