@@ -5,4 +5,5 @@ pub(crate) mod likeness;
 pub(crate) mod order;
 pub(crate) mod radicals;
 pub(crate) mod relation;
+pub(crate) mod residues;
 pub(crate) mod scales;

@@ -2,9 +2,12 @@
 //!
 //! In a tower of square roots, a square root that is there is always found.
 
+use alloc::vec;
+
 use dashu_base::UnsignedAbs;
 
 use super::relation::element_near;
+use super::residues::may_have_root;
 use super::scales::exact_root;
 use crate::trusted::bigfloat::{Backend, Dyadic, Tuned};
 use crate::trusted::number::field::{Element, Extension, Field, Integer};
@@ -38,6 +41,11 @@ pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter
         if root.is_some() || !step.power().is_multiple_of(degree as usize) {
             return Ok(root);
         }
+    }
+    let mut equation = vec![Element::from(Integer::ZERO); degree as usize + 1];
+    (equation[0], equation[degree as usize]) = (x.clone().negated(), Integer::ONE.into());
+    if !may_have_root(field, &equation, meter)? {
+        return Ok(None);
     }
     element_near(field, x.bits(), meter, |precision, meter| {
         let Some(ball) = x.ball(precision, meter)?.filter(|ball| !ball.midpoint.is_zero()) else {

@@ -4,7 +4,7 @@ use alloc::borrow::Cow;
 use alloc::sync::Arc;
 use core::cmp::Ordering;
 
-use super::field::{Element, Field, in_one_tower, isolated_root, positive_root};
+use super::field::{Element, in_one_tower, isolated_root, positive_root};
 use super::meter::{Meter, Metered};
 use super::rational::Rational;
 use crate::trusted::bigfloat::Dyadic;
@@ -21,7 +21,7 @@ pub(crate) enum Number {
 
 impl Number {
     pub(crate) fn polynomial_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Metered<Self> {
-        Self::from_element(isolated_root(&Field::RATIONALS, root, meter)?, meter)
+        Self::from_element(isolated_root(root, meter)?, meter)
     }
 
     #[inline]

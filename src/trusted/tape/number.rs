@@ -62,7 +62,7 @@ impl Tape {
                 let radicand = self.push_vector(step.below(), step.rule()).expect("a radicand is positive");
                 self.push(Op::Root(radicand, step.power() as u32))
             }
-            Origin::Isolated { root, scale } => {
+            Origin::Isolated { root, scale, .. } => {
                 let (root, scale) =
                     (self.push_leaf(Leaf::Algebraic(Arc::clone(root))), self.push_integer(scale));
                 self.push(Op::Mul(root, scale))

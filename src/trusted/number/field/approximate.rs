@@ -97,7 +97,7 @@ fn generator_ball(step: &Extension, precision: u64, meter: &mut Meter) -> Attemp
                 balls.root(&radicand, degree, false, tolerance)
             })?
         }
-        Origin::Isolated { root, scale } => {
+        Origin::Isolated { root, scale, .. } => {
             let root = root_ball(root, precision, meter)?;
             operate(precision, 1, meter, |balls, tolerance| balls.mul(&root, &exact(scale), tolerance))?
         }

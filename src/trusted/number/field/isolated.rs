@@ -4,6 +4,7 @@ use alloc::sync::Arc;
 use alloc::vec::Vec;
 
 use dashu_base::BitTest;
+use dashu_int::IBig;
 
 use super::approximate::root_ball;
 use super::element::Element;
@@ -11,61 +12,101 @@ use super::integer::{Integer, trimmed, zeros};
 use super::inverse::divide;
 use super::radical::radical;
 use super::tower::{Adjunction, Field, MAX_DEGREE, Origin, STEP_COST};
-use crate::guess::{relation, scales};
+use crate::guess::{relation, residues, scales};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::meter::{Failure, Meter, Metered};
 use crate::trusted::number::rational::Rational;
-use crate::trusted::polynomial::IsolatedRoot;
+use crate::trusted::polynomial::{Definition, IsolatedRoot, irreducible_factors};
 
-/// A polynomial's root, in `field` or one step above.
-pub(crate) fn isolated_root(field: &Field, root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Metered<Element> {
+/// A polynomial's root, as an element of a field of its own.
+pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Metered<Element> {
     if root.degree() > MAX_DEGREE as u128 {
         return Err(Failure::Undecided);
     }
-    let mut polynomial = Vec::new();
-    for a in root.polynomial()? {
-        meter.write(a.bit_len() as u64 / 64 + 30)?;
-        polynomial.push(Element::from(Integer::from_whole(Dyadic::from_parts(a.clone(), 0))));
-    }
+    let factor = least_polynomial(root, meter)?;
+    let polynomial = elements(&factor, meter)?;
     if let [c, b, a] = &polynomial[..] {
-        return quadratic_root(field, [c, b, a], root.index()?, meter);
+        return quadratic_root([c, b, a], root, meter);
     }
-    let scale = scales::for_polynomial(root.polynomial()?, meter)?;
-    let back = Element::fraction(Integer::ONE, scale.clone());
+    let scale = scales::for_polynomial(&factor, meter)?;
     let monic = monic_with_scaled_roots(&polynomial, &scale, meter)?;
-    scaled_root(field, root, scale, monic, meter)?.product(&back, meter)
+    let back = Element::fraction(Integer::ONE, scale.clone());
+    scaled_root(&Field::RATIONALS, root, &scale, &monic, meter)?.product(&back, meter)
 }
 
-/// `scale * root`, which is a root of `monic`.
-fn scaled_root(
+/// The factor of its polynomial that changes sign over the root's bracket, which holds no other root.
+fn least_polynomial(root: &IsolatedRoot, meter: &mut Meter) -> Metered<Vec<IBig>> {
+    // A cubic that is reducible has a rational root.
+    if root.degree() <= 3 || matches!(root.definition(), Definition::Cosine(_)) {
+        meter.charge(10 * root.degree().pow(2) as u64)?;
+        return Ok(root.polynomial()?.to_vec());
+    }
+    let (mut factors, [low, high]) = (irreducible_factors(root.polynomial()?, meter)?, ends(root));
+    while let Some(factor) = factors.pop() {
+        if factors.is_empty() {
+            return Ok(factor);
+        }
+        let f = elements(&factor, meter)?;
+        if low.put_into(&f, meter)?.sign(meter)? != high.put_into(&f, meter)?.sign(meter)? {
+            return Ok(factor);
+        }
+    }
+    Err(Failure::Undecided)
+}
+
+fn ends(root: &IsolatedRoot) -> [Element; 2] {
+    <[Dyadic; 2]>::from(root.bracket()).map(|end| Element::from(&Rational::from(end)))
+}
+
+fn elements(polynomial: &[IBig], meter: &mut Meter) -> Metered<Vec<Element>> {
+    meter.write(polynomial.iter().map(|a| a.bit_len() as u64 / 64 + 50).sum())?;
+    Ok(polynomial.iter().map(|a| Integer::from_whole(Dyadic::from_parts(a.clone(), 0)).into()).collect())
+}
+
+/// `scale * root`, in `field` or one step above. It is a root of `monic`, which has whole coefficients.
+pub(super) fn scaled_root(
     field: &Field,
     root: &Arc<IsolatedRoot>,
-    scale: Integer,
-    monic: Vec<Element>,
+    scale: &Integer,
+    monic: &[Element],
     meter: &mut Meter,
 ) -> Metered<Element> {
-    let mut rest = monic.clone();
+    let whole: Arc<[Integer]> =
+        monic.iter().map(|a| a.top().first().cloned().unwrap_or(Integer::ZERO)).collect();
+    let mut rest = monic.to_vec();
     for (level, step) in field.levels() {
-        let Origin::Isolated { root: other, scale: other_scale } = step.origin() else { continue };
-        if *other_scale != scale || other.polynomial()? != root.polynomial()? {
+        let Origin::Isolated { root: other, scale: other_scale, monic: other_monic } = step.origin() else {
+            continue;
+        };
+        if other_scale != scale || *other_monic != whole {
             continue;
         }
         let generator = Element::generator(level);
-        if other.index()? == root.index()? {
+        if other.definition() == root.definition() {
             return Ok(generator);
         }
-        // Ours is another root, so it is a root of the quotient. For the reason above, no tower has a root twice.
-        rest = divide(&mut rest, &[generator.negated(), Integer::ONE.into()], meter)?;
+        // A root that is not ours leaves ours in the quotient.
+        let ((low, high), (other_low, other_high)) = (root.bracket(), other.bracket());
+        if high <= other_low || other_high <= low {
+            let mut remainder = rest.clone();
+            let quotient = divide(&mut remainder, &[generator.negated(), Integer::ONE.into()], meter)?;
+            if remainder.iter().all(Element::is_plain_zero) {
+                rest = quotient;
+            }
+        }
     }
     if let [constant, _] = &rest[..] {
         return Ok(constant.clone().negated());
     }
-    let origin = Origin::Isolated { root: Arc::clone(root), scale: scale.clone() };
-    let adjunction = adjunction(field, origin, rest, meter)?;
+    let origin = Origin::Isolated { root: Arc::clone(root), scale: scale.clone(), monic: whole };
+    let adjunction = adjunction(field, origin, &rest, meter)?;
     if let Some(known) = field.known_extension(&adjunction) {
         return Ok(Element::generator(&known));
     }
-    if let Some(found) = checked_root(field, root, &scale, &monic, meter)? {
+    if field.degree().is_multiple_of(monic.len() - 1)
+        && residues::may_have_root(field, &rest, meter)?
+        && let Some(found) = checked_root(field, root, scale, monic, meter)?
+    {
         return Ok(found);
     }
     let (low, high) = root.bracket();
@@ -73,15 +114,12 @@ fn scaled_root(
     Ok(Element::generator(&field.extended(adjunction, enclosure)?))
 }
 
-fn adjunction(field: &Field, origin: Origin, monic: Vec<Element>, meter: &mut Meter) -> Metered<Adjunction> {
+fn adjunction(field: &Field, origin: Origin, monic: &[Element], meter: &mut Meter) -> Metered<Adjunction> {
     let (power, block) = (monic.len() - 1, field.degree());
     meter.charge(STEP_COST + (power * block) as u64)?;
     let mut rule = zeros(power * block);
     for (place, a) in rule.chunks_mut(block).zip(monic) {
-        if !a.bottom().is_one() {
-            return Err(Failure::Undecided);
-        }
-        let a = a.negated();
+        let a = a.clone().negated();
         place[..a.top().len()].clone_from_slice(a.top());
     }
     rule.truncate(trimmed(&rule).len());
@@ -102,29 +140,26 @@ fn checked_root(
         Ok(Some(root_ball(root, precision, meter)?.midpoint.product(&scale.to_dyadic())))
     })?;
     let Some(guess) = guess.filter(|guess| field.contains(guess.field())) else { return Ok(None) };
-    let (low, high) = root.bracket();
-    let [low, high] = [low, high].map(|end| Element::from(&Rational::from(end.product(&scale.to_dyadic()))));
-    let is_right = guess.compare(&low, meter)?.is_gt()
-        && guess.compare(&high, meter)?.is_lt()
+    let unscaled = guess.product(&Element::fraction(Integer::ONE, scale.clone()), meter)?;
+    let [low, high] = ends(root);
+    let is_right = unscaled.compare(&low, meter)?.is_gt()
+        && unscaled.compare(&high, meter)?.is_lt()
         && guess.put_into(monic, meter)?.sign(meter)?.is_eq();
     Ok(is_right.then_some(guess))
 }
 
-/// `(-b ± sqrt(b^2 - 4ac)) / 2a`. The polynomial has a real root and no repeated one, and `a > 0`.
-fn quadratic_root(
-    field: &Field,
-    [c, b, a]: [&Element; 3],
-    index: usize,
-    meter: &mut Meter,
-) -> Metered<Element> {
+/// `(-b ± sqrt(b^2 - 4ac)) / 2a`. As `a > 0`, the polynomial falls through its first root and rises through the other.
+fn quadratic_root([c, b, a]: [&Element; 3], root: &IsolatedRoot, meter: &mut Meter) -> Metered<Element> {
+    let [low, _] = ends(root);
+    let is_first = low.put_into(&[c, b, a].map(Element::clone), meter)?.sign(meter)?.is_gt();
     let twice_a = a.sum(a, meter)?;
     let discriminant = b.product(b, meter)?.difference(&twice_a.product(&c.sum(c, meter)?, meter)?, meter)?;
-    let root = radical(field, &discriminant, 2, meter)?;
-    let top = if index == 0 { root.negated() } else { root }.difference(b, meter)?;
+    let distance = radical(&Field::RATIONALS, &discriminant, 2, meter)?;
+    let top = if is_first { distance.negated() } else { distance }.difference(b, meter)?;
     top.product(&twice_a.inverse(meter)?.ok_or(Failure::Undecided)?, meter)?.reduced(meter)
 }
 
-/// `s^n f(t / s)`, divided by its leading coefficient.
+/// `s^n f(t / s)`, divided by its leading coefficient. The scale has to make that whole.
 fn monic_with_scaled_roots(f: &[Element], scale: &Integer, meter: &mut Meter) -> Metered<Vec<Element>> {
     let mut factor = f[f.len() - 1].inverse(meter)?.ok_or(Failure::Undecided)?;
     let (mut monic, scale) = (f.to_vec(), Element::from(scale.clone()));
@@ -132,5 +167,5 @@ fn monic_with_scaled_roots(f: &[Element], scale: &Integer, meter: &mut Meter) ->
         *a = a.product(&factor, meter)?.reduced(meter)?;
         factor = factor.product(&scale, meter)?.reduced(meter)?;
     }
-    Ok(monic)
+    if monic.iter().all(|a| a.bottom().is_one()) { Ok(monic) } else { Err(Failure::Undecided) }
 }

@@ -4,12 +4,13 @@
 //! Its image is the same real number, so putting the images into the guest's polynomial keeps its value.
 
 use alloc::borrow::Cow;
+use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
 use super::element::Element;
 use super::integer::{Integer, trimmed};
-use super::isolated::isolated_root;
+use super::isolated::scaled_root;
 use super::prune::pruned;
 use super::radical::radical;
 use super::tower::{Alias, Extension, Field, Origin};
@@ -98,8 +99,9 @@ impl Embedding {
                 let radicand = self.image(step.below(), step.rule(), &Integer::ONE, meter)?;
                 radical(&self.host, &radicand, step.power() as u32, meter)?
             }
-            Origin::Isolated { root, scale } => {
-                isolated_root(&self.host, root, meter)?.product(&scale.clone().into(), meter)?
+            Origin::Isolated { root, scale, monic } => {
+                let monic: Vec<Element> = monic.iter().cloned().map(Element::from).collect();
+                scaled_root(&self.host, root, scale, &monic, meter)?
             }
         };
         let image = image.reduced(meter)?;

@@ -35,8 +35,8 @@ pub(crate) struct Field(Option<Arc<Extension>>);
 pub(crate) enum Origin {
     /// The positive root of the rule, which is a positive element of the field below.
     Radical,
-    /// `scale * root`.
-    Isolated { root: Arc<IsolatedRoot>, scale: Integer },
+    /// `scale * root`. Its minimal polynomial over the fractions is `monic`, and the rule is a factor of that.
+    Isolated { root: Arc<IsolatedRoot>, scale: Integer, monic: Arc<[Integer]> },
 }
 
 /// What defines a step.
@@ -228,7 +228,7 @@ impl Adjunction {
     fn is(&self, other: &Self) -> bool {
         let has_same_origin = match (&self.origin, &other.origin) {
             (Origin::Radical, Origin::Radical) => true,
-            (Origin::Isolated { root: a, scale: s }, Origin::Isolated { root: b, scale: t }) => {
+            (Origin::Isolated { root: a, scale: s, .. }, Origin::Isolated { root: b, scale: t, .. }) => {
                 s == t && a.definition() == b.definition()
             }
             _ => false,

@@ -71,6 +71,22 @@ fn a_reducible_polynomial_is_split_where_it_matters() {
 }
 
 #[test]
+fn a_rule_that_is_reducible_over_the_tower_is_split() {
+    // The roots of x^4 - 10x^2 + 1 are ±sqrt(2) ± sqrt(3), so it has quadratic factors over the tower of 2^(1/6).
+    let sixth = int(2).root(6);
+    let signs = [(-1, -1), (1, -1), (-1, 1), (1, 1)];
+    for (root, (two, three)) in roots_of(&[1, 0, -10, 0, 1]).iter().zip(signs) {
+        let [zero, other] = [two, -two].map(|sign| {
+            let rest = (root.clone() + &sixth) - (sixth.power(3) * int(sign) + &sixth);
+            rest.power(2) - int(3)
+        });
+        assert_eq!(zero.degree(), 24);
+        assert_tie(&zero, &int(0));
+        assert_tie(&(int(1) / other), &(int(1) / (int(8) + int(4 * two * three) * sqrt(6))));
+    }
+}
+
+#[test]
 fn related_roots_of_polynomials_share_a_field() {
     // The tangents of k pi / 11.
     let tangents = roots_of(&[-11, 0, 165, 0, -462, 0, 330, 0, -55, 0, 1]);
