@@ -1,5 +1,6 @@
 //! Why a question has no answer.
 
+use core::convert::Infallible;
 use core::fmt;
 
 /// Why a question has no answer.
@@ -28,6 +29,12 @@ pub enum Error {
     SingularMatrix,
     /// The chosen [`Backend`](crate::Backend) contradicts a root of a polynomial that the tuned one found.
     BackendsDisagree,
+    /// The expression uses the function or constant of this name, which is not algebraic.
+    NotAlgebraic(&'static str),
+    /// An algorithm iterates until its error is below the default tolerance, which is zero.
+    EndlessIteration,
+    /// A value could not be shown to be a number of the type that it is converted to.
+    NotRepresentable,
 }
 
 /// A limit of the [`Evaluator`](crate::Evaluator), with the value that it had.
@@ -40,6 +47,17 @@ pub enum Limit {
     Exponent(u64),
     /// The largest degree of a root.
     RootDegree(u64),
+}
+
+impl Error {
+    /// Whether the fault lies in the value, so that no question about it has an answer.
+    pub(crate) fn is_undefined(self) -> bool {
+        use Error::{DivisionByZero, EndlessIteration, NegativeRoot, NotAlgebraic, NotFinite, ZeroDegree};
+        matches!(
+            self,
+            DivisionByZero | NegativeRoot | ZeroDegree | NotFinite | NotAlgebraic(_) | EndlessIteration
+        )
+    }
 }
 
 impl fmt::Display for Limit {
@@ -74,6 +92,14 @@ impl fmt::Display for Error {
             Self::ZeroPolynomial => f.write_str("every number is a root of the zero polynomial"),
             Self::NotSquare => f.write_str("each row and the right-hand side need one entry for each row"),
             Self::SingularMatrix => f.write_str("the matrix is singular"),
+            Self::NotAlgebraic(name) => {
+                write!(f, "`{name}` is not algebraic, so a `Real` cannot hold its value")
+            }
+            Self::EndlessIteration => f.write_str(
+                "an iteration towards the default epsilon never ends, since that is zero for exact numbers; \
+                 pass a tolerance, or convert to f64",
+            ),
+            Self::NotRepresentable => f.write_str("the value could not be shown to be a number of that type"),
             Self::BackendsDisagree => {
                 f.write_str("two backends disagree about a root of a polynomial, so one of them is faulty")
             }
@@ -86,5 +112,12 @@ impl core::error::Error for Error {}
 impl From<Limit> for Error {
     fn from(limit: Limit) -> Self {
         Self::Limit(limit)
+    }
+}
+
+/// Lets generic code treat conversions that cannot fail like those that can.
+impl From<Infallible> for Error {
+    fn from(never: Infallible) -> Self {
+        match never {}
     }
 }

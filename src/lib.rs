@@ -34,6 +34,10 @@
 //! | `rayon` | yes | large evaluations run on all cores |
 //! | `simd` | yes | vector kernels for x86-64, chosen at run time |
 //! | `serde` | no | exact saving and loading |
+//! | `simba` | no | `RealField`, for nalgebra's norms, decompositions and transformations |
+//! | `nalgebra` | no | that, and its matrices in [`linear::generic`] |
+//! | `approx` | no | the traits behind `assert_relative_eq!` and the like |
+//! | `num-bigint`, `num-rational` | no | conversions to and from their numbers |
 //! | `cli` | no | the `truereal` program |
 #![no_std]
 #![cfg_attr(docsrs, feature(doc_cfg))]

@@ -1,7 +1,8 @@
 //! Geometric predicates that are never wrong, on given points and on constructed ones.
 //!
 //! The four classics have the sign conventions of the `robust` crate. [`Predicate`] gives any other formula the
-//! same treatment: doubles with an error bound first, then intervals, and a graph only if both fail.
+//! same treatment: doubles with an error bound first, then intervals, and a graph only if both fail. [`generic`] takes
+//! points of other types, such as nalgebra's or `[f64; 2]`.
 //!
 //! ```
 //! use truereal::geometry::{incircle, orient2d};
@@ -17,6 +18,7 @@
 
 mod classics;
 mod estimate;
+pub mod generic;
 mod predicate;
 mod recorded;
 mod scalar;

@@ -85,18 +85,22 @@ impl Scaled {
         }
 
         // By Cramer's rule, each unknown times the last minor is an integer. They are found last to first.
-        let mut numerators: Vec<IBig> = Vec::new();
-        for (k, row) in rows.iter().enumerate().rev().filter(|(_, row)| row.len() > size) {
-            evaluator.report(&Progress::default())?;
-            let known: IBig = row[..size].iter().rev().zip(&numerators).map(|(a, x)| a * x).sum();
-            numerators.push((&row[size] * &minor - known) / &row[k]);
+        let mut numerators: Vec<Vec<IBig>> = Vec::new();
+        for (k, row) in rows.iter().enumerate().rev() {
+            let numerator = |(side, right): (usize, &IBig)| {
+                evaluator.report(&Progress::default())?;
+                let terms = row[..size].iter().rev().zip(&numerators).filter(|(a, _)| !a.is_zero());
+                Ok((right * &minor - terms.map(|(a, x)| a * &x[side]).sum::<IBig>()) / &row[k])
+            };
+            numerators.push(row[size..].iter().enumerate().map(numerator).collect::<Result<_, Error>>()?);
         }
         let unknown = |numerator| {
             evaluator.report(&Progress::default())?;
             Ok(RBig::from_parts_signed(numerator, minor.clone()).into())
         };
-        let solution = numerators.into_iter().rev().map(unknown).collect::<Result<_, Error>>()?;
+        let unknowns = |numerators: Vec<IBig>| numerators.into_iter().map(unknown).collect();
+        let solutions = numerators.into_iter().rev().map(unknowns).collect::<Result<_, Error>>()?;
         let determinant = RBig::from_parts(if swapped { -minor } else { minor }, self.scale).into();
-        Ok(Some(Regular { determinant, solution }))
+        Ok(Some(Regular { determinant, solutions }))
     }
 }

@@ -25,14 +25,17 @@ pub(super) fn eliminate(evaluator: &Evaluator, mut rows: Vec<Vec<Real>>) -> Resu
         }
     }
 
-    let mut solution: Vec<Real> = Vec::new();
-    for (k, row) in rows.iter().enumerate().rev().filter(|(_, row)| row.len() > size) {
-        let terms = row[..size].iter().rev().zip(&solution).filter(|(a, _)| !is_plainly_zero(a));
-        let known: Real = terms.map(|(a, x)| a * x).sum();
-        solution.push((&row[size] - known) / &row[k]);
+    let mut solutions: Vec<Vec<Real>> = Vec::new();
+    for (k, row) in rows.iter().enumerate().rev() {
+        evaluator.report(&Progress::default())?;
+        let unknown = |(side, right): (usize, &Real)| {
+            let terms = row[..size].iter().rev().zip(&solutions).filter(|(a, _)| !is_plainly_zero(a));
+            (right - terms.map(|(a, x)| a * &x[side]).sum::<Real>()) / &row[k]
+        };
+        solutions.push(row[size..].iter().enumerate().map(unknown).collect());
     }
-    solution.reverse();
-    Ok(Some(Regular { determinant, solution }))
+    solutions.reverse();
+    Ok(Some(Regular { determinant, solutions }))
 }
 
 /// A row from `k` on whose entry in column `k` is not zero. Those that the filter shows to be largest come

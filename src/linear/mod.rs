@@ -1,6 +1,7 @@
-//! Exact determinants and solutions of linear systems.
+//! Exact determinants, inverses and solutions of linear systems.
 //!
-//! A matrix is a slice of rows, which may be arrays, `Vec`s or slices.
+//! A matrix is a slice of rows, which may be arrays, `Vec`s or slices. [`generic`] has the same functions for
+//! matrices of plain numbers, and for nalgebra's.
 //!
 //! ```
 //! use truereal::{Error, Real, linear};
@@ -18,6 +19,7 @@
 
 mod bareiss;
 mod gauss;
+pub mod generic;
 
 use alloc::vec::Vec;
 
@@ -41,11 +43,19 @@ pub fn solve(rows: &[impl AsRef<[Real]>], right: &[Real]) -> Result<Vec<Real>, E
     DEFAULT.solve_linear(rows, right)
 }
 
+/// The rows of the inverse matrix.
+///
+/// # Errors
+/// As for [`Evaluator::inverse`], with the default limits.
+pub fn inverse(rows: &[impl AsRef<[Real]>]) -> Result<Vec<Vec<Real>>, Error> {
+    DEFAULT.inverse(rows)
+}
+
 /// What elimination finds out about a regular matrix.
 struct Regular {
     determinant: Real,
-    /// Empty if there is no right-hand side.
-    solution: Vec<Real>,
+    /// For each unknown, its value under each right-hand side.
+    solutions: Vec<Vec<Real>>,
 }
 
 fn is_plainly_zero(x: &Real) -> bool {
@@ -74,10 +84,25 @@ impl Evaluator {
         }
         let rows =
             rows.iter().zip(right.chunks(1)).map(|(row, last)| [row.as_ref(), last].concat()).collect();
-        Ok(self.eliminate(rows, 1)?.ok_or(Error::SingularMatrix)?.solution)
+        Ok(self.eliminate(rows, 1)?.ok_or(Error::SingularMatrix)?.solutions.into_iter().flatten().collect())
     }
 
-    /// For a square matrix with `right_sides` (0 or 1) more columns. `None` if it is singular.
+    /// [`linear::inverse`](inverse) with these settings.
+    ///
+    /// # Errors
+    /// [`Error::SingularMatrix`] or [`Error::NotSquare`]; or if an entry is undefined, a limit is exceeded, or the
+    /// work is cancelled.
+    pub fn inverse(&self, rows: &[impl AsRef<[Real]>]) -> Result<Vec<Vec<Real>>, Error> {
+        let size = rows.len();
+        if rows.iter().any(|row| row.as_ref().len() != size) {
+            return Err(Error::NotSquare);
+        }
+        let unit = |i: usize| (0..size).map(move |j| Real::from(u8::from(i == j)));
+        let rows = (0..size).map(|i| rows[i].as_ref().iter().cloned().chain(unit(i)).collect()).collect();
+        Ok(self.eliminate(rows, size)?.ok_or(Error::SingularMatrix)?.solutions)
+    }
+
+    /// For a square matrix with `right_sides` more columns. `None` if it is singular.
     fn eliminate(&self, rows: Vec<Vec<Real>>, right_sides: usize) -> Result<Option<Regular>, Error> {
         if rows.iter().any(|row| row.len() != rows.len() + right_sides) {
             return Err(Error::NotSquare);
@@ -86,9 +111,7 @@ impl Evaluator {
             return scaled.eliminate(self);
         }
         // Elimination may stop early, or pass over an entry, but an undefined one must not go unnoticed.
-        for entry in rows.iter().flatten().filter(|entry| entry.0.interval().is_unknown()) {
-            self.sign(&(entry * Real::from(0) + 1))?;
-        }
+        rows.iter().flatten().try_for_each(|entry| self.require_defined(entry))?;
         gauss::eliminate(self, rows)
     }
 }

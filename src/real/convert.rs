@@ -1,6 +1,7 @@
 //! Exact conversions from primitive numbers.
 
-use dashu_int::IBig;
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 
 use super::Real;
 use crate::error::Error;
@@ -10,15 +11,48 @@ mod sealed {
     /// The primitive integer types, which operators accept beside a `Real`. It cannot be implemented elsewhere.
     #[diagnostic::on_unimplemented(
         message = "`{Self}` cannot be combined with a `Real`",
-        note = "the other operand must be a `Real` or a primitive integer",
+        note = "the other operand must be a `Real`, a primitive integer, or an `IBig`, `UBig` or `RBig` by value",
         note = "convert a float with `Real::try_from`, or parse a decimal"
     )]
     pub trait Integer: Copy {
         fn to_real(self) -> super::Real;
     }
+
+    /// What may stand to the right of an operator: a `Real`, a reference to one, an integer or a fraction.
+    #[diagnostic::on_unimplemented(
+        message = "`{Self}` cannot be combined with a `Real`",
+        note = "convert a float with `Real::try_from`, or parse a decimal"
+    )]
+    pub trait Argument {
+        fn into_real(self) -> super::Real;
+    }
 }
 
-pub(super) use sealed::Integer;
+pub(super) use sealed::{Argument, Integer};
+
+impl<T: Integer> Argument for T {
+    fn into_real(self) -> Real {
+        self.to_real()
+    }
+}
+
+impl Argument for &Real {
+    fn into_real(self) -> Real {
+        self.clone()
+    }
+}
+
+macro_rules! arguments {
+    ($($number:ty)*) => {$(
+        impl Argument for $number {
+            fn into_real(self) -> Real {
+                self.into()
+            }
+        }
+    )*};
+}
+
+arguments!(Real IBig UBig RBig);
 
 /// Calls a macro with all primitive integer types.
 macro_rules! with_integers {

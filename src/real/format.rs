@@ -1,6 +1,5 @@
 //! Formatting, with the flags that `f64` understands.
 
-use alloc::string::String;
 use core::fmt;
 
 use super::Real;
@@ -54,19 +53,4 @@ impl fmt::UpperExp for Real {
 fn pad(f: &mut fmt::Formatter<'_>, negative: bool, digits: &str) -> fmt::Result {
     // Under `#` it would add its prefix, which is empty.
     f.pad_integral(!negative, "", digits)
-}
-
-/// Shows the bounds that are already known, and computes nothing, so it is quick and never panics.
-impl fmt::Debug for Real {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let interval = self.0.interval();
-        let bounds = if interval.is_unknown() {
-            String::from("?")
-        } else if interval.is_point() {
-            alloc::format!("{:?}", interval.lo + 0.0)
-        } else {
-            alloc::format!("{:?}..={:?}", interval.lo, interval.hi)
-        };
-        write!(f, "Real({bounds})")
-    }
 }

@@ -2,11 +2,16 @@
 
 mod angles;
 mod approximation;
+mod comparisons;
 mod convert;
 mod dashu;
+mod debug;
+mod foreign;
 mod format;
+mod hash;
 mod operators;
 mod parse;
+mod parts;
 mod questions;
 mod roots;
 #[cfg(feature = "serde")]

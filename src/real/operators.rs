@@ -1,15 +1,13 @@
-//! Arithmetic operators and comparisons, by value and by reference, with integers on either side.
+//! Arithmetic operators, by value and by reference, with integers on either side.
 
-use core::cmp::Ordering;
 use core::mem::take;
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
 
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
 use super::Real;
-use super::convert::{Integer, with_integers};
-use super::questions::{DEFAULT, or_panic};
-use crate::decide::Mode;
-use crate::error::Error;
-use crate::trusted::dag::Handle;
+use super::convert::{Argument, Integer, with_integers};
 
 /// Implements an operator for two operand types, from expressions that turn each into a `Real`.
 macro_rules! operator {
@@ -57,18 +55,6 @@ operators! {
     Rem rem RemAssign rem_assign remainder Real::clone;
 }
 
-impl Handle {
-    /// `a - b * trunc(a / b)`. Unlike the other operations it has to decide something, but an undefined result
-    /// still waits for a question.
-    fn remainder(self, divisor: Self) -> Self {
-        let quotient = self.clone().quotient(divisor.clone());
-        match DEFAULT.round_to_integer(&quotient, Mode::Trunc) {
-            Err(Error::DivisionByZero | Error::NegativeRoot | Error::ZeroDegree) => quotient,
-            whole => self.difference(divisor.product(Self::integer(or_panic(whole)))),
-        }
-    }
-}
-
 macro_rules! integers_on_the_left {
     ($($integer:ty)*) => {$(
         integers_on_the_left!(@ $integer, Add add sum, Sub sub difference, Mul mul product, Div div quotient);
@@ -81,6 +67,36 @@ macro_rules! integers_on_the_left {
 }
 
 with_integers!(integers_on_the_left);
+
+/// On the right a big number goes by value. Were there a second reference that can stand there, programs would no
+/// longer infer `x + &2.into()`.
+macro_rules! with_big_numbers {
+    ($($big:ty)*) => {$(
+        with_big_numbers!(@ $big, Add add sum, Sub sub difference, Mul mul product, Div div quotient);
+        with_big_numbers!(@right $big, Rem rem remainder);
+    )*};
+    (@ $big:ty, $($trait:ident $method:ident $build:ident),*) => {$(
+        with_big_numbers!(@right $big, $trait $method $build);
+        operator!($trait $method $build, [] a: $big, b: Real => Real::from(a), b);
+        operator!($trait $method $build, [] a: $big, b: &Real => Real::from(a), b.clone());
+        operator!($trait $method $build, [] a: &$big, b: Real => Real::from(a), b);
+        operator!($trait $method $build, [] a: &$big, b: &Real => Real::from(a), b.clone());
+    )*};
+    (@right $big:ty, $trait:ident $method:ident $build:ident) => {
+        operator!($trait $method $build, [] a: Real, b: $big => a, Real::from(b));
+        operator!($trait $method $build, [] a: &Real, b: $big => a.clone(), Real::from(b));
+    };
+}
+
+with_big_numbers!(IBig UBig RBig);
+
+impl Real {
+    /// The length `sqrt(self² + other²)`.
+    #[must_use]
+    pub fn hypot(&self, other: impl Argument) -> Self {
+        (self.powi(2) + other.into_real().powi(2)).sqrt()
+    }
+}
 
 impl Neg for Real {
     type Output = Self;
@@ -99,69 +115,3 @@ impl Neg for &Real {
         -self.clone()
     }
 }
-
-/// Exact. It panics where [`Real::try_cmp`] fails.
-impl Ord for Real {
-    #[inline]
-    #[track_caller]
-    fn cmp(&self, other: &Self) -> Ordering {
-        or_panic(DEFAULT.compare(self, other))
-    }
-}
-
-impl PartialOrd for Real {
-    #[inline]
-    #[track_caller]
-    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-/// Exact. It panics where [`Real::try_cmp`] fails.
-impl PartialEq for Real {
-    #[inline]
-    #[track_caller]
-    fn eq(&self, other: &Self) -> bool {
-        self.cmp(other).is_eq()
-    }
-}
-
-impl Eq for Real {}
-
-impl<T: Integer> PartialEq<T> for Real {
-    #[inline]
-    #[track_caller]
-    fn eq(&self, other: &T) -> bool {
-        *self == other.to_real()
-    }
-}
-
-impl<T: Integer> PartialOrd<T> for Real {
-    #[inline]
-    #[track_caller]
-    fn partial_cmp(&self, other: &T) -> Option<Ordering> {
-        Some(self.cmp(&other.to_real()))
-    }
-}
-
-macro_rules! compare_from_the_left {
-    ($($integer:ty)*) => {$(
-        impl PartialEq<Real> for $integer {
-            #[inline]
-            #[track_caller]
-            fn eq(&self, other: &Real) -> bool {
-                other == self
-            }
-        }
-
-        impl PartialOrd<Real> for $integer {
-            #[inline]
-            #[track_caller]
-            fn partial_cmp(&self, other: &Real) -> Option<Ordering> {
-                Some(self.to_real().cmp(other))
-            }
-        }
-    )*};
-}
-
-with_integers!(compare_from_the_left);

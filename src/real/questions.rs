@@ -21,6 +21,15 @@ pub(crate) fn or_panic<T>(answer: Result<T, Error>) -> T {
     }
 }
 
+/// `None` if the value asked about is undefined. It panics on any other error.
+#[track_caller]
+pub(super) fn or_undefined<T>(answer: Result<T, Error>) -> Option<T> {
+    match answer {
+        Err(error) if error.is_undefined() => None,
+        answer => Some(or_panic(answer)),
+    }
+}
+
 /// Defines each question on the evaluator, and on `Real` both with and without `try_`.
 macro_rules! questions {
     ($($(#[$doc:meta])* $name:ident $try_name:ident -> $answer:ty = |$evaluator:ident, $x:ident| $body:expr;)*) => {
@@ -95,6 +104,11 @@ questions! {
 }
 
 impl Evaluator {
+    /// Fails if the value is undefined, without deciding whether it is zero.
+    pub(crate) fn require_defined(&self, x: &Real) -> Result<(), Error> {
+        if x.0.interval().is_unknown() { self.sign(&(x * 0 + 1)).map(drop) } else { Ok(()) }
+    }
+
     /// The exact order of two values.
     ///
     /// # Errors

@@ -1,7 +1,7 @@
 //! The answer to the most basic question.
 
 use core::cmp::Ordering;
-use core::ops::Neg;
+use core::ops::{Mul, MulAssign, Neg};
 
 /// The sign of a number. `sign as i8` is -1, 0 or 1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -40,5 +40,22 @@ impl Neg for Sign {
 
     fn neg(self) -> Self {
         Self::Zero.cmp(&self).into()
+    }
+}
+
+/// The sign of a product.
+impl Mul for Sign {
+    type Output = Self;
+
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        (self as i8 * other as i8).cmp(&0).into()
+    }
+}
+
+impl MulAssign for Sign {
+    #[inline]
+    fn mul_assign(&mut self, other: Self) {
+        *self = *self * other;
     }
 }

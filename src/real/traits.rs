@@ -3,7 +3,7 @@
 use core::iter::{Product, Sum};
 
 use dashu_int::IBig;
-use num_traits::{FromPrimitive, Inv, Num, One, Pow, Signed, ToPrimitive, Zero};
+use num_traits::{Euclid, FromPrimitive, Inv, Num, One, Pow, Signed, ToPrimitive, Zero};
 
 use super::convert::Integer;
 use super::parse::parse_in_radix;
@@ -61,6 +61,18 @@ impl Signed for Real {
     #[track_caller]
     fn is_negative(&self) -> bool {
         self.sign() == Sign::Negative
+    }
+}
+
+impl Euclid for Real {
+    #[track_caller]
+    fn div_euclid(&self, divisor: &Self) -> Self {
+        Self::div_euclid(self, divisor)
+    }
+
+    #[track_caller]
+    fn rem_euclid(&self, divisor: &Self) -> Self {
+        Self::rem_euclid(self, divisor)
     }
 }
 

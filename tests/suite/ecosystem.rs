@@ -175,6 +175,21 @@ fn debug_is_short_and_never_panics() {
 }
 
 #[test]
+fn debug_tells_values_apart() {
+    let shown = |x: Real| format!("{x:?}");
+    let fractions = [Real::from(-22) / 7, root(2) / root(200), real(0.75), root(2) * root(8), 0.into()];
+    assert_eq!(fractions.map(shown), ["Real(-22/7)", "Real(1/10)", "Real(3/4)", "Real(4)", "Real(0)"]);
+    assert_eq!(shown(real(1e-320)), "Real(1e-320)");
+    assert_eq!(shown(root(2) / 0), "Real(undefined: division by zero)");
+    assert!(shown(root(2)).starts_with("Real(~1.41421356237309504880168872421 #"));
+    assert!(format!("{:.3?}", root(2)).starts_with("Real(~1.41 #"));
+    assert_eq!(shown(root(8)), shown(4 / root(2)));
+    assert_ne!(shown(root(2)), shown(root(2) + Real::from(10).powi(-500)));
+    // Its sign takes a million bits.
+    assert!(shown((root(2) + Real::from(3).powi(-600_000)).cbrt() - Real::from(2).root(6)).contains("..="));
+}
+
+#[test]
 fn the_ends_of_a_ball_are_exact_and_hold_the_value() {
     let exact = |x: &FBig| Real::try_from(x).unwrap();
     let ball_of = |x: &Real, q| Evaluator::new().caching(false).approximate(x, q).unwrap();

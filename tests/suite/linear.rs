@@ -5,7 +5,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use fastrand::Rng;
-use truereal::linear::{determinant, solve};
+use truereal::linear::{determinant, inverse, solve};
 use truereal::{Error, Evaluator, Real};
 
 fn matrix(size: usize, mut entry: impl FnMut(usize, usize) -> Real) -> Vec<Vec<Real>> {
@@ -37,6 +37,10 @@ fn small_matrices_match_the_expansion_whether_rational_or_not() {
             assert_eq!(determinant(&rows).unwrap(), expected * scale.powi(size as i64), "{integers:?}");
             let solution = if expected == 0 { Err(Error::SingularMatrix) } else { Ok(x.clone()) };
             assert_eq!(solve(&rows, &times(&rows, &x)), solution, "{integers:?}");
+            match inverse(&rows) {
+                Ok(inverse) => assert_eq!(times(&inverse, &times(&rows, &x)), x, "{integers:?}"),
+                Err(error) => assert_eq!((error, expected), (Error::SingularMatrix, 0)),
+            }
             singular += usize::from(expected == 0);
         }
     }
@@ -106,6 +110,7 @@ fn bad_input_and_cancellation_are_errors() {
     let [zero, one] = [0, 1].map(Real::from);
     assert_eq!(determinant(&[[one.clone(), one.clone()]]), Err(Error::NotSquare));
     assert_eq!(determinant(&[vec![one.clone(); 2], vec![one.clone()]]), Err(Error::NotSquare));
+    assert_eq!(inverse(&[[one.clone(), one.clone()]]), Err(Error::NotSquare));
     assert_eq!(solve(&[[one.clone()]], &[]), Err(Error::NotSquare));
     assert_eq!(determinant(&[[zero.clone(), zero.recip()], [zero.clone(), one]]), Err(Error::DivisionByZero));
     assert_eq!(solve(&[[zero]], &[Real::from(-1).sqrt()]), Err(Error::NegativeRoot));

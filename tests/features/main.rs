@@ -1,0 +1,3 @@
+//! The optional features for other crates.
+
+mod conversions;
