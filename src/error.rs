@@ -27,6 +27,9 @@ pub enum Error {
     NotSquare,
     /// A linear system has no solution, or more than one.
     SingularMatrix,
+    /// The thread does not round to nearest or flushes subnormal numbers, on a processor other than x86 and
+    /// 64-bit ARM. On those two, the library changes the mode for as long as it needs to.
+    FloatingPointMode,
     /// The chosen [`Backend`](crate::Backend) contradicts a root of a polynomial that the tuned one found.
     BackendsDisagree,
     /// The expression uses the function or constant of this name, which is not algebraic.
@@ -91,6 +94,9 @@ impl fmt::Display for Error {
             Self::IrrationalCoefficient => f.write_str("a polynomial's coefficients must be rational"),
             Self::ZeroPolynomial => f.write_str("every number is a root of the zero polynomial"),
             Self::NotSquare => f.write_str("each row and the right-hand side need one entry for each row"),
+            Self::FloatingPointMode => {
+                f.write_str("the floating-point unit must round to nearest and keep subnormal numbers")
+            }
             Self::SingularMatrix => f.write_str("the matrix is singular"),
             Self::NotAlgebraic(name) => {
                 write!(f, "`{name}` is not algebraic, so a `Real` cannot hold its value")

@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 
 use super::goal::Goal;
 use crate::trusted::bigfloat::{Ball, Dyadic};
-use crate::trusted::dag::{CachedBall, Memo, Node};
+use crate::trusted::dag::{CachedBall, Node};
 use crate::trusted::tape::Index;
 
 /// A node no deeper than this is quicker to evaluate again than to cache, unless its ball is long.
@@ -72,7 +72,7 @@ impl History {
         for (node, ball) in kept.into_iter().chain([(root, root_ball)]) {
             let lost = self.lost_by(&ball, precision);
             node.narrow(ball.coarse().to_interval());
-            node.remember(Memo::Approximation(CachedBall::new(ball, lost, lost.max(lost_at_root))));
+            node.remember_approximation(CachedBall::new(ball, lost, lost.max(lost_at_root)));
         }
     }
 

@@ -7,11 +7,11 @@ mod goal;
 mod proofs;
 mod provers;
 mod question;
+mod race;
 mod rational;
 mod rounding;
 mod schedule;
 mod session;
-mod small;
 mod statistics;
 mod strategy;
 #[cfg(test)]
@@ -26,10 +26,12 @@ use spin::mutex::SpinMutex;
 use crate::error::Error;
 use crate::trusted::bigfloat::{Backend, Bounds};
 use crate::trusted::execute::Engine;
+use crate::trusted::interval::mode;
 
 pub(crate) use decimal::Significant;
 #[cfg(test)]
 pub(crate) use provers::rational_value;
+pub(crate) use question::in_default_mode;
 pub(crate) use rounding::{Format, Mode};
 pub use statistics::Statistics;
 pub use strategy::{ParseStrategyError, Strategy};
@@ -174,9 +176,12 @@ impl Evaluator {
     }
 
     pub(crate) fn report(&self, progress: &Progress) -> Result<(), Error> {
-        match self.on_progress.as_ref().map(|callback| callback(progress)) {
-            Some(ControlFlow::Break(())) => Err(Error::Cancelled),
-            _ => Ok(()),
+        let Some(callback) = &self.on_progress else { return Ok(()) };
+        let was_default = mode::is_default();
+        match callback(progress) {
+            _ if was_default && !mode::return_to_default() => Err(Error::FloatingPointMode),
+            ControlFlow::Break(()) => Err(Error::Cancelled),
+            ControlFlow::Continue(()) => Ok(()),
         }
     }
 

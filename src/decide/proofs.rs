@@ -42,6 +42,11 @@ pub(super) enum TapeChange {
 }
 
 impl Proofs {
+    /// What they were last allowed.
+    pub(super) fn budget(&self) -> u64 {
+        self.budget
+    }
+
     /// Does nothing if they have had a turn since the last round.
     pub(super) fn take_turn(
         &mut self,

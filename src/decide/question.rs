@@ -7,96 +7,128 @@ use core::cmp::Ordering;
 use dashu_ratio::RBig;
 
 use super::cache::History;
-use super::goal::{Answer, Goal};
-use super::session::Session;
-use super::{Evaluator, Strategy, small};
+use super::goal::Goal;
+use super::race::{Race, Turn};
+use super::session::{Ending, Session};
+use super::{Evaluator, Progress, Strategy};
 use crate::error::{Error, Limit};
-use crate::trusted::bigfloat::{Backend, Ball, Dyadic, Magnitude, Tuned};
-use crate::trusted::dag::{CachedBall, Handle, Memo, Node, Operand};
-use crate::trusted::evidence::remember_rational;
+use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance, Tuned};
+use crate::trusted::dag::{CachedBall, Handle, Node, Operand};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::Fraction;
-use crate::trusted::prove::Proof;
+use crate::trusted::interval::mode::with_default_mode;
+use crate::trusted::number::{Meter, Number, Rational};
 use crate::trusted::tape::{Recording, Reuse, record};
+
+/// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
+const LONG_HISTORY: u32 = 2048;
+/// The digits of a deeper value are left to balls, which need not find the bottom of the graph twice.
+const DEEPEST_EXACT_DIGITS: u32 = 256;
+
+/// Runs a question whose arithmetic on doubles needs the default floating-point mode.
+#[inline]
+pub(crate) fn in_default_mode<T>(question: impl FnOnce() -> Result<T, Error>) -> Result<T, Error> {
+    with_default_mode(question).unwrap_or(Err(Error::FloatingPointMode))
+}
 
 impl Evaluator {
     #[inline]
     pub(crate) fn decide_sign(&self, x: &Handle) -> Result<Ordering, Error> {
-        match x.interval().sign() {
-            Some(sign) if self.caching => Ok(sign),
-            _ => self.sign_past_filter(x, &[]),
-        }
+        self.decide_order(x, &Handle::ZERO)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decide_order(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error> {
-        match a.interval().compare(b.interval()) {
-            Some(order) if self.caching => Ok(order),
+        let (x, y) = (a.operand(), b.operand());
+        if let (Operand::Short(x), Operand::Short(y)) = (x, y) {
+            return Ok(x.compare(y));
+        }
+        match x.interval().compare(y.interval()) {
+            Some(order) if self.caching && x.depth().max(y.depth()) < LONG_HISTORY => Ok(order),
             _ => self.order_past_filter(a, b),
         }
     }
 
-    fn sign_past_filter(&self, x: &Handle, asked_about: &[&Node]) -> Result<Ordering, Error> {
-        if let Some(value) = self.small_value(x) {
-            if let Operand::Node(node) = x.operand() {
-                node.narrow((value.top.enclosure() / value.bottom.enclosure()).to_interval());
-            }
-            return Ok(value.sign());
-        }
-        let answer = self.solve(x, Goal::Sign, asked_about)?;
-        Ok(answer.enclosure.sign().expect("an answer meets its goal"))
-    }
-
     fn order_past_filter(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error> {
-        let difference = || a.clone().difference(b.clone());
-        match (a.operand(), b.operand()) {
-            (Operand::Double(x), Operand::Double(y)) => Ok(x.total_cmp(&y)),
-            (Operand::Node(_), Operand::Double(0.0)) => self.sign_past_filter(a, &[]),
-            (Operand::Node(node), Operand::Double(x)) | (Operand::Double(x), Operand::Node(node)) => {
-                let difference = difference();
-                let order = self.sign_past_filter(&difference, &[node])?;
-                if order.is_eq() && self.caching {
-                    node.narrow(crate::trusted::interval::Interval::point(x));
-                    node.remember(Memo::Dyadic(Dyadic::from_f64(x)));
-                } else if let Some(gap) = proved_value(&difference) {
-                    let x = Fraction::whole(Dyadic::from_f64(x)).to_rational();
-                    let is_left = matches!(a.operand(), Operand::Node(_));
-                    remember_rational(node, &if is_left { x + gap } else { x - gap });
+        if let (Operand::Double(x), Operand::Double(y)) = (a.operand(), b.operand()) {
+            return Ok(x.total_cmp(&y));
+        }
+        in_default_mode(|| {
+            if self.caching {
+                if let Some(order) = a.interval().compare(b.interval()) {
+                    [a, b].into_iter().for_each(|x| self.shed_history(x));
+                    return Ok(order);
                 }
-                Ok(order)
+                if let Some(order) = a.recall_order(b) {
+                    return Ok(order);
+                }
             }
-            (Operand::Node(x), Operand::Node(y)) => {
-                let same_and_defined = core::ptr::eq(x, y) && !x.interval().is_unknown();
-                if self.caching && (same_and_defined || x.is_proved_equal(y)) {
-                    return Ok(Ordering::Equal);
-                }
-                for (low, high, order) in [(x, y, Ordering::Less), (y, x, Ordering::Greater)] {
-                    if self.caching && low.is_proved_below(high) {
-                        return Ok(order);
-                    }
-                }
-                let difference = difference();
-                let order = self.sign_past_filter(&difference, &[x, y])?;
-                match order {
-                    Ordering::Equal if self.caching => x.remember_equal(y),
-                    // Otherwise the two keep the balls that told them apart.
-                    Ordering::Less if proved_value(&difference).is_some() => x.remember_below(y),
-                    Ordering::Greater if proved_value(&difference).is_some() => y.remember_below(x),
-                    _ => {}
-                }
-                Ok(order)
+            let order = Race::run(self, [a, b], |race| self.contest_order(a, b, race))?;
+            if order.is_eq() && self.caching {
+                a.remember_equal(b);
             }
+            Ok(order)
+        })
+    }
+
+    fn contest_order(&self, a: &Handle, b: &Handle, race: &mut Race) -> Result<Ordering, Error> {
+        if self.takes_short_cuts()
+            && let Some(order) = race.take_turn(Turn::First, &Progress::default())?
+        {
+            return Ok(order);
+        }
+        let node_of = |x| if let Operand::Node(node) = Handle::operand(x) { Some(node) } else { None };
+        let difference = Handle::lazy_difference(a, b);
+        let (root, asked_about) = match (a.operand(), b.operand()) {
+            (Operand::Node(node), Operand::Double(0.0)) => (node, [None; 2]),
+            _ => (node_of(&difference).expect("it is lazy"), [a, b].map(node_of)),
+        };
+        let asked_about: smallvec::SmallVec<[&Node; 2]> = asked_about.into_iter().flatten().collect();
+        Ok(match self.evaluate(root, Goal::Sign, &asked_about, race)? {
+            Ending::Outrun(order) => order,
+            Ending::Answered(answer) => {
+                // Otherwise the two keep the balls that told them apart.
+                if let Some(gap) = root.known().filter(|_| !asked_about.is_empty()) {
+                    a.remember_gap(b, gap);
+                }
+                answer.enclosure.sign().expect("an answer meets its goal")
+            }
+        })
+    }
+
+    /// Whether exact arithmetic may go first, which it may unless another way of evaluating was asked for.
+    #[inline]
+    fn takes_short_cuts(&self) -> bool {
+        self.strategy == Strategy::AUTO && self.engine.is_none() && self.caching
+    }
+
+    fn shed_history(&self, x: &Handle) {
+        if x.operand().resolved().depth() >= LONG_HISTORY && self.takes_short_cuts() {
+            let unmeasured = Self { statistics: None, ..self.clone() };
+            let turn = |race: &mut Race| race.take_turn(Turn::First, &Progress::default());
+            let _the_answer_stands_anyway = Race::run(&unmeasured, [x, &Handle::ZERO], turn);
         }
     }
 
-    /// The exact value of a small root-free expression, unless another way of evaluating was asked for.
-    pub(crate) fn small_value(&self, x: &Handle) -> Option<Fraction> {
-        if self.strategy != Strategy::AUTO || self.engine.is_some() || !self.caching {
-            return None;
-        }
-        let value = small::exact_value(x.operand())?;
-        self.note(|statistics| statistics.proof = Some(Proof::Rational));
-        Some(value)
+    /// The value as an exact number, if that is found in about `budget` nanoseconds, and a microsecond for each
+    /// operation. Whether it is may depend on earlier questions.
+    pub(crate) fn exact_number(&self, x: &Handle, budget: u64) -> Result<Option<Number>, Error> {
+        in_default_mode(|| {
+            Race::run(self, [x, &Handle::ZERO], |race| {
+                race.take_turn(Turn::BetweenRounds(budget), &Progress::default())?;
+                Ok(race.value())
+            })
+        })
+    }
+
+    /// The value, if it takes only a little arithmetic on fractions.
+    pub(crate) fn plain_fraction(&self, x: &Handle) -> Option<RBig> {
+        let turn = |race: &mut Race| {
+            race.take_turn(Turn::FractionsFirst, &Progress::default()).map(|_| race.value())
+        };
+        let value = in_default_mode(|| Race::run(self, [x, &Handle::ZERO], turn)).ok()??;
+        let mut meter = Meter::new(&|| true);
+        meter.allow(1_000_000);
+        value.as_rational()?.to_rbig(&mut meter).ok()
     }
 
     /// A ball of radius at most `2^q`, with few bits below that.
@@ -104,86 +136,133 @@ impl Evaluator {
         // Far enough outside the range, every accuracy is alike.
         let reach = self.bounds.exponent + self.bounds.precision as i64 + 64;
         let goal = q.clamp(-reach, reach);
-        let ball = self.solve(x, Goal::Absolute(goal), &[])?.ball;
-        if q < goal && !Goal::Absolute(q).is_met_by(&ball) {
-            return Err(self.bounds.precision_exceeded().into());
-        }
-        Ok(shortened(ball, q.clamp(-1 << 62, reach)))
+        in_default_mode(|| {
+            let ball = self.solve(x, Goal::Absolute(goal))?;
+            if q < goal && !Goal::Absolute(q).is_met_by(&ball) {
+                return Err(self.bounds.precision_exceeded().into());
+            }
+            Ok(shortened(ball, q.clamp(-1 << 62, reach)))
+        })
     }
 
     /// A ball with this many accurate leading bits, or exactly zero.
-    pub(super) fn relative_ball(&self, x: &Handle, bits: u64) -> Result<Ball<Dyadic>, Error> {
-        let ball = self.solve(x, Goal::Relative(bits), &[])?.ball;
-        let size = Magnitude::of_lower(ball.midpoint.leading()).exponent();
-        Ok(if ball.midpoint.is_zero() { ball } else { shortened(ball, size - bits as i64) })
+    pub(crate) fn relative_ball(&self, x: &Handle, bits: u64) -> Result<Ball<Dyadic>, Error> {
+        in_default_mode(|| {
+            let ball = self.solve(x, Goal::Relative(bits))?;
+            let size = Magnitude::of_lower(ball.midpoint.leading()).exponent();
+            Ok(if ball.midpoint.is_zero() { ball } else { shortened(ball, size - bits as i64) })
+        })
     }
 
-    /// `asked_about` are the nodes below `x` that the caller's question concerns, if `x` is a temporary.
-    fn solve(&self, x: &Handle, goal: Goal, asked_about: &[&Node]) -> Result<Answer, Error> {
-        let root = match x.operand() {
-            Operand::Double(x) => return Ok(Ball::exact(Dyadic::from_f64(x)).into()),
+    fn solve(&self, x: &Handle, goal: Goal) -> Result<Ball<Dyadic>, Error> {
+        let operand = if self.caching { x.operand().resolved() } else { x.operand() };
+        let root = match operand {
+            Operand::Double(x) => return Ok(Ball::exact(Dyadic::from_f64(x))),
+            Operand::Short(value) => return self.divide_out(&value.into(), x, goal),
             Operand::Node(node) => node,
         };
-        if !self.caching {
-            return self.solve_from_leaves(root, Reuse::Nothing, goal, History::default(), asked_about);
+        if self.caching {
+            if let Some(cached) = root.approximation().filter(|cached| goal.is_met_by(cached.ball())) {
+                return Ok(cached.ball().clone());
+            }
+            if let Some(answer) = goal.answer_from(Enclosure::new(root.interval(), 0)) {
+                return Ok(answer.ball);
+            }
         }
-        let memo = root.memo();
-        if let Some(Memo::Approximation(cached)) = memo.as_deref()
-            && goal.is_met_by(cached.ball())
-        {
-            return Ok(cached.ball().clone().into());
+        if let Some(value) = root.number().and_then(Number::as_rational) {
+            return self.divide_out(value, x, goal);
         }
-        if let Some(answer) = goal.answer_from(Enclosure::new(root.interval(), 0)) {
-            return Ok(answer);
-        }
+        let found = Race::run(self, [x, &Handle::ZERO], |race| -> Result<_, Error> {
+            let goes_first =
+                self.takes_short_cuts() && !operand.is_leaf() && root.depth() <= DEEPEST_EXACT_DIGITS;
+            if !(goes_first && race.take_turn(Turn::FractionsFirst, &Progress::default())?.is_some())
+                && let Ending::Answered(answer) = self.evaluate(root, goal, &[], race)?
+            {
+                return Ok(Ok(answer.ball));
+            }
+            Ok(Err(race.value().expect("exact arithmetic has won")))
+        })?;
+        found.or_else(|value| match value.as_rational() {
+            Some(fraction) => self.divide_out(fraction, &Handle::rational(fraction.clone()), goal),
+            None => self.without_race(&Handle::from_number(value, &mut Meter::new(&|| true)), goal),
+        })
+    }
 
-        let seen = Cell::new(History::default());
-        let accept = |node: &Node, cached: &CachedBall| {
-            let mut history = seen.get();
-            let asked_about = asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
-            let accepted = !core::ptr::eq(node, root) && history.accept(node, cached, goal, asked_about);
-            seen.set(history);
-            accepted
+    /// The ball of a fraction, which `x` stands for.
+    fn divide_out(&self, value: &Rational, x: &Handle, goal: Goal) -> Result<Ball<Dyadic>, Error> {
+        let tolerance = match goal {
+            Goal::Absolute(q) => Tolerance::Absolute(q - 2),
+            _ => Tolerance::Relative(goal.bits() + 8),
         };
-        let recording = self.record(root, Reuse::Accepted(&accept))?;
-        let mut history = seen.get();
-        if memo.is_some() {
-            // The same value is wanted more accurately; the graph has not grown.
-            history.lost_bits = None;
+        if self.takes_short_cuts()
+            && self.on_progress.is_none()
+            && value.enclosure().is_well_within(self.bounds.exponent)
+        {
+            let [top, bottom] = [value.top(), value.bottom()].map(|part| Ball::exact(part.clone()));
+            let ball = if value.bottom().is_one() {
+                Some(top)
+            } else {
+                Arithmetic::new(&Tuned::new(), self.bounds).div(&top, &bottom, tolerance)?
+            };
+            if let Some(ball) = ball.filter(|ball| goal.is_met_by(ball)) {
+                return Ok(ball);
+            }
         }
-        match Session::new(self, root, recording, goal, history, asked_about).run() {
-            Ok(Some(answer)) => Ok(answer),
-            Ok(None) => self.solve_from_leaves(
-                root,
-                Reuse::Accepted(&|_, _| false),
-                goal,
-                history.without_leaves(),
-                asked_about,
-            ),
-            Err(error) => Err(error),
+        self.without_race(x, goal)
+    }
+
+    /// For a value that exact arithmetic has nothing more to say about.
+    fn without_race(&self, x: &Handle, goal: Goal) -> Result<Ball<Dyadic>, Error> {
+        let x = Handle::lazy_difference(x, &Handle::ZERO);
+        let Operand::Node(root) = x.operand() else { unreachable!("it is lazy") };
+        match self.evaluate(root, goal, &[], &mut Race::forfeited(self))? {
+            Ending::Answered(answer) => Ok(answer.ball),
+            Ending::Outrun(_) => unreachable!("a forfeited race has no winner"),
         }
     }
 
-    fn solve_from_leaves(
+    /// `asked_about` are the nodes below `root` that the caller's question concerns, if `root` is a temporary.
+    fn evaluate(
         &self,
         root: &Node,
-        reuse: Reuse<'_>,
         goal: Goal,
-        history: History,
         asked_about: &[&Node],
-    ) -> Result<Answer, Error> {
-        let answer = Session::new(self, root, self.record(root, reuse)?, goal, history, asked_about).run()?;
-        Ok(answer.expect("only cached leaves make a session give up"))
+        race: &mut Race,
+    ) -> Result<Ending, Error> {
+        let (mut reuse, mut history) = (Reuse::Nothing, History::default());
+        if self.caching {
+            let seen = Cell::new(history);
+            let accept = |node: &Node, cached: &CachedBall| {
+                let mut history = seen.get();
+                let asked_about = asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
+                let accepted = !core::ptr::eq(node, root) && history.accept(node, cached, goal, asked_about);
+                seen.set(history);
+                accepted
+            };
+            let recording = self.record(root, Reuse::Accepted(&accept))?;
+            history = seen.get();
+            if root.approximation().is_some() {
+                // The same value is wanted more accurately; the graph has not grown.
+                history.lost_bits = None;
+            }
+            if let Some(ending) = Session::new(self, root, recording, goal, history, asked_about).run(race)? {
+                return Ok(ending);
+            }
+            (reuse, history) = (Reuse::Accepted(&|_, _| false), history.without_leaves());
+        }
+        let ending =
+            Session::new(self, root, self.record(root, reuse)?, goal, history, asked_about).run(race)?;
+        Ok(ending.expect("only cached leaves make a session give up"))
     }
 
     pub(super) fn record<'a>(&self, root: &'a Node, reuse: Reuse<'_>) -> Result<Recording<'a>, Error> {
         let recording = self.timed(|s| &mut s.record_seconds, || record(Operand::Node(root), reuse));
-        match recording.degrees {
-            (_, true) => Err(Error::ZeroDegree),
-            (largest, _) if largest > self.max_root_degree => {
+        match recording.flaw {
+            Some(cause) => Err(cause),
+            None if recording.largest_degree > self.max_root_degree => {
                 Err(Limit::RootDegree(self.max_root_degree.into()).into())
             }
-            _ => Ok(recording),
+            None => Ok(recording),
         }
     }
 
@@ -195,12 +274,6 @@ impl Evaluator {
         Session::new(&uncached, root, self.record(root, Reuse::Nothing)?, goal, History::default(), &[])
             .draw_plan()
     }
-}
-
-/// The fraction that a proof found for a temporary, which would be lost with it.
-fn proved_value(x: &Handle) -> Option<RBig> {
-    let Operand::Node(node) = x.operand() else { return None };
-    if let Memo::Rational(value) = &*node.memo()? { Some(value.clone()) } else { None }
 }
 
 /// Drops the bits of a ball that lie far below `2^q`, if that leaves its radius within `2^q`.

@@ -6,9 +6,9 @@ use super::provers::rational_value;
 use super::{Evaluator, Progress};
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic};
-use crate::trusted::dag::{Handle, Memo, Node, Operand};
-use crate::trusted::evidence::{Stage, remember_rational};
-use crate::trusted::number::Fraction;
+use crate::trusted::dag::{Handle, Node, Operand};
+use crate::trusted::evidence::Stage;
+use crate::trusted::number::{Fraction, Number};
 use crate::trusted::prove;
 use crate::trusted::tape::{Leaf, Op, Reuse};
 
@@ -19,16 +19,15 @@ const BUDGET: (u64, u64) = (20_000_000, 2_000);
 
 impl Evaluator {
     pub(crate) fn rational(&self, x: &Handle) -> Result<Option<RBig>, Error> {
-        let node = match x.operand() {
-            Operand::Double(x) => return Ok(Some(Fraction::whole(Dyadic::from_f64(x)).to_rational())),
-            Operand::Node(node) => node,
-        };
-        if let Some(Memo::Rational(value)) = node.memo().as_deref().filter(|_| self.caching) {
-            return Ok(Some(value.clone()));
+        if let Some(Number::Rational(value)) = self.exact_number(x, BUDGET.0 / 100)?
+            && value.bits() + value.top().lowest_exponent().unsigned_abs() < 1 << 16
+        {
+            return Ok(Some(
+                Fraction { top: value.top().clone(), bottom: value.bottom().clone() }.to_rational(),
+            ));
         }
-        if let Some(value) = self.small_value(x) {
-            return Ok(Some(value.to_rational()));
-        }
+        let lazy = Handle::lazy_difference(x, &Handle::ZERO);
+        let Operand::Node(node) = lazy.operand() else { unreachable!("it is lazy") };
         // This also shows that the value is defined.
         let ball = self.relative_ball(x, GUESS_BITS)?;
         let midpoint = Fraction::whole(ball.midpoint.clone());
@@ -46,7 +45,7 @@ impl Evaluator {
             self.guess_rational(x, &ball)?
         };
         if let Some(value) = value.as_ref().filter(|_| self.caching) {
-            remember_rational(node, value);
+            x.remember_equal(&Handle::rational(value.into()));
         }
         Ok(value)
     }

@@ -8,11 +8,13 @@ use core::cmp::Ordering;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::{Evaluator, small};
+use super::Evaluator;
+use super::question::in_default_mode;
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::{Handle, Operand};
-use crate::trusted::evidence::remember_rational;
+use crate::trusted::interval::{Interval, odd_parts};
+use crate::trusted::number::ShortFraction;
 
 /// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
 pub(super) const GUARD_BITS: u64 = 24;
@@ -26,22 +28,59 @@ pub(crate) enum Mode {
     HalfEven,
 }
 
+/// What decides how a number that is no integer is rounded.
+struct Parts {
+    is_negative: bool,
+    /// Of its floor.
+    is_odd: bool,
+    /// How the part above its floor compares with a half.
+    rest: Ordering,
+}
+
 impl Mode {
     /// Rounds `x / 2^bits`, for `bits >= 1`.
     fn round(self, x: &IBig, bits: usize) -> IBig {
-        let floor = x >> bits;
-        let zeros = x.trailing_zeros().unwrap_or(bits);
-        let (negative, past_half, tie) = (*x < IBig::ZERO, x.bit(bits - 1), zeros == bits - 1);
-        let up = match self {
-            _ if zeros >= bits => false,
+        let (floor, zeros) = (x >> bits, x.trailing_zeros().unwrap_or(bits));
+        let rest = if zeros == bits - 1 {
+            Ordering::Equal
+        } else {
+            x.bit(bits - 1).cmp(&true).then(Ordering::Greater)
+        };
+        let up =
+            zeros < bits && self.goes_up(Parts { is_negative: *x < IBig::ZERO, is_odd: floor.bit(0), rest });
+        floor + IBig::from(up)
+    }
+
+    fn round_short(self, x: ShortFraction) -> i64 {
+        let (top, bottom) = x.parts();
+        let (floor, rest) = (top.div_euclid(bottom as i64), top.rem_euclid(bottom as i64) as u64);
+        let parts = Parts { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
+        floor + i64::from(rest != 0 && self.goes_up(parts))
+    }
+
+    /// For a double below `2^62`. It uses integers only, so it holds in any floating-point mode.
+    fn round_double(self, x: f64) -> i64 {
+        let (odd, exponent) = odd_parts(x);
+        if exponent >= 0 {
+            return odd << exponent;
+        }
+        // A significand has 53 bits, so beyond this all is alike.
+        let bits = exponent.unsigned_abs().min(60);
+        let (floor, rest) = (odd >> bits, odd & ((1 << bits) - 1));
+        let parts =
+            Parts { is_negative: odd < 0, is_odd: floor & 1 == 1, rest: rest.cmp(&(1 << (bits - 1))) };
+        floor + i64::from(self.goes_up(parts))
+    }
+
+    fn goes_up(self, Parts { is_negative, is_odd, rest }: Parts) -> bool {
+        match self {
             Self::Floor => false,
             Self::Ceil => true,
-            Self::Trunc => negative,
-            Self::HalfAway if tie => !negative,
-            Self::HalfEven if tie => floor.bit(0),
-            Self::HalfAway | Self::HalfEven => past_half,
-        };
-        floor + IBig::from(up)
+            Self::Trunc => is_negative,
+            Self::HalfAway if rest.is_eq() => !is_negative,
+            Self::HalfEven if rest.is_eq() => is_odd,
+            Self::HalfAway | Self::HalfEven => rest.is_gt(),
+        }
     }
 
     /// Twice the point at which the result changes from `below` to `below + 1`.
@@ -76,8 +115,23 @@ impl Format {
 
 impl Evaluator {
     pub(crate) fn round_to_integer(&self, x: &Handle, mode: Mode) -> Result<IBig, Error> {
-        let ball = self.ball(x, -(GUARD_BITS as i64))?;
-        self.round_scaled(x, &ball, mode, |boundary| boundary)
+        let operand = if self.caching { x.operand().resolved() } else { x.operand() };
+        if let Operand::Short(x) = operand {
+            return Ok(mode.round_short(x).into());
+        }
+        // Every mode is monotone.
+        let Interval { lo, hi } = operand.interval();
+        if self.caching && -1e15 < lo && hi < 1e15 {
+            let [below, above] = [lo, hi].map(|end| mode.round_double(end));
+            if below == above {
+                return Ok(below.into());
+            } else if below + 1 == above {
+                return self.choose(x, below.into(), mode, |boundary| boundary);
+            }
+        }
+        in_default_mode(|| {
+            self.round_scaled(x, &self.ball(x, -(GUARD_BITS as i64))?, mode, |boundary| boundary)
+        })
     }
 
     /// Rounds a positive multiple of `x`, of which `scaled` is a ball with a radius of at most 1/16.
@@ -106,32 +160,40 @@ impl Evaluator {
         if below == above {
             return Ok(below);
         }
+        self.choose(x, below, mode, unscale)
+    }
+
+    /// Chooses between `below` and the next integer.
+    fn choose(
+        &self,
+        x: &Handle,
+        below: IBig,
+        mode: Mode,
+        unscale: impl FnOnce(Handle) -> Handle,
+    ) -> Result<IBig, Error> {
         let twice = mode.twice_boundary(&below);
         let boundary = unscale(Handle::exact(Dyadic::from_parts(twice.clone(), -1)));
         Ok(match self.decide_order(x, &boundary)? {
             Ordering::Less => below,
-            Ordering::Greater => above,
-            Ordering::Equal => {
-                self.remember_tie(x, &boundary);
-                mode.round(&twice, 1)
-            }
+            Ordering::Greater => below + 1,
+            Ordering::Equal => mode.round(&twice, 1),
         })
-    }
-
-    /// Spares the next question the proof that `x` equals this short fraction.
-    fn remember_tie(&self, x: &Handle, boundary: &Handle) {
-        if let (true, Operand::Node(node)) = (self.caching, x.operand())
-            && let Some(value) = small::exact_value(boundary.operand())
-        {
-            remember_rational(node, &value.to_rational());
-        }
     }
 
     /// The nearest number of the format, ties to even, as a double. Past the format's range, so is the result.
     pub(crate) fn round_to_float(&self, x: &Handle, format: Format) -> Result<f64, Error> {
-        let interval = x.interval();
-        if interval.is_point() && self.caching && format.bits == 53 {
-            return Ok(interval.lo + 0.0);
+        in_default_mode(|| self.nearest_float(x, format))
+    }
+
+    fn nearest_float(&self, x: &Handle, format: Format) -> Result<f64, Error> {
+        if self.caching && format.bits == 53 {
+            match x.operand().resolved() {
+                Operand::Short(x) if x.has_double_parts() => {
+                    return Ok(x.parts().0 as f64 / x.parts().1 as f64);
+                }
+                x if x.interval().is_point() => return Ok(x.interval().lo + 0.0),
+                _ => {}
+            }
         }
         let ball = self.relative_ball(x, format.bits as u64 + GUARD_BITS)?;
         let Some(leading) = ball.midpoint.leading() else { return Ok(0.0) };

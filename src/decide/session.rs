@@ -7,12 +7,14 @@
 use alloc::format;
 use alloc::string::String;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::cache::{self, History, Keep};
 use super::folding::Folding;
 use super::goal::{Answer, Goal};
 use super::proofs::{Occasion, Proofs, TapeChange};
+use super::race::{Race, Turn};
 use super::schedule::{FIRST_BITS, Schedule};
 use super::{Evaluator, Progress};
 use crate::balance::{Balancing, Plan};
@@ -31,6 +33,12 @@ enum Round {
     Uniform(u64),
     /// To a radius of at most 2 to this power.
     Planned(i64),
+}
+
+pub(super) enum Ending {
+    Answered(Answer),
+    /// Exact arithmetic got there first, and found this order.
+    Outrun(Ordering),
 }
 
 pub(super) struct Session<'a> {
@@ -83,22 +91,36 @@ impl<'a> Session<'a> {
     }
 
     /// The answer, or `None` if the cached balls on the tape are too coarse to give it.
-    pub(super) fn run(mut self) -> Result<Option<Answer>, Error> {
+    pub(super) fn run(mut self, race: &mut Race) -> Result<Option<Ending>, Error> {
         self.note_shape(None);
         let mut round = match self.history.carried_precision(self.goal) {
             Some(bits) => Some(Round::Uniform(self.reach_for(bits)?)),
             None => None,
         };
+        if let (Some(Round::Uniform(bits)), None) = (round, self.history.best_leaf)
+            && let Some(order) = race.take_turn(Turn::BeforeRestart(bits), &self.progress)?
+        {
+            return Ok(Some(Ending::Outrun(order)));
+        }
+        let mut raced_after = 0;
         loop {
             let survey = self.prepare()?;
             if let Some(answer) = self.goal.answer_from(self.stage().root()) {
-                return Ok(Some(self.finish(answer)));
+                return Ok(Some(Ending::Answered(self.finish(answer))));
             }
             if self.evidence.prune() {
                 continue;
             }
             if self.try_proofs(survey)? {
                 continue;
+            }
+            if self.progress.round > raced_after && self.may_be_zero(survey) {
+                raced_after = self.progress.round;
+                if let Some(order) =
+                    race.take_turn(Turn::BetweenRounds(self.proofs.budget()), &self.progress)?
+                {
+                    return Ok(Some(Ending::Outrun(order)));
+                }
             }
             if self
                 .history
@@ -110,7 +132,7 @@ impl<'a> Session<'a> {
             let round = round.take().map_or_else(|| self.choose_round(survey), Ok)?;
             let Some(ball) = self.perform(round)? else { continue };
             if self.goal.is_met_by(&ball) {
-                return Ok(Some(self.finish(ball.into())));
+                return Ok(Some(Ending::Answered(self.finish(ball.into()))));
             }
             if let Round::Planned(q) = round
                 && ball.radius > Magnitude::power_of_two(q)
@@ -161,12 +183,21 @@ impl<'a> Session<'a> {
         self.evaluator.survey(&mut self.evidence)
     }
 
+    fn needs_sign(&self) -> bool {
+        !matches!(self.goal, Goal::Absolute(_)) && self.stage().root().contains_zero()
+    }
+
+    /// Whether a value whose sign is needed could be zero.
+    fn may_be_zero(&self, survey: Survey) -> bool {
+        self.needs_sign() || survey.doubtful_guard
+    }
+
     /// Tries to prove that a doubtful root, divisor or radicand is zero. Says whether the tape has changed.
     fn try_proofs(&mut self, survey: Survey) -> Result<bool, Error> {
-        let needs_sign = !matches!(self.goal, Goal::Absolute(_)) && self.stage().root().contains_zero();
-        if self.progress.round == 0 || !(needs_sign || survey.doubtful_guard) {
+        if self.progress.round == 0 || !self.may_be_zero(survey) {
             return Ok(false);
         }
+        let needs_sign = self.needs_sign();
         let occasion = Occasion { progress: self.progress, precision: self.schedule.precision(), needs_sign };
         let change = self.proofs.take_turn(self.evaluator, &mut self.evidence, occasion)?;
         if change == TapeChange::Findings {

@@ -10,6 +10,7 @@ use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::real::{DEFAULT, Real, Sign, or_panic};
 use crate::trusted::dag::Operand;
+use crate::trusted::interval::mode;
 
 /// A formula in `N` numbers, whose exact sign is wanted often.
 ///
@@ -71,6 +72,9 @@ impl Evaluator {
 
 #[inline(always)]
 fn on_doubles<const N: usize>(predicate: &(impl Predicate<N> + ?Sized), inputs: [&Real; N]) -> Option<Sign> {
+    if !mode::is_default() {
+        return None;
+    }
     let mut numbers = [Staged(Estimate::exact(0.0)); N];
     for (number, input) in numbers.iter_mut().zip(inputs) {
         let Operand::Double(x) = input.0.operand() else { return None };
@@ -85,7 +89,9 @@ fn past_doubles<const N: usize>(
     predicate: &(impl Predicate<N> + ?Sized),
     inputs: [&Real; N],
 ) -> Result<Sign, Error> {
-    match predicate.formula(inputs.map(|x| Staged(x.0.interval()))).0.sign() {
+    match mode::with_default_mode(|| predicate.formula(inputs.map(|x| Staged(x.0.interval()))).0.sign())
+        .flatten()
+    {
         Some(sign) if evaluator.uses_filter() => Ok(sign.into()),
         _ => evaluator.sign(&graph(predicate, inputs)),
     }

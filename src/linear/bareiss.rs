@@ -30,7 +30,7 @@ impl Scaled {
         let (mut scaled, mut bits) = (Self { rows: Vec::new(), scale: UBig::ONE }, 0);
         for row in rows {
             let fraction = |x: &Real| {
-                Some(if is_plainly_zero(x) { RBig::ZERO } else { DEFAULT.small_value(&x.0)?.to_rational() })
+                Some(if is_plainly_zero(x) { RBig::ZERO } else { DEFAULT.plain_fraction(&x.0)? })
             };
             let row: Vec<RBig> = row.iter().map(fraction).collect::<Option<_>>()?;
             let mut denominators = row.iter().map(RBig::denominator).filter(|d| !d.is_one());

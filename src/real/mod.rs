@@ -24,6 +24,8 @@ use alloc::string::String;
 use crate::trusted::dag::Handle;
 use crate::trusted::tape::{Reuse, record};
 
+use convert::Integer;
+
 pub use approximation::Approximation;
 pub use parse::ParseRealError;
 pub(crate) use questions::{DEFAULT, or_panic};
@@ -34,7 +36,8 @@ pub use sign::Sign;
 /// A real number whose comparisons are never wrong.
 ///
 /// A `Real` records the operations that made it in a shared graph, so cloning is cheap, and computes as many
-/// bits as a question needs. A value that is exactly a double is stored as one and allocates nothing.
+/// bits as a question needs. A double or a fraction of two machine words is stored as such and allocates nothing.
+/// Once a question has had to compute a value exactly, later operations start from that and not from its history.
 ///
 /// ```
 /// use truereal::Real;
@@ -63,6 +66,24 @@ pub use sign::Sign;
 pub struct Real(pub(crate) Handle);
 
 impl Real {
+    /// The number 0.
+    pub const ZERO: Self = Self(Handle::ZERO);
+    /// The number 1.
+    pub const ONE: Self = Self(Handle::ONE);
+
+    /// The quotient of two primitive integers; undefined if the denominator is zero.
+    ///
+    /// ```
+    /// use truereal::Real;
+    ///
+    /// assert_eq!(Real::ratio(1, 3) * 3 - Real::ONE, Real::ZERO);
+    /// ```
+    #[inline]
+    #[must_use]
+    pub fn ratio(numerator: impl Integer, denominator: impl Integer) -> Self {
+        numerator.to_real() / denominator.to_real()
+    }
+
     /// The square root; undefined for a negative number.
     #[must_use]
     pub fn sqrt(&self) -> Self {

@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::{Approximation, Real, Sign};
-use crate::decide::{Evaluator, Format, Mode};
+use crate::decide::{Evaluator, Format, Mode, in_default_mode};
 use crate::error::Error;
 
 pub(crate) static DEFAULT: Evaluator = Evaluator::new();
@@ -93,14 +93,14 @@ questions! {
     /// The nearest double, ties to even. As in IEEE 754, a value out of range gives an infinity or a signed zero.
     to_f64 try_to_f64 -> f64 = |evaluator, x| evaluator.round_to_float(x, Format::DOUBLE);
     /// The nearest `f32`, ties to even, rounded once.
-    to_f32 try_to_f32 -> f32 = |evaluator, x| evaluator.round_to_float(x, Format::SINGLE).map(|x| x as f32);
+    to_f32 try_to_f32 -> f32 = |evaluator, x| in_default_mode(|| evaluator.round_to_float(x, Format::SINGLE).map(|x| x as f32));
     /// The tightest doubles `(lo, hi)` with `lo <= value <= hi`: equal if the value is a double, else neighbours.
-    to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| evaluator.bracket_by_doubles(x);
+    to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| in_default_mode(|| evaluator.bracket_by_doubles(x));
     /// The value as a fraction in lowest terms, if it can be proved to be one.
     ///
     /// That always succeeds for an expression without roots. With roots, it succeeds if they cancel in a way that
     /// the exact proofs see, or if the fraction has up to 250 bits. So `None` does not prove a value irrational.
-    to_rational try_to_rational -> Option<RBig> = |evaluator, x| evaluator.rational(x);
+    to_rational try_to_rational -> Option<RBig> = |evaluator, x| in_default_mode(|| evaluator.rational(x));
 }
 
 impl Evaluator {
@@ -164,7 +164,7 @@ impl Evaluator {
     /// # Errors
     /// If the value is undefined, a limit is exceeded, or the question is cancelled.
     pub fn plan_to_dot(&self, x: &Real, q: i64) -> Result<String, Error> {
-        self.draw_plan(&x.0, q)
+        in_default_mode(|| self.draw_plan(&x.0, q))
     }
 }
 

@@ -10,8 +10,10 @@ use hashbrown::HashMap;
 use super::format::{Entry, Saved};
 use crate::real::Real;
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::dag::{Kind, Memo, Node, Operand};
-use crate::trusted::polynomial::Definition;
+use crate::trusted::dag::{Constant, Kind, Node, Operand};
+use crate::trusted::number::Number;
+use crate::trusted::polynomial::{Definition, IsolatedRoot};
+use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// Positions have 32 bits.
 pub(super) struct TooManyNodes;
@@ -37,6 +39,7 @@ struct Writer {
 #[derive(PartialEq, Eq, Hash)]
 enum Identity {
     Double(u64),
+    Short((i64, u64)),
     Node(*const Node),
 }
 
@@ -44,6 +47,7 @@ impl Identity {
     fn of(operand: Operand<'_>) -> Self {
         match operand {
             Operand::Double(x) => Self::Double(x.to_bits()),
+            Operand::Short(x) => Self::Short(x.parts()),
             Operand::Node(node) => Self::Node(node),
         }
     }
@@ -80,6 +84,7 @@ impl Writer {
     fn entry<'a>(&mut self, operand: Operand<'a>) -> Result<Entry, Operand<'a>> {
         let node = match operand {
             Operand::Double(x) => return Ok(number(&Dyadic::from_f64(x))),
+            Operand::Short(x) => return Ok(self.exact(&Number::Rational(x.lowest_terms().into()))),
             Operand::Node(node) => node,
         };
         let [a, b] = node.operands();
@@ -92,29 +97,61 @@ impl Writer {
             (Kind::Mul, _) => Entry::Mul(self.position(a)?, self.position(b)?),
             (Kind::Div, _) => Entry::Div(self.position(a)?, self.position(b)?),
             (Kind::Root, Operand::Double(degree)) => Entry::Root(self.position(a)?, degree as u32),
-            (Kind::Root, Operand::Node(_)) => unreachable!("a degree is a double"),
+            (Kind::Root, _) => unreachable!("a degree is a double"),
         })
     }
 
     fn constant(&mut self, node: &Node) -> Entry {
-        match node.memo().as_deref() {
-            Some(Memo::Dyadic(value)) => number(value),
-            Some(Memo::Algebraic(root)) => {
-                let (polynomial, index) = match root.definition() {
-                    Definition::Polynomial(polynomial, index) => (polynomial, index),
-                    Definition::Cosine(angle) => {
-                        let (p, q) = (angle.numerator(), angle.denominator());
-                        return Entry::Cos(format!("{p:x}"), format!("{q:x}"));
-                    }
-                };
-                let position = self.polynomial_positions.entry(polynomial.as_ptr()).or_insert_with(|| {
-                    self.polynomials.push(polynomial.iter().map(|a| format!("{a:x}")).collect());
-                    self.polynomials.len() as u32 - 1
-                });
-                Entry::Algebraic(*position, index as u32)
+        match node.constant() {
+            Some(Constant::Number(value)) => self.exact(value),
+            Some(Constant::Algebraic(root)) => self.algebraic(root),
+            _ => {
+                self.nodes.push(Entry::Short(0, 0));
+                Entry::Div(self.nodes.len() as u32 - 1, self.nodes.len() as u32 - 1)
             }
-            _ => unreachable!("a constant keeps the value that it was made from"),
         }
+    }
+
+    /// Writes the operations that give a number, all but the last.
+    fn exact(&mut self, value: &Number) -> Entry {
+        let (mut tape, start) = (Tape::default(), self.nodes.len() as u32);
+        let last = tape.push_number(value);
+        tape.end_with(last);
+        for op in &tape.ops {
+            let entry = match op.map_children(|child| start.wrapping_add(child)) {
+                Op::Double(x) => number(&Dyadic::from_f64(x)),
+                Op::Leaf(leaf) => match &tape.leaves[leaf as usize] {
+                    Leaf::Exact(value) => number(value),
+                    Leaf::Algebraic(root) => self.algebraic(root),
+                    Leaf::Cached(_) => unreachable!("a number is exact"),
+                },
+                Op::Neg(a) => Entry::Neg(a),
+                Op::Abs(a) => Entry::Abs(a),
+                Op::Add(a, b) => Entry::Add(a, b),
+                Op::Sub(a, b) => Entry::Sub(a, b),
+                Op::Mul(a, b) => Entry::Mul(a, b),
+                Op::Div(a, b) => Entry::Div(a, b),
+                Op::Root(a, degree) => Entry::Root(a, degree),
+                Op::InverseRoot(..) => unreachable!("only restructuring writes it"),
+            };
+            self.nodes.push(entry);
+        }
+        self.nodes.pop().expect("a number takes at least one entry")
+    }
+
+    fn algebraic(&mut self, root: &IsolatedRoot) -> Entry {
+        let (polynomial, index) = match root.definition() {
+            Definition::Polynomial(polynomial, index) => (polynomial, index),
+            Definition::Cosine(angle) => {
+                let (p, q) = (angle.numerator(), angle.denominator());
+                return Entry::Cos(format!("{p:x}"), format!("{q:x}"));
+            }
+        };
+        let position = self.polynomial_positions.entry(polynomial.as_ptr()).or_insert_with(|| {
+            self.polynomials.push(polynomial.iter().map(|a| format!("{a:x}")).collect());
+            self.polynomials.len() as u32 - 1
+        });
+        Entry::Algebraic(*position, index as u32)
     }
 }
 

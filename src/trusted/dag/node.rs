@@ -3,23 +3,32 @@
 //! This is `Arc` cut down for speed: no weak count, no atomic write to drop the only reference, memory from
 //! a pool, and a drop that loops where `Arc`'s would recurse.
 
+use alloc::boxed::Box;
+use alloc::sync::Arc;
 use core::mem::ManuallyDrop;
+use core::num::NonZero;
 use core::ptr::NonNull;
 #[cfg(target_has_atomic = "64")]
 use core::sync::atomic::AtomicU64;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicU32, fence};
+use core::sync::atomic::{AtomicBool, AtomicU32, fence};
 
+use once_cell::race::OnceBox;
 #[cfg(not(target_has_atomic = "64"))]
 use portable_atomic::AtomicU64;
+use spin::Once;
+use spin::mutex::SpinMutex;
 
-use super::memo::Notes;
+use super::cached::CachedBall;
 use super::pool;
+use crate::error::Error;
 use crate::trusted::interval::Interval;
+use crate::trusted::number::{Number, ShortFraction};
+use crate::trusted::polynomial::IsolatedRoot;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Kind {
-    /// A leaf that is not a double. Its value is its memo.
+    /// A leaf that does not fit a handle. See [`Node::constant`].
     Constant,
     Neg,
     Abs,
@@ -38,12 +47,35 @@ impl Kind {
     }
 }
 
+#[derive(Debug)]
+pub(crate) enum Constant {
+    Number(Number),
+    Algebraic(Arc<IsolatedRoot>),
+    Undefined(Error),
+}
+
 #[derive(Clone, Copy)]
 union Slot {
     double: f64,
+    small: (i32, u32),
+    /// One part of a wide fraction.
+    word: u64,
     node: NonNull<Node>,
+    /// The first slot of a constant owns a box.
+    constant: NonNull<Constant>,
     /// Links dead nodes while a graph is dropped.
     next: Option<NonNull<Node>>,
+}
+
+/// What a slot holds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd)]
+enum Content {
+    Double,
+    Small,
+    /// A counted reference.
+    Node,
+    /// A counted reference to a node that nothing else sees, whose slots are a short fraction's parts.
+    Wide,
 }
 
 pub(crate) struct Node {
@@ -52,24 +84,47 @@ pub(crate) struct Node {
     pub(super) mark: AtomicU32,
     lo: AtomicU64,
     hi: AtomicU64,
-    /// A slot holds a counted reference if `holds_node` says so, else a double.
     slots: [Slot; 2],
-    pub(super) notes: Notes,
+    /// One null pointer until a question has something to note.
+    pub(super) notes: OnceBox<Notes>,
     depth: u32,
     kind: Kind,
-    holds_node: [bool; 2],
+    contents: [Content; 2],
+    /// A hint: exact arithmetic was begun on this value, and found too dear.
+    pub(super) is_dear: AtomicBool,
 }
 
-/// A double, or a counted reference to a node. Two fields, unlike an enum's, travel in registers.
+#[derive(Default)]
+pub(super) struct Notes {
+    /// The exact value, as a leaf.
+    pub(super) known: Once<Handle>,
+    /// The lock is held only to swap pointers.
+    pub(super) remarks: SpinMutex<Remarks>,
+}
+
+#[derive(Default)]
+pub(super) struct Remarks {
+    pub(super) ball: Option<Arc<CachedBall>>,
+    /// Nodes that hold the same token have been proved equal.
+    pub(super) class: Option<Arc<()>>,
+    /// The token of the nodes that this one was last proved to be below.
+    pub(super) below: Option<Arc<()>>,
+}
+
+/// A double, a short fraction, or a counted reference to a node. Two fields, unlike an enum's, travel in registers.
 pub(crate) struct Handle {
+    /// `None` for a double. An odd address is no node's, but twice a short fraction's denominator, plus one.
     node: Option<NonNull<Node>>,
-    double: f64,
+    /// The double's bits, or the numerator.
+    payload: u64,
 }
 
 /// A borrowed [`Handle`].
 #[derive(Clone, Copy)]
 pub(crate) enum Operand<'a> {
     Double(f64),
+    /// Never equal to a double.
+    Short(ShortFraction),
     Node(&'a Node),
 }
 
@@ -80,7 +135,7 @@ unsafe impl Send for Handle {}
 // SAFETY: a shared handle gives only shared access to the node.
 unsafe impl Sync for Handle {}
 
-// A memo is replaced whole and always true, so a panic leaves nothing half done.
+// A note is replaced whole and always true, so a panic leaves nothing half done.
 impl core::panic::RefUnwindSafe for Node {}
 
 impl Node {
@@ -100,19 +155,48 @@ impl Node {
         self.references.load(Relaxed)
     }
 
-    /// Both operands. The second one of a unary operation is a double.
-    #[inline]
+    /// The operands of an operation. The second one of a unary operation is a double.
+    #[inline(always)]
     pub(crate) fn operands(&self) -> [Operand<'_>; 2] {
-        // SAFETY: `holds_node` names the live field, and this node's reference keeps a child alive.
-        let operand = |side: usize| unsafe {
-            let slot = self.slots[side];
-            if self.holds_node[side] {
-                Operand::Node(slot.node.as_ref())
-            } else {
-                Operand::Double(slot.double)
+        [self.operand(0), self.operand(1)]
+    }
+
+    #[inline(always)]
+    pub(crate) fn operand(&self, side: usize) -> Operand<'_> {
+        let slot = self.slots[side];
+        let short = |top, bottom| Operand::Short(ShortFraction::from_parts(top, bottom));
+        // SAFETY: `contents` names the live field, and this node's reference keeps a child alive. A constant's
+        // slots are written as doubles before a pointer goes into one, so all their bytes are initialised.
+        unsafe {
+            match self.contents[side] {
+                Content::Double => Operand::Double(slot.double),
+                Content::Node => Operand::Node(slot.node.as_ref()),
+                Content::Small => short(slot.small.0.into(), slot.small.1.into()),
+                Content::Wide => {
+                    let [top, bottom] = slot.node.as_ref().slots;
+                    short(top.word as i64, bottom.word)
+                }
             }
-        };
-        [operand(0), operand(1)]
+        }
+    }
+
+    /// The value of a leaf.
+    #[inline]
+    pub(crate) fn constant(&self) -> Option<&Constant> {
+        // SAFETY: a constant owns the box in its first slot.
+        (self.kind == Kind::Constant).then(|| unsafe { self.slots[0].constant.as_ref() })
+    }
+
+    /// The value of a leaf that is an exact number.
+    #[inline]
+    pub(crate) fn number(&self) -> Option<&Number> {
+        if let Constant::Number(value) = self.constant()? { Some(value) } else { None }
+    }
+
+    /// The exact value of an operation, as a leaf, if a question has found it.
+    #[inline(always)]
+    pub(crate) fn known(&self) -> Option<&Handle> {
+        self.notes.get()?.known.get()
     }
 
     /// Asks the processor to fetch the operands' nodes, which in a large graph may lie anywhere.
@@ -150,11 +234,35 @@ impl Node {
 }
 
 impl Handle {
+    pub(crate) const ZERO: Self = Self::double(0.0);
+    pub(crate) const ONE: Self = Self::double(1.0);
+
     /// For a finite double.
     #[inline(always)]
     pub(crate) const fn double(x: f64) -> Self {
-        // Adding zero turns -0 into 0.
-        Self { node: None, double: x + 0.0 }
+        // There is one zero. Adding zero would not do: what it gives depends on the floating-point mode.
+        Self { node: None, payload: if x.to_bits() << 1 == 0 { 0 } else { x.to_bits() } }
+    }
+
+    #[inline]
+    pub(crate) fn short(value: ShortFraction) -> Self {
+        if let Some(x) = value.to_double() {
+            return Self::double(x);
+        }
+        let (top, bottom) = value.parts();
+        let address = NonZero::<usize>::MIN | (bottom as usize) << 1;
+        Self { node: Some(NonNull::without_provenance(address)), payload: top as u64 }
+    }
+
+    pub(super) fn constant(value: Constant, interval: Interval) -> Self {
+        let value = NonNull::from(Box::leak(Box::new(value)));
+        let node = pool::reuse().unwrap_or_else(pool::allocate);
+        // SAFETY: the pool gave out room for one node, which nothing else refers to yet.
+        unsafe {
+            let handle = Self::write(node, Kind::Constant, interval, Self::ZERO, Self::ZERO);
+            (*node.as_ptr()).slots[0].constant = value;
+            handle
+        }
     }
 
     #[inline(always)]
@@ -172,44 +280,145 @@ impl Handle {
         unsafe { Self::write(pool::allocate(), kind, interval, left, right) }
     }
 
+    /// `left - right` as a node, with both exactly as they are and no bounds.
+    pub(crate) fn lazy_difference(left: &Self, right: &Self) -> Self {
+        Self::node(Kind::Sub, Interval::UNKNOWN, left.share(), right.share())
+    }
+
     /// # Safety
     /// `memory` came from the pool, and is not used otherwise.
     #[inline(always)]
     unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
-        let (left, right) = (ManuallyDrop::new(left), ManuallyDrop::new(right));
-        let slot = |x: &Self| x.node.map_or(Slot { double: x.double }, |node| Slot { node });
+        let depth = left.operand().depth().max(right.operand().depth()).saturating_add(1);
+        let (left, right) = (left.into_slot(), right.into_slot());
         let node = Node {
             references: AtomicU32::new(1),
             mark: AtomicU32::new(0),
             lo: AtomicU64::new(interval.lo.to_bits()),
             hi: AtomicU64::new(interval.hi.to_bits()),
-            slots: [slot(&left), slot(&right)],
-            notes: Notes::default(),
-            depth: left.operand().depth().max(right.operand().depth()).saturating_add(1),
+            slots: [left.0, right.0],
+            notes: OnceBox::new(),
+            depth,
             kind,
-            holds_node: [left.node.is_some(), right.node.is_some()],
+            contents: [left.1, right.1],
+            is_dear: AtomicBool::new(false),
         };
         // SAFETY: there is room for one node. The operands' references move into it.
         unsafe { memory.write(node) };
-        Self { node: Some(memory), double: 0.0 }
+        Self { node: Some(memory), payload: 0 }
+    }
+
+    #[inline(always)]
+    fn into_slot(self) -> (Slot, Content) {
+        let this = ManuallyDrop::new(self);
+        match (this.operand(), this.node) {
+            (Operand::Node(_), Some(node)) => (Slot { node }, Content::Node),
+            (Operand::Short(value), _) => Self::slot_of_short(value),
+            _ => (Slot { word: this.payload }, Content::Double),
+        }
+    }
+
+    #[inline(never)]
+    fn slot_of_short(value: ShortFraction) -> (Slot, Content) {
+        let (top, bottom) = value.parts();
+        if value.is_small() {
+            return (Slot { small: (top as i32, bottom as u32) }, Content::Small);
+        }
+        let [top, bottom] = [top as u64, bottom].map(|payload| Self { node: None, payload });
+        (Self::node(Kind::Div, Interval::UNKNOWN, top, bottom).into_slot().0, Content::Wide)
     }
 
     #[inline(always)]
     pub(crate) fn operand(&self) -> Operand<'_> {
-        // SAFETY: this handle's reference keeps the node alive.
-        self.node.map_or(Operand::Double(self.double), |node| Operand::Node(unsafe { node.as_ref() }))
+        match self.node {
+            None => Operand::Double(f64::from_bits(self.payload)),
+            Some(tag) if tag.addr().get() & 1 == 1 => {
+                Operand::Short(ShortFraction::from_parts(self.payload as i64, tag.addr().get() as u64 >> 1))
+            }
+            // SAFETY: this handle's reference keeps the node alive.
+            Some(node) => Operand::Node(unsafe { node.as_ref() }),
+        }
     }
-}
 
-impl Clone for Handle {
-    #[inline]
-    fn clone(&self) -> Self {
+    #[inline(always)]
+    pub(crate) fn interval(&self) -> Interval {
+        self.operand().interval()
+    }
+
+    /// Another handle to the very same node.
+    #[inline(always)]
+    pub(crate) fn share(&self) -> Self {
         if let Operand::Node(node) = self.operand()
             && node.references.fetch_add(1, Relaxed) > i32::MAX as u32
         {
             too_many_references(node);
         }
-        Self { node: self.node, double: self.double }
+        Self { node: self.node, payload: self.payload }
+    }
+
+    /// The value as a leaf if it is known, and else as it is.
+    #[inline(always)]
+    pub(super) fn without_history(self) -> Self {
+        self.known().unwrap_or(self)
+    }
+
+    #[inline(always)]
+    fn known(&self) -> Option<Self> {
+        if let Operand::Node(node) = self.operand() { node.known().map(Self::share) } else { None }
+    }
+}
+
+/// A copy of a known value leaves its history behind.
+impl Clone for Handle {
+    #[inline]
+    fn clone(&self) -> Self {
+        match self.operand() {
+            Operand::Node(node) => node.known().unwrap_or(self).share(),
+            _ => Self { node: self.node, payload: self.payload },
+        }
+    }
+}
+
+impl<'a> Operand<'a> {
+    #[inline(always)]
+    pub(crate) fn interval(self) -> Interval {
+        match self {
+            Self::Double(x) => Interval::point(x),
+            Self::Short(x) => x.interval(),
+            Self::Node(node) => node.interval(),
+        }
+    }
+
+    /// The endpoints of a double, or of a node that has no notes.
+    #[inline(always)]
+    pub(super) fn lazy_endpoints(self) -> Option<Interval> {
+        match self {
+            Self::Double(x) => Some(Interval::point(x)),
+            Self::Node(node) if node.notes.get().is_none() => Some(node.endpoints()),
+            _ => None,
+        }
+    }
+
+    /// The length of the longest path to a leaf, or `u32::MAX` if that is less.
+    #[inline(always)]
+    pub(crate) fn depth(self) -> u32 {
+        if let Self::Node(node) = self { node.depth } else { 0 }
+    }
+
+    #[inline(always)]
+    pub(crate) fn is_same_node(self, other: Operand<'_>) -> bool {
+        matches!((self, other), (Self::Node(a), Operand::Node(b)) if core::ptr::eq(a, b))
+    }
+
+    #[inline]
+    pub(crate) fn is_leaf(self) -> bool {
+        !matches!(self, Self::Node(node) if node.kind != Kind::Constant)
+    }
+
+    /// The known value in place of an operation that has one.
+    #[inline(always)]
+    pub(crate) fn resolved(self) -> Operand<'a> {
+        if let Self::Node(node) = self { node.known().map_or(self, Handle::operand) } else { self }
     }
 }
 
@@ -223,7 +432,7 @@ fn too_many_references(node: &Node) -> ! {
 impl Drop for Handle {
     #[inline]
     fn drop(&mut self) {
-        if let Some(node) = self.node {
+        if let Some(node) = self.node.filter(|node| node.addr().get() & 1 == 0) {
             // SAFETY: the handle owns one reference and is not used again.
             unsafe { drop_reference(node) }
         }
@@ -262,8 +471,12 @@ unsafe fn drop_reference(node: NonNull<Node>) {
         loop {
             let node = dead.as_ptr();
             (&raw mut (*node).notes).drop_in_place();
-            let child =
-                |side: usize| if (*node).holds_node[side] { release((*node).slots[side].node) } else { None };
+            if (*node).kind == Kind::Constant {
+                drop_constant((*node).slots[0].constant);
+            }
+            let child = |side: usize| {
+                if (*node).contents[side] >= Content::Node { release((*node).slots[side].node) } else { None }
+            };
             dead = match (child(0), child(1)) {
                 (Some(left), Some(_)) => {
                     (*node).slots[0] = Slot { next: waiting.replace(dead) };
@@ -284,4 +497,12 @@ unsafe fn drop_reference(node: NonNull<Node>) {
             };
         }
     }
+}
+
+/// # Safety
+/// It is a dead constant's box.
+#[inline(never)]
+unsafe fn drop_constant(value: NonNull<Constant>) {
+    // SAFETY: `Handle::constant` leaked this box.
+    drop(unsafe { Box::from_raw(value.as_ptr()) });
 }

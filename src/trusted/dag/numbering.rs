@@ -54,10 +54,21 @@ impl<'a, T> Numbering<'a, T> {
         self.entries.push((node, value));
     }
 
+    /// Lets another walk have the marks.
+    pub(crate) fn release_marks(&mut self) {
+        if matches!(self.lookup, Lookup::Marks) {
+            self.look_up_by(Lookup::Table(HashMap::new()));
+        }
+    }
+
     #[cold]
     fn stop_searching(&mut self) {
         let taken = MARKS_ARE_TAKEN.swap(true, Acquire);
-        self.lookup = if taken { Lookup::Table(HashMap::new()) } else { Lookup::Marks };
+        self.look_up_by(if taken { Lookup::Table(HashMap::new()) } else { Lookup::Marks });
+    }
+
+    fn look_up_by(&mut self, lookup: Lookup) {
+        self.lookup = lookup;
         for (&(node, _), number) in self.entries.iter().zip(0..) {
             self.lookup.note(node, number);
         }

@@ -3,11 +3,8 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use dashu_ratio::RBig;
-
-use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::dag::{Memo, Node};
-use crate::trusted::number::{Meter, Number};
+use crate::trusted::dag::Node;
+use crate::trusted::number::Meter;
 use crate::trusted::prove::{Claim, Finding};
 use crate::trusted::tape::{Index, NOWHERE, Op, Tape};
 
@@ -40,22 +37,9 @@ pub(super) fn apply(findings: &[Finding], old: &Tape) -> (Tape, Vec<Index>) {
 pub(super) fn store<'a>(findings: &[Finding], nodes: impl Iterator<Item = &'a (Index, &'a Node)>) {
     for &(index, node) in nodes {
         if let Some(Claim::Number(value)) = claim_at(findings, index) {
-            remember_number(node, value);
+            let mut meter = Meter::new(&|| true);
+            meter.allow(1_000_000);
+            node.remember_number(value.clone(), &mut meter);
         }
     }
-}
-
-fn remember_number(node: &Node, value: &Number) {
-    let mut meter = Meter::new(&|| true);
-    meter.allow(1 << 28);
-    if let Some(Ok(value)) = value.as_rational().map(|value| value.to_rbig(&mut meter)) {
-        remember_rational(node, &value);
-    }
-}
-
-pub(crate) fn remember_rational(node: &Node, value: &RBig) {
-    let [top, bottom] =
-        [value.numerator(), value.denominator().as_ibig()].map(|n| Dyadic::from_parts(n.clone(), 0));
-    node.narrow((top.enclosure() / bottom.enclosure()).to_interval());
-    node.remember(Memo::Rational(value.clone()));
 }

@@ -17,7 +17,6 @@ use crate::trusted::prove::{self, Attempt, Proof, Workbench};
 use crate::trusted::restructure::{self, Restructuring, Rewritten};
 use crate::trusted::tape::{Index, NOWHERE, Tape};
 
-pub(crate) use findings::remember_rational;
 pub(crate) use stage::{Stage, Survey};
 
 pub(crate) struct Evidence<'a> {

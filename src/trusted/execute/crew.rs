@@ -12,6 +12,7 @@ use std::panic::{catch_unwind, resume_unwind};
 use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 
 use super::pool::Pool;
+use crate::trusted::interval::mode::with_default_mode;
 
 type Chore<'a> = dyn Fn(Crew<'_>) + Sync + 'a;
 
@@ -67,11 +68,15 @@ impl Crew<'_> {
         roster.lock().wanted += 1;
         roster.changed.notify_one();
         self.0.pool.spawn(move || {
-            let state = roster.lock();
-            if state.wanted > 0 {
-                drop(roster.serve(state));
-                roster.changed.notify_one();
-            }
+            // A pool's threads have the floating-point mode of whichever thread started them. One that cannot
+            // change it leaves the call to the caller.
+            with_default_mode(|| {
+                let state = roster.lock();
+                if state.wanted > 0 {
+                    drop(roster.serve(state));
+                    roster.changed.notify_one();
+                }
+            });
         });
     }
 }

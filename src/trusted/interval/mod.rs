@@ -7,6 +7,7 @@
 mod enclosure;
 mod log;
 mod log_tables;
+pub(crate) mod mode;
 mod root;
 mod rounding;
 #[cfg(test)]
@@ -19,10 +20,10 @@ pub(crate) use enclosure::Enclosure;
 pub(crate) use log::Log;
 pub(crate) use rounding::{odd_parts, power_of_two, split};
 
-/// `r ± PHI·|r|` rounds to the neighbours of `r` (Rump, Zimmermann, Boldo and Melquiond, 2009).
-const PHI: f64 = (1.0 + f64::EPSILON) * f64::EPSILON / 2.0;
-/// Above this, `PHI·|r|` is a normal number, which that rule needs.
+/// Above this, `2^-52 · |r|` is a normal number, and an operand that was taken for zero is lost in the last place.
 const TINY: f64 = power_of_two(-960);
+/// Below this, nothing has overflowed, although some rounding modes show that only as the largest double.
+const HUGE: f64 = power_of_two(1023);
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Interval {
@@ -39,6 +40,11 @@ fn min(a: f64, b: f64) -> f64 {
 #[inline(always)]
 fn max(a: f64, b: f64) -> f64 {
     if a > b { a } else { b }
+}
+
+#[inline(always)]
+fn is_same(a: f64, b: f64) -> bool {
+    a.to_bits() == b.to_bits() || (a.to_bits() | b.to_bits()) << 1 == 0
 }
 
 /// True only if the product is no double, for normal numbers. For others it may be true regardless.
@@ -62,10 +68,13 @@ impl Interval {
         Self { lo, hi }
     }
 
-    /// The interval between two rounded endpoints, each finite and larger than [`TINY`].
+    /// The interval between two rounded endpoints, each between [`TINY`] and [`HUGE`] in magnitude.
+    ///
+    /// In any rounding mode the exact value lies between the neighbours of the rounded `r`. Those are within
+    /// `2^-52 · |r|` of it, and rounding is monotone.
     #[inline(always)]
     fn widened(lo: f64, hi: f64) -> Self {
-        Self { lo: lo - PHI * lo.abs(), hi: hi + PHI * hi.abs() }
+        Self { lo: lo - f64::EPSILON * lo.abs(), hi: hi + f64::EPSILON * hi.abs() }
     }
 
     #[inline]
@@ -73,10 +82,18 @@ impl Interval {
         self.lo.is_nan()
     }
 
-    /// Whether the value is exactly `self.lo`, which is then finite.
+    /// Whether the value is exactly `self.lo`, which is then finite. Like [`compare`](Self::compare), it holds in
+    /// any floating-point mode, so it goes by the bits: some modes take all subnormal numbers for equal.
     #[inline]
     pub(crate) fn is_point(self) -> bool {
-        self.lo == self.hi
+        self.lo == self.hi && is_same(self.lo, self.hi)
+    }
+
+    /// What two intervals of one value say together.
+    #[inline]
+    pub(crate) fn intersect(self, other: Self) -> Self {
+        // `max` and `min` pass over the NaN of an unknown interval.
+        Self { lo: self.lo.max(other.lo), hi: self.hi.min(other.hi) }
     }
 
     #[inline]
@@ -97,7 +114,7 @@ impl Interval {
         } else if self.hi < other.lo {
             Some(Ordering::Less)
         } else {
-            (self.is_point() && other.is_point()).then_some(Ordering::Equal)
+            (self.is_point() && other.is_point() && is_same(self.lo, other.lo)).then_some(Ordering::Equal)
         }
     }
 
@@ -132,8 +149,9 @@ impl Interval {
 
     #[inline(always)]
     pub(crate) fn exact_sum_of(a: f64, b: f64) -> Option<f64> {
-        // Subtracting the larger operand is exact, so one of the two tests sees any rounding.
-        Some(a + b).filter(|sum| sum - a == b && sum - b == a)
+        // Subtracting the larger operand is exact in any mode, so one of the two tests sees any rounding. By its
+        // bits, a subnormal operand that was taken for zero does not come back.
+        Some(a + b).filter(|&sum| is_same(sum - a, b) && is_same(sum - b, a))
     }
 
     /// `a * b`, a point if that is a double (at the ends of the range: if that is easy to see).
@@ -155,11 +173,11 @@ impl Interval {
 
     /// The neighbours of a rounded result.
     ///
-    /// This and the `quick_` functions are the common cases, which call nothing and never give a point. They give
-    /// `None` near the ends of the range, and if any endpoint is NaN.
+    /// This and the `quick_` functions are the common cases, which call nothing, never give a point and hold
+    /// in any floating-point mode. They give `None` near the ends of the range, and if any endpoint is NaN.
     #[inline(always)]
     pub(crate) fn around(rounded: f64) -> Option<Self> {
-        (rounded.abs() > TINY && rounded.abs() <= f64::MAX).then(|| Self::widened(rounded, rounded))
+        (rounded.abs() > TINY && rounded.abs() < HUGE).then(|| Self::widened(rounded, rounded))
     }
 
     /// Also `None` if the product may be a double.
@@ -171,16 +189,24 @@ impl Interval {
     #[inline(always)]
     pub(crate) fn quick_add(self, other: Self) -> Option<Self> {
         let (lo, hi) = (self.lo + other.lo, self.hi + other.hi);
-        (min(lo.abs(), hi.abs()) > TINY && hi - lo <= f64::MAX).then(|| Self::widened(lo, hi))
+        (min(lo.abs(), hi.abs()) > TINY && lo.abs() + hi.abs() < HUGE).then(|| Self::widened(lo, hi))
     }
 
     #[inline(always)]
     pub(crate) fn quick_mul(self, other: Self) -> Option<Self> {
         let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
         let (lo, hi) = (min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
-        // The sum shows a NaN or an infinity that `min` and `max` may have dropped.
-        let is_finite = ((a + b) + (c + d)).abs() <= f64::MAX;
-        (min(lo.abs(), hi.abs()) > TINY && is_finite).then(|| Self::widened(lo, hi))
+        // The sum shows a NaN that `min` may have dropped. A subnormal factor taken for zero gives a zero corner.
+        let (a, b, c, d) = (a.abs(), b.abs(), c.abs(), d.abs());
+        (min(min(a, b), min(c, d)) > TINY && (a + b) + (c + d) < HUGE).then(|| Self::widened(lo, hi))
+    }
+
+    /// Also `None` if the interval contains zero.
+    #[inline(always)]
+    pub(crate) fn quick_square(self) -> Option<Self> {
+        let (a, b) = (self.lo * self.lo, self.hi * self.hi);
+        (min(min(a, b), self.lo * self.hi) > TINY && a + b < HUGE)
+            .then(|| Self::widened(min(a, b), max(a, b)))
     }
 
     #[cold]

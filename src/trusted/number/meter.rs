@@ -37,6 +37,12 @@ impl<'a> Meter<'a> {
         self.limit = self.spent.saturating_add(cost).min(u64::MAX - 1);
     }
 
+    /// Lets it cost this much more.
+    #[inline]
+    pub(crate) fn extend(&mut self, cost: u64) {
+        self.limit = self.limit.saturating_add(cost).min(u64::MAX - 1);
+    }
+
     pub(crate) fn spent(&self) -> u64 {
         self.spent
     }

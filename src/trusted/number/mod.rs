@@ -9,9 +9,11 @@ mod gcd;
 mod gcd_tests;
 mod meter;
 mod rational;
+mod short;
 mod value;
 
 pub(crate) use fraction::{Fraction, span, times};
 pub(crate) use meter::{Failure, MAX_WORDS, Meter, Metered};
 pub(crate) use rational::Rational;
+pub(crate) use short::ShortFraction;
 pub(crate) use value::Number;

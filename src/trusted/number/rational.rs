@@ -9,8 +9,9 @@ use dashu_ratio::RBig;
 
 use super::checked::{minus, plus, product};
 use super::fraction::Fraction;
-use super::gcd::{Common, common_factor, exact_quotient};
+use super::gcd::{Common, common_factor};
 use super::meter::{Meter, Metered};
+use super::short::ShortFraction;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
 
@@ -30,6 +31,16 @@ impl From<Dyadic> for Rational {
     #[inline]
     fn from(value: Dyadic) -> Self {
         Self { value: Fraction::whole(value), lean_bits: 0 }
+    }
+}
+
+impl From<ShortFraction> for Rational {
+    #[inline]
+    fn from(value: ShortFraction) -> Self {
+        let (top, bottom) = value.parts();
+        let (twos, odd) = (bottom.trailing_zeros(), bottom >> bottom.trailing_zeros());
+        let [top, bottom] = [Dyadic::from_word(top, -i64::from(twos)), Dyadic::from_word(odd as i64, 0)];
+        Self::with_odd_bottom(top, bottom, (odd.ilog2() + 1).into())
     }
 }
 
@@ -164,7 +175,6 @@ impl Rational {
 
     /// For a divisor that is not zero.
     pub(crate) fn quotient(&self, other: &Self, meter: &mut Meter) -> Metered<Self> {
-        let _ = exact_quotient;
         self.product(&other.inverse(), meter)
     }
 
@@ -184,6 +194,21 @@ impl Rational {
         }
         self.lean_bits = self.bottom().bit_length();
         Ok(())
+    }
+
+    /// In machine words, if it fits them as it is.
+    #[inline]
+    pub(crate) fn to_short(&self) -> Option<ShortFraction> {
+        if self.is_zero() {
+            return ShortFraction::new(0, 1);
+        }
+        let twos = self.top().lowest_exponent();
+        let word = |x: &Dyadic, twos: i64| {
+            let length = Some(x.bit_length()).filter(|&length| length + (twos.max(0) as u64) < 64)?;
+            Some(x.leading()?.bits >> (64 - length) << twos.max(0))
+        };
+        let (size, bottom) = (word(self.top(), twos)? as i64, word(self.bottom(), -twos)?);
+        ShortFraction::new(if self.top().is_negative() { -size } else { size }, bottom)
     }
 
     /// In lowest terms, with the power of two written out.

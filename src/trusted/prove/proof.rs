@@ -19,6 +19,8 @@ pub enum Proof {
     Polynomial,
     /// The value is closer to zero than any non-zero expression of its shape can be.
     SeparationBound,
+    /// Exact arithmetic in a number field.
+    Field,
 }
 
 impl fmt::Display for Proof {
@@ -30,6 +32,7 @@ impl fmt::Display for Proof {
             Self::Tower => "tower",
             Self::Polynomial => "polynomial",
             Self::SeparationBound => "separation_bound",
+            Self::Field => "field",
         })
     }
 }

@@ -2,11 +2,13 @@
 
 use alloc::vec::Vec;
 
-use dashu_ratio::RBig;
-
 use super::{Index, Leaf, NOWHERE, Op, Tape};
-use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::dag::{CachedBall, Kind, Memo, Node, Numbering, Operand};
+use crate::error::Error;
+use crate::trusted::dag::{CachedBall, Constant, Kind, Node, Numbering, Operand};
+use crate::trusted::number::{Number, ShortFraction};
+
+/// Multiplying by it moves every bit into the top ones.
+const SCATTER: u64 = 0x9e37_79b9_7f4a_7c15;
 
 /// How much of what earlier questions found a recording may use in place of the graph.
 #[derive(Clone, Copy)]
@@ -23,8 +25,9 @@ pub(crate) struct Recording<'a> {
     pub(crate) held: Vec<(Index, &'a Node)>,
     /// The nodes with an approximation that only this tape's nodes can reach.
     pub(crate) superseded: Vec<&'a Node>,
-    /// The largest degree of a root, and whether one has degree zero.
-    pub(crate) degrees: (u32, bool),
+    pub(crate) largest_degree: u32,
+    /// Why the value is undefined, if that shows without evaluating. The tape is then only good for a picture.
+    pub(crate) flaw: Option<Error>,
 }
 
 /// Where a node with several references went, and how many of them the tape explains.
@@ -50,6 +53,7 @@ struct Recorder<'a, 'r> {
     remembering: Vec<&'a Node>,
     /// Loops use the same few doubles again and again; these are the latest, by a hash of their bits.
     recent_doubles: [Index; 16],
+    recent_shorts: [((i64, u64), Index); 8],
 }
 
 /// Records the graph below `root`. Deeper operands go first, so that few values wait for their use.
@@ -60,6 +64,7 @@ pub(crate) fn record<'a>(root: Operand<'a>, reuse: Reuse<'_>) -> Recording<'a> {
         shared: Numbering::new(),
         remembering: Vec::new(),
         recent_doubles: [NOWHERE; 16],
+        recent_shorts: [((0, 0), NOWHERE); 8],
     };
     // The longest path is a lower bound on the length.
     let expected = if matches!(reuse, Reuse::Nothing) { root.depth() } else { root.depth().min(1 << 10) };
@@ -92,7 +97,7 @@ impl<'a> Recorder<'a, '_> {
                 if earlier == NOWHERE {
                     earlier = done;
                     if node.kind().is_binary() {
-                        later = match self.enter_shallow(node.operands()[usize::from(!swapped)]) {
+                        later = match self.enter_shallow(node.operand(usize::from(!swapped))) {
                             Ok(index) => index,
                             Err(operand) => {
                                 *first = done;
@@ -113,6 +118,7 @@ impl<'a> Recorder<'a, '_> {
     fn enter_shallow(&mut self, operand: Operand<'a>) -> Result<Index, Operand<'a>> {
         match operand {
             Operand::Double(x) => Ok(self.double(x)),
+            Operand::Short(x) => Ok(self.short(x)),
             Operand::Node(node) if node.depth() == 1 => self.enter(operand).map_err(Operand::Node),
             Operand::Node(_) => Err(operand),
         }
@@ -121,8 +127,9 @@ impl<'a> Recorder<'a, '_> {
     /// The operand's position, if that needs no descent.
     #[inline(always)]
     fn enter(&mut self, operand: Operand<'a>) -> Result<Index, &'a Node> {
-        let node = match operand {
+        let node = match if matches!(self.reuse, Reuse::Nothing) { operand } else { operand.resolved() } {
             Operand::Double(x) => return Ok(self.double(x)),
+            Operand::Short(x) => return Ok(self.short(x)),
             Operand::Node(node) => node,
         };
         // With one reference, the edge that led here is the only one.
@@ -133,7 +140,11 @@ impl<'a> Recorder<'a, '_> {
             seen.edges = seen.edges.saturating_add(1);
             return Ok(seen.index);
         }
-        if let Some(index) = node.memo().and_then(|memo| self.recall(node, &memo)) {
+        if let Some(constant) = node.constant() {
+            let index = self.constant(constant);
+            return Ok(self.note_position(node, index));
+        }
+        if let Some(index) = node.approximation().and_then(|cached| self.recall(node, &cached)) {
             return Ok(self.note_position(node, index));
         }
         let [Operand::Double(x), Operand::Double(y)] = node.operands() else { return Err(node) };
@@ -159,12 +170,38 @@ impl<'a> Recorder<'a, '_> {
 
     #[inline]
     fn double(&mut self, x: f64) -> Index {
-        let recent =
-            &mut self.recent_doubles[(x.to_bits().wrapping_mul(0x9e37_79b9_7f4a_7c15) >> 60) as usize];
+        let recent = &mut self.recent_doubles[(x.to_bits().wrapping_mul(SCATTER) >> 60) as usize];
         if self.out.tape.ops.get(*recent as usize) != Some(&Op::Double(x)) {
             *recent = self.out.tape.push(Op::Double(x));
         }
         *recent
+    }
+
+    fn short(&mut self, x: ShortFraction) -> Index {
+        let (tape, (top, bottom)) = (&mut self.out.tape, x.parts());
+        let recent =
+            &mut self.recent_shorts[((top as u64 ^ bottom << 32).wrapping_mul(SCATTER) >> 61) as usize];
+        if recent.0 != (top, bottom) {
+            let index = if x.has_double_parts() {
+                let [top, bottom] = [top as f64, bottom as f64].map(|part| tape.push(Op::Double(part)));
+                tape.push(Op::Div(top, bottom))
+            } else {
+                tape.push_number(&Number::Rational(x.into()))
+            };
+            *recent = ((top, bottom), index);
+        }
+        recent.1
+    }
+
+    fn constant(&mut self, constant: &Constant) -> Index {
+        match constant {
+            Constant::Number(value) => self.out.tape.push_number(value),
+            Constant::Algebraic(root) => self.out.tape.push_leaf(Leaf::Algebraic(root.clone())),
+            Constant::Undefined(cause) => {
+                self.out.flaw.get_or_insert(*cause);
+                self.double(0.0)
+            }
+        }
     }
 
     #[inline]
@@ -183,34 +220,25 @@ impl<'a> Recorder<'a, '_> {
             (Kind::Neg, _) => Op::Neg(a),
             (Kind::Abs, _) => Op::Abs(a),
             (Kind::Root, Operand::Double(degree)) => {
-                let (largest, any_zero) = self.out.degrees;
-                self.out.degrees = (largest.max(degree as u32), any_zero || degree == 0.0);
+                self.out.largest_degree = self.out.largest_degree.max(degree as u32);
+                if degree == 0.0 {
+                    self.out.flaw.get_or_insert(Error::ZeroDegree);
+                }
                 Op::Root(a, degree as u32)
             }
-            _ => unreachable!("roots have a degree, and constants a memo"),
+            _ => unreachable!("roots have a degree, and constants no operands"),
         }
     }
 
-    /// Writes what is remembered of a node, if that may stand for it.
-    fn recall(&mut self, node: &'a Node, memo: &Memo) -> Option<Index> {
-        if matches!(self.reuse, Reuse::Nothing) && node.kind() != Kind::Constant {
-            return None;
+    /// Writes a node's cached ball, if that may stand for it.
+    fn recall(&mut self, node: &'a Node, cached: &CachedBall) -> Option<Index> {
+        let Reuse::Accepted(accept) = self.reuse else { return None };
+        self.remembering.push(node);
+        let (tape, ball) = (&mut self.out.tape, cached.ball());
+        if ball.radius.is_zero() {
+            return Some(tape.push_exact(ball.midpoint.clone()));
         }
-        let tape = &mut self.out.tape;
-        match memo {
-            Memo::Dyadic(value) => Some(tape.push_exact(value.clone())),
-            Memo::Rational(value) => Some(tape.push_rational(value)),
-            Memo::Algebraic(root) => Some(tape.push_leaf(Leaf::Algebraic(root.clone()))),
-            Memo::Approximation(approximation) => {
-                self.remembering.push(node);
-                let ball = approximation.ball();
-                if ball.radius.is_zero() {
-                    return Some(tape.push_exact(ball.midpoint.clone()));
-                }
-                matches!(self.reuse, Reuse::Accepted(accept) if accept(node, approximation))
-                    .then(|| tape.push_leaf(Leaf::Cached(ball.clone())))
-            }
-        }
+        accept(node, cached).then(|| tape.push_leaf(Leaf::Cached(ball.clone())))
     }
 
     fn finish(mut self) -> Recording<'a> {
@@ -219,16 +247,5 @@ impl<'a> Recorder<'a, '_> {
         self.remembering.retain(|node| !entry(node).is_some_and(is_held));
         let held = self.shared.entries.into_iter().filter(is_held).map(|(node, shared)| (shared.index, node));
         Recording { held: held.collect(), superseded: self.remembering, ..self.out }
-    }
-}
-
-impl Tape {
-    pub(crate) fn push_rational(&mut self, value: &RBig) -> Index {
-        let numerator = self.push_exact(Dyadic::from_parts(value.numerator().clone(), 0));
-        if value.denominator().is_one() {
-            return numerator;
-        }
-        let denominator = self.push_exact(Dyadic::from_parts(value.denominator().clone().into(), 0));
-        self.push(Op::Div(numerator, denominator))
     }
 }

@@ -1,0 +1,163 @@
+//! Exact arithmetic's side of the race with balls: how much it may spend, and which of its results are kept.
+//!
+//! It is paid by the operation. Numbers that stay about as long as those that it starts from are then always
+//! finished, while numbers that keep doubling use up the credit within a few steps, however large the graph.
+
+use core::cmp::Ordering;
+
+use super::{Evaluator, Progress};
+use crate::error::Error;
+use crate::trusted::dag::{Evaluation, Halt, Handle, Node, Operand, Terms};
+use crate::trusted::number::{Meter, Number};
+use crate::trusted::prove::Proof;
+
+/// The credit of the first turn, in rough nanoseconds: what a few rounds on a small graph cost.
+const FIRST_CREDIT: u64 = 30_000;
+/// What an operation earns on short numbers.
+const LEAST_WAGE: u64 = 600;
+/// What it costs to set up a round in balls.
+const CREDIT_FOR_DIGITS: u64 = 3_000;
+/// The first turn keeps results that are this much longer than its leaves, and an eighth. Since its wage goes by
+/// the leaves, more would let numbers that double at every question grow for ever.
+const GROWTH_BITS: u64 = 4096;
+/// A polynomial in doubles that is no deeper than this is quicker to evaluate again than to keep.
+const SHALLOW: u32 = 8;
+
+/// When exact arithmetic gets a turn.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Turn {
+    /// Before any ball, where a tie is likely.
+    First,
+    /// Before any ball, where only digits are wanted. Those of roots are cheaper from balls.
+    FractionsFirst,
+    /// Before a history is evaluated again in balls of this many bits.
+    BeforeRestart(u64),
+    /// Between rounds that leave a zero possible, with this credit.
+    BetweenRounds(u64),
+}
+
+impl Turn {
+    /// Whether its credit was measured against what balls would spend.
+    fn is_contested(self) -> bool {
+        matches!(self, Self::BeforeRestart(_) | Self::BetweenRounds(_))
+    }
+}
+
+pub(super) struct Race<'a> {
+    evaluator: &'a Evaluator,
+    evaluation: Evaluation<'a>,
+    asked: [Operand<'a>; 2],
+    is_given_up: bool,
+    last_turn: Option<Turn>,
+    order: Option<Ordering>,
+}
+
+impl<'a> Race<'a> {
+    /// Lets `question` give exact arithmetic its turns at comparing two values, and keeps what they paid for.
+    #[inline(always)]
+    pub(super) fn run<T>(
+        evaluator: &'a Evaluator,
+        asked: [&'a Handle; 2],
+        question: impl FnOnce(&mut Self) -> T,
+    ) -> T {
+        let mut race = Self::new(evaluator, [asked[0].operand(), asked[1].operand()]);
+        let answer = question(&mut race);
+        if evaluator.caching {
+            race.finish();
+        }
+        answer
+    }
+
+    /// One in which exact arithmetic takes no turn.
+    pub(super) fn forfeited(evaluator: &'a Evaluator) -> Self {
+        Self { is_given_up: true, ..Self::new(evaluator, [Operand::Double(0.0); 2]) }
+    }
+
+    #[inline(always)]
+    fn new(evaluator: &'a Evaluator, asked: [Operand<'a>; 2]) -> Self {
+        let mut evaluation = Evaluation::new(asked);
+        if !evaluator.caching {
+            evaluation.ignore_known_values();
+        }
+        Self { evaluator, evaluation, asked, is_given_up: false, last_turn: None, order: None }
+    }
+
+    /// The first value, if exact arithmetic has won.
+    pub(super) fn value(&self) -> Option<Number> {
+        self.order.and_then(|_| self.evaluation.first_value())
+    }
+
+    /// The order of the two values, if exact arithmetic has won.
+    pub(super) fn take_turn(&mut self, turn: Turn, progress: &Progress) -> Result<Option<Ordering>, Error> {
+        let evaluator = self.evaluator;
+        if self.is_given_up {
+            return Ok(None);
+        }
+        self.last_turn = Some(turn);
+        let (credit, least_wage) = match turn {
+            Turn::First => (FIRST_CREDIT, LEAST_WAGE),
+            Turn::FractionsFirst => (CREDIT_FOR_DIGITS, 0),
+            Turn::BeforeRestart(bits) => (FIRST_CREDIT, cost_of_a_ball_operation(bits)),
+            Turn::BetweenRounds(credit) => (credit, LEAST_WAGE),
+        };
+        let terms = Terms {
+            credit,
+            // About two gcds.
+            wage: &|words| least_wage + 2 * words * words.min(1000),
+            takes_roots: matches!(turn, Turn::First | Turn::BetweenRounds(_)),
+            heeds_hints: !turn.is_contested(),
+            bounds: evaluator.bounds,
+            max_root_degree: evaluator.max_root_degree,
+        };
+        let evaluation = &mut self.evaluation;
+        let run = |keep_going: &dyn Fn() -> bool| evaluation.run(&terms, &mut Meter::new(keep_going));
+        match evaluator.timed(|s| &mut s.prove_seconds, || evaluator.cancellable(progress, run))? {
+            Ok(order) => self.order = Some(order),
+            // Of several faults, rounds name the one that is plain to see. They have had their chance at that.
+            Err(Halt::Undefined(cause)) if matches!(turn, Turn::BetweenRounds(_)) => return Err(cause),
+            Err(halt) => self.is_given_up = halt == Halt::Refused,
+        }
+        if self.order.is_some() {
+            let proof = if self.evaluation.has_met_roots() { Proof::Field } else { Proof::Rational };
+            evaluator.note(|statistics| statistics.proof = Some(proof));
+        }
+        Ok(self.order)
+    }
+
+    /// Leaves what was paid for in the graph.
+    fn finish(&mut self) {
+        let Some(last_turn) = self.last_turn else { return };
+        if last_turn != Turn::FractionsFirst {
+            self.evaluation.mark_the_rest_as_dear();
+        }
+        // Of two equal values, one is given the other's leaf.
+        let [a, b] = self.asked;
+        let twin = (self.order == Some(Ordering::Equal) && !a.is_same_node(b))
+            .then(|| if b.resolved().is_leaf() { a } else { b });
+        let (leaf_bits, has_won) = (self.evaluation.leaf_bits(), self.order.is_some());
+        let longest = if has_won && last_turn.is_contested() {
+            u64::MAX
+        } else {
+            leaf_bits + leaf_bits / 8 + GROWTH_BITS
+        };
+        let compares_nodes = self.asked.iter().all(|operand| matches!(operand, Operand::Node(_)));
+        let is_worth_keeping = |node: &Node, value: &Number| match value.as_rational() {
+            _ if twin.is_some_and(|twin| twin.is_same_node(Operand::Node(node))) => false,
+            Some(x) if leaf_bits == 0 && node.depth() <= SHALLOW && x.bottom().is_one() => {
+                compares_nodes && self.asked.iter().any(|asked| asked.is_same_node(Operand::Node(node)))
+            }
+            // Written out in its field, a value hides the shape by which other proofs might cancel it.
+            None if !has_won => false,
+            _ => value.bits() <= longest,
+        };
+        let mut meter = Meter::new(&|| true);
+        meter.allow(FIRST_CREDIT);
+        self.evaluation.finish(&mut meter, is_worth_keeping);
+    }
+}
+
+/// In rough nanoseconds, with the work on the tape.
+fn cost_of_a_ball_operation(bits: u64) -> u64 {
+    let words = bits / 64;
+    100 + words * words.min(400) / 8
+}

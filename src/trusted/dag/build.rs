@@ -1,0 +1,237 @@
+//! The operations on handles. Building decides nothing and never fails.
+//!
+//! A result takes the cheapest form that it can: a double, a short fraction, or else a node. An operand whose
+//! value is known is replaced by that value, so that its history can be freed.
+
+use alloc::sync::Arc;
+
+use dashu_int::IBig;
+
+use super::node::{Constant, Handle, Kind, Operand};
+use crate::error::Error;
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::interval::mode::with_default_mode;
+use crate::trusted::interval::{Enclosure, Interval, power_of_two};
+use crate::trusted::number::{Meter, Number, Rational, ShortFraction};
+use crate::trusted::polynomial::IsolatedRoot;
+
+impl Handle {
+    pub(crate) fn exact(value: Dyadic) -> Self {
+        Self::rational(value.into())
+    }
+
+    pub(crate) fn integer(value: IBig) -> Self {
+        match i64::try_from(&value).ok().and_then(|value| ShortFraction::new(value, 1)) {
+            Some(value) => Self::short(value),
+            None => Self::exact(Dyadic::from_parts(value, 0)),
+        }
+    }
+
+    pub(crate) fn rational(value: Rational) -> Self {
+        if let Some(value) = value.to_short() {
+            return Self::short(value);
+        }
+        let interval = guarded(|| value.enclosure().to_interval());
+        Self::number(Number::Rational(value), interval)
+    }
+
+    /// In the default floating-point mode.
+    pub(crate) fn from_number(value: Number, meter: &mut Meter) -> Self {
+        if let Some(value) = value.as_rational().and_then(Rational::to_short) {
+            return Self::short(value);
+        }
+        let interval = value.enclosure(meter).map_or(Interval::UNKNOWN, Enclosure::to_interval);
+        Self::number(value, interval)
+    }
+
+    /// `interval` contains the value, or is unknown.
+    fn number(value: Number, interval: Interval) -> Self {
+        if interval.is_point() {
+            Self::double(interval.lo)
+        } else {
+            Self::constant(Constant::Number(value), interval)
+        }
+    }
+
+    pub(crate) fn algebraic(root: Arc<IsolatedRoot>) -> Self {
+        let interval = guarded(|| {
+            let (lo, hi) = root.bracket();
+            Enclosure::hull(lo.enclosure(), hi.enclosure()).to_interval()
+        });
+        Self::constant(Constant::Algebraic(root), interval)
+    }
+
+    /// A value about which every question fails with this error.
+    pub(crate) fn undefined(cause: Error) -> Self {
+        Self::constant(Constant::Undefined(cause), Interval::UNKNOWN)
+    }
+
+    #[inline(always)]
+    fn operation(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
+        if interval.is_point() { Self::double(interval.lo) } else { Self::node(kind, interval, left, right) }
+    }
+
+    // Predicates spend their time in the next three. Each leaves all but its common case to a tail call. They are
+    // `inline` so that they are compiled into the program, where a thread's pool is one load away. The common
+    // cases hold in any floating-point mode.
+
+    #[inline]
+    pub(crate) fn sum(self, other: Self) -> Self {
+        self.signed_sum::<false>(other)
+    }
+
+    #[inline]
+    pub(crate) fn difference(self, other: Self) -> Self {
+        self.signed_sum::<true>(other)
+    }
+
+    #[inline]
+    pub(crate) fn product(self, other: Self) -> Self {
+        let quick = match (self.operand(), other.operand()) {
+            (Operand::Double(a), Operand::Double(b)) => {
+                Interval::quick_product_of(a, b).filter(is_below_words)
+            }
+            (Operand::Node(_), Operand::Double(1.0)) | (Operand::Double(1.0), Operand::Node(_)) => None,
+            (a, b) if a.is_same_node(b) => a.lazy_endpoints().and_then(Interval::quick_square),
+            (a, b) => a.lazy_endpoints().zip(b.lazy_endpoints()).and_then(|(a, b)| a.quick_mul(b)),
+        };
+        match quick {
+            Some(interval) => Self::node(Kind::Mul, interval, self, other),
+            None => self.binary(Kind::Mul, other),
+        }
+    }
+
+    #[inline(always)]
+    fn signed_sum<const MINUS: bool>(self, other: Self) -> Self {
+        let kind = if MINUS { Kind::Sub } else { Kind::Add };
+        let quick = match (self.operand(), other.operand()) {
+            (Operand::Double(a), Operand::Double(b)) => {
+                let b = if MINUS { -b } else { b };
+                match Interval::exact_sum_of(a, b) {
+                    Some(sum) => return Self::double(sum),
+                    None => Interval::around(a + b).filter(is_below_words),
+                }
+            }
+            (_, Operand::Double(0.0)) | (Operand::Double(0.0), _) => None,
+            (a, b) if MINUS && a.is_same_node(b) => None,
+            (a, b) => {
+                let ends = a.lazy_endpoints().zip(b.lazy_endpoints());
+                ends.and_then(|(a, b)| a.quick_add(if MINUS { -b } else { b }))
+            }
+        };
+        match quick {
+            Some(interval) => Self::node(kind, interval, self, other),
+            None => self.binary(kind, other),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn quotient(self, other: Self) -> Self {
+        self.binary(Kind::Div, other)
+    }
+
+    /// Any sum, difference, product or quotient.
+    #[inline(never)]
+    fn binary(self, kind: Kind, other: Self) -> Self {
+        let (left, right) = (self.without_history(), other.without_history());
+        let (a, b) = (left.operand(), right.operand());
+        if let Some(value) = short_result(kind, a, b) {
+            return Self::short(value);
+        }
+        let is = |operand, x: f64| matches!(operand, Operand::Double(y) if y.to_bits() == x.to_bits());
+        match kind {
+            Kind::Add | Kind::Sub if is(b, 0.0) => return left,
+            Kind::Mul | Kind::Div if is(b, 1.0) => return left,
+            Kind::Add if is(a, 0.0) => return right,
+            Kind::Mul if is(a, 1.0) => return right,
+            _ => {}
+        }
+        let (x, y, is_same) = (a.interval(), b.interval(), a.is_same_node(b));
+        let interval = guarded(move || match kind {
+            Kind::Sub if is_same && !x.is_unknown() => Interval::point(0.0),
+            Kind::Div if is_same && x.excludes_zero() => Interval::point(1.0),
+            Kind::Mul if x.is_point() && y.is_point() => Interval::product_of(x.lo, y.lo),
+            Kind::Mul if is_same => x.abs() * x.abs(),
+            Kind::Mul => x * y,
+            Kind::Div => x / y,
+            Kind::Sub => x - y,
+            _ => x + y,
+        });
+        Self::operation(kind, interval, left, right)
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        let operand = self.without_history();
+        match operand.operand() {
+            Operand::Short(x) => Self::short(x.negated()),
+            x => Self::operation(Kind::Neg, -x.interval(), operand, Self::ZERO),
+        }
+    }
+
+    pub(crate) fn abs(self) -> Self {
+        let operand = self.without_history();
+        let x = operand.interval();
+        if x.lo > 0.0 {
+            operand
+        } else if x.hi < 0.0 {
+            operand.negated()
+        } else {
+            Self::operation(Kind::Abs, guarded(move || x.abs()), operand, Self::ZERO)
+        }
+    }
+
+    pub(crate) fn root(self, degree: u32) -> Self {
+        let operand = self.without_history();
+        if degree == 1 {
+            return operand;
+        }
+        let x = operand.interval();
+        Self::operation(Kind::Root, guarded(move || x.root(degree)), operand, Self::double(degree.into()))
+    }
+
+    /// By repeated squaring. The power 0 is 1 only where the base is defined.
+    pub(crate) fn power(self, exponent: i64) -> Self {
+        let size = exponent.unsigned_abs();
+        let Some(top_bit) = size.checked_ilog2() else { return self.product(Self::ZERO).sum(Self::ONE) };
+        let power = (0..top_bit).rev().fold(self.clone(), |power, bit| {
+            let square = power.clone().product(power);
+            if size >> bit & 1 == 1 { square.product(self.clone()) } else { square }
+        });
+        if exponent < 0 { Self::ONE.quotient(power) } else { power }
+    }
+}
+
+#[inline(always)]
+fn guarded(interval: impl FnOnce() -> Interval) -> Interval {
+    with_default_mode(interval).unwrap_or(Interval::UNKNOWN)
+}
+
+/// Whether a rounded result is too small to be an integer, which may be short.
+#[inline(always)]
+fn is_below_words(rounded: &Interval) -> bool {
+    rounded.hi.abs() < power_of_two(52)
+}
+
+/// The result in machine words, if the operands are worth trying and it fits.
+///
+/// Two doubles are tried if they are integers, or have few bits and are divided. Measured data has all 53 bits,
+/// outgrows the words at the next step, and is better off without the gcd.
+#[inline(always)]
+fn short_result(kind: Kind, a: Operand<'_>, b: Operand<'_>) -> Option<ShortFraction> {
+    let (a, b) = match (a, b) {
+        (Operand::Short(a), Operand::Short(b)) => (a, b),
+        (Operand::Short(a), Operand::Double(b)) => (a, ShortFraction::of_double(b)?),
+        (Operand::Double(a), Operand::Short(b)) => (ShortFraction::of_double(a)?, b),
+        (Operand::Double(a), Operand::Double(b)) => {
+            let is_plain = |x: &ShortFraction| x.parts().1 == 1 || (kind == Kind::Div && x.is_small());
+            (ShortFraction::of_double(a).filter(is_plain)?, ShortFraction::of_double(b).filter(is_plain)?)
+        }
+        _ => return None,
+    };
+    match kind {
+        Kind::Add => a.sum(b),
+        Kind::Sub => a.sum(b.negated()),
+        Kind::Mul => a.product(b),
+        _ => a.quotient(b),
+    }
+}

@@ -1,0 +1,350 @@
+//! Evaluates two values in exact arithmetic, straight from the graph and down to what is known.
+//!
+//! It works in turns, each for as long as its credit lasts. A result is held until as many operations have used it
+//! as its node has references, so those that are left at the end are the ones that the program can still reach.
+//! Every operand is evaluated, even a factor of zero, so a value that comes out is defined.
+
+use core::cmp::Ordering;
+use core::sync::atomic::Ordering::Relaxed;
+
+use smallvec::SmallVec;
+
+use super::node::{Constant, Kind, Node, Operand};
+use super::numbering::Numbering;
+use crate::error::Error;
+use crate::trusted::bigfloat::{Bounds, Dyadic};
+use crate::trusted::number::{Failure, MAX_WORDS, Meter, Number};
+
+/// A result that is used only once is tidied after this many operations.
+const MAX_AGE: u8 = 6;
+
+/// What one turn may do. None of it can change a result.
+pub(crate) struct Terms<'a> {
+    /// In rough nanoseconds.
+    pub(crate) credit: u64,
+    /// What each operation adds to the credit, given the words of the longest leaf so far.
+    pub(crate) wage: &'a dyn Fn(u64) -> u64,
+    pub(crate) takes_roots: bool,
+    /// Whether to stop at a node that was found too dear before.
+    pub(crate) heeds_hints: bool,
+    pub(crate) bounds: Bounds,
+    pub(crate) max_root_degree: u32,
+}
+
+/// Why a turn ended without a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Halt {
+    /// Another turn may get further.
+    Paused,
+    Refused,
+    Undefined(Error),
+}
+
+impl From<Failure> for Halt {
+    fn from(failure: Failure) -> Self {
+        if failure == Failure::TooCostly { Self::Paused } else { Self::Refused }
+    }
+}
+
+/// Where an operand's value is.
+#[derive(Clone, Copy)]
+enum Source<'a> {
+    /// A double or a short fraction.
+    Word(Operand<'a>),
+    Leaf(&'a Number),
+    Register(u32),
+}
+
+/// A node whose operands are being evaluated.
+struct Frame<'a> {
+    node: &'a Node,
+    sources: [Option<Source<'a>>; 2],
+    /// The side that is being worked on.
+    side: u8,
+}
+
+struct Register<'a> {
+    node: &'a Node,
+    value: Number,
+    /// Zero if the register is vacant.
+    uses_left: u32,
+    age: u8,
+}
+
+pub(crate) struct Evaluation<'a> {
+    asked: [Operand<'a>; 2],
+    answers: [Option<Source<'a>>; 2],
+    uses_known: bool,
+    has_met_roots: bool,
+    path: SmallVec<[Frame<'a>; 12]>,
+    registers: SmallVec<[Register<'a>; 12]>,
+    vacant: SmallVec<[u32; 12]>,
+    shared: Numbering<'a, u32>,
+    words_held: u64,
+    /// Of the longest leaf so far.
+    leaf_words: u64,
+    leaf_bits: u64,
+    wage: u64,
+}
+
+impl<'a> Evaluation<'a> {
+    /// One that starts from the values that earlier questions found.
+    #[inline]
+    pub(crate) fn new(asked: [Operand<'a>; 2]) -> Self {
+        Self {
+            asked,
+            answers: [None; 2],
+            uses_known: true,
+            has_met_roots: false,
+            path: SmallVec::new(),
+            registers: SmallVec::new(),
+            vacant: SmallVec::new(),
+            shared: Numbering::new(),
+            words_held: 0,
+            leaf_words: 0,
+            leaf_bits: 0,
+            wage: 0,
+        }
+    }
+
+    pub(crate) fn ignore_known_values(&mut self) {
+        self.uses_known = false;
+    }
+
+    /// The length of the longest number that it started from, or zero if all were doubles or short.
+    pub(crate) fn leaf_bits(&self) -> u64 {
+        self.leaf_bits
+    }
+
+    /// Goes on until it has both values, and returns their order.
+    pub(crate) fn run(&mut self, terms: &Terms<'_>, meter: &mut Meter) -> Result<Ordering, Halt> {
+        meter.allow(terms.credit);
+        self.wage = (terms.wage)(self.leaf_words);
+        let order = self.both(terms, meter);
+        if order.is_err() {
+            self.shared.release_marks();
+        }
+        order
+    }
+
+    fn both(&mut self, terms: &Terms<'_>, meter: &mut Meter) -> Result<Ordering, Halt> {
+        let sources = [self.answer(0, terms, meter)?, self.answer(1, terms, meter)?];
+        meter.extend(self.wage);
+        if let [Source::Register(place), Source::Word(Operand::Double(0.0))] = sources {
+            return Ok(self.registers[place as usize].value.sign(meter)?);
+        }
+        let (mut left, mut right) = (None, None);
+        Ok(self.value(sources[0], &mut left).compare(self.value(sources[1], &mut right), meter)?)
+    }
+
+    fn answer(&mut self, side: usize, terms: &Terms<'_>, meter: &mut Meter) -> Result<Source<'a>, Halt> {
+        if self.answers[side].is_none() && self.path.is_empty() {
+            self.answers[side] = self.enter(self.asked[side], terms, meter)?;
+        }
+        loop {
+            if let Some(source) = self.answers[side] {
+                return Ok(source);
+            }
+            let top = self.path.len() - 1;
+            let Frame { node, sources, side: next } = self.path[top];
+            let done = match sources {
+                [Some(left), Some(right)] => {
+                    let result = self.operate(node, [left, right], terms, meter)?;
+                    self.path.truncate(top);
+                    result
+                }
+                _ => match self.enter(node.operand(next.into()), terms, meter)? {
+                    Some(source) => source,
+                    None => continue,
+                },
+            };
+            match self.path.last_mut() {
+                Some(frame) => {
+                    frame.sources[usize::from(frame.side)] = Some(done);
+                    frame.side ^= 1;
+                }
+                None => self.answers[side] = Some(done),
+            }
+        }
+    }
+
+    /// Where an operand's value is, or else it becomes the end of the path.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        operand: Operand<'a>,
+        terms: &Terms<'_>,
+        meter: &mut Meter,
+    ) -> Result<Option<Source<'a>>, Halt> {
+        let node = match if self.uses_known { operand.resolved() } else { operand } {
+            Operand::Node(node) => node,
+            word => return Ok(Some(Source::Word(word))),
+        };
+        if let Some(value) = node.number() {
+            self.note_leaf(value, terms, meter);
+            return Ok(Some(Source::Leaf(value)));
+        }
+        if (node.references() > 1 || node.kind() == Kind::Constant)
+            && let Some(number) = self.shared.find(node)
+        {
+            let place = self.shared.entries[number as usize].1;
+            let register = &self.registers[place as usize];
+            if register.uses_left > 0 && core::ptr::eq(register.node, node) {
+                return Ok(Some(Source::Register(place)));
+            }
+        }
+        let is_root = matches!(node.kind(), Kind::Root | Kind::Constant);
+        if (terms.heeds_hints && node.is_dear.load(Relaxed)) || (is_root && !terms.takes_roots) {
+            return Err(Halt::Paused);
+        }
+        self.has_met_roots |= is_root;
+        // Deeper operands go first, so that few results wait for their use.
+        let side = u8::from(node.operand(1).depth() > node.operand(0).depth());
+        self.path.push(Frame { node, sources: [None; 2], side });
+        Ok(None)
+    }
+
+    #[inline]
+    fn note_leaf(&mut self, value: &Number, terms: &Terms<'_>, meter: &mut Meter) {
+        let words = value.words();
+        self.has_met_roots |= value.as_rational().is_none();
+        if words > self.leaf_words {
+            (self.leaf_words, self.leaf_bits) = (words, self.leaf_bits.max(value.bits()));
+            let old = core::mem::replace(&mut self.wage, (terms.wage)(words));
+            meter.extend(4 * self.wage.saturating_sub(old));
+        }
+    }
+
+    /// That of a word is made in `room`.
+    #[inline(always)]
+    fn value<'v>(&'v self, source: Source<'a>, room: &'v mut Option<Number>) -> &'v Number {
+        match source {
+            Source::Leaf(value) => value,
+            Source::Register(place) => &self.registers[place as usize].value,
+            Source::Word(Operand::Double(x)) => room.insert(Number::Rational(Dyadic::from_f64(x).into())),
+            Source::Word(Operand::Short(x)) => room.insert(Number::Rational(x.into())),
+            Source::Word(Operand::Node(_)) => unreachable!("a word is no node"),
+        }
+    }
+
+    /// Nothing changes if it fails, so it can be tried again.
+    #[inline(always)]
+    fn operate(
+        &mut self,
+        node: &'a Node,
+        sources: [Source<'a>; 2],
+        terms: &Terms<'_>,
+        meter: &mut Meter,
+    ) -> Result<Source<'a>, Halt> {
+        let (mut left, mut right) = (None, None);
+        let mut value =
+            apply(node, self.value(sources[0], &mut left), self.value(sources[1], &mut right), terms, meter)?;
+        let age_of = |source| {
+            if let Source::Register(place) = source { self.registers[place as usize].age } else { 0 }
+        };
+        let mut age = age_of(sources[0]).max(age_of(sources[1])) + 1;
+        // Many nodes may stand for one constant, which its count of references does not show.
+        let uses_left = if node.kind() == Kind::Constant { u32::MAX } else { node.references() };
+        if uses_left > 1 || age >= MAX_AGE {
+            value.tidy(meter)?;
+            age = 0;
+        }
+        if !is_within(&value, terms.bounds) || self.words_held + value.words() > 2 * MAX_WORDS {
+            return Err(Halt::Refused);
+        }
+        meter.extend(self.wage);
+        self.words_held += value.words();
+        sources.into_iter().for_each(|source| self.release(source));
+        let register = Register { node, value, uses_left, age };
+        let place = match self.vacant.pop() {
+            Some(place) => {
+                self.registers[place as usize] = register;
+                place
+            }
+            None => {
+                self.registers.push(register);
+                self.registers.len() as u32 - 1
+            }
+        };
+        if uses_left > 1 {
+            self.shared.add(node, place);
+        }
+        Ok(Source::Register(place))
+    }
+
+    #[inline(always)]
+    fn release(&mut self, source: Source<'a>) {
+        if let Source::Register(place) = source {
+            let register = &mut self.registers[place as usize];
+            register.uses_left -= 1;
+            if register.uses_left == 0 {
+                self.words_held -= register.value.words();
+                self.vacant.push(place);
+            }
+        }
+    }
+
+    /// The first of the two values, once a turn has found their order.
+    pub(crate) fn first_value(&self) -> Option<Number> {
+        Some(self.value(self.answers[0]?, &mut None).clone())
+    }
+
+    pub(crate) fn has_met_roots(&self) -> bool {
+        self.has_met_roots
+    }
+
+    /// Leaves a hint on the nodes that it has begun but not finished.
+    #[inline]
+    pub(crate) fn mark_the_rest_as_dear(&self) {
+        self.path.iter().for_each(|frame| frame.node.is_dear.store(true, Relaxed));
+    }
+
+    /// Leaves on their nodes the results that the program can still reach and that `is_worth_keeping`.
+    /// No turn may follow.
+    pub(crate) fn finish(&mut self, meter: &mut Meter, is_worth_keeping: impl Fn(&Node, &Number) -> bool) {
+        for Register { node, mut value, uses_left, age } in self.registers.drain(..) {
+            if uses_left > 0 && is_worth_keeping(node, &value) {
+                meter.extend(self.wage);
+                if age > 0 {
+                    let _only_longer_if_refused = value.tidy(meter);
+                }
+                node.remember_number(value, meter);
+            }
+        }
+    }
+}
+
+/// A unary operation ignores `y`, and a constant both.
+#[inline(always)]
+fn apply(node: &Node, x: &Number, y: &Number, terms: &Terms<'_>, meter: &mut Meter) -> Result<Number, Halt> {
+    Ok(match node.kind() {
+        Kind::Add => x.sum(y, meter)?,
+        Kind::Sub => x.difference(y, meter)?,
+        Kind::Mul => x.product(y, meter)?,
+        Kind::Div => x.quotient(y, meter)?.ok_or(Halt::Undefined(Error::DivisionByZero))?,
+        _ => apply_unary(node, x, terms, meter)?,
+    })
+}
+
+fn apply_unary(node: &Node, x: &Number, terms: &Terms<'_>, meter: &mut Meter) -> Result<Number, Halt> {
+    match (node.kind(), node.constant(), node.operand(1)) {
+        (_, Some(Constant::Algebraic(root)), _) => Ok(Number::polynomial_root(root, meter)?),
+        (Kind::Root, _, Operand::Double(degree))
+            if (2..=terms.max_root_degree).contains(&(degree as u32)) =>
+        {
+            x.root(degree as u32, meter)?.ok_or(Halt::Undefined(Error::NegativeRoot))
+        }
+        (Kind::Neg | Kind::Abs, ..) => {
+            meter.write(x.words())?;
+            let mut x = x.clone();
+            Ok(if node.kind() == Kind::Neg || x.sign(meter)?.is_lt() { x.negated() } else { x })
+        }
+        _ => Err(Halt::Refused),
+    }
+}
+
+#[inline(always)]
+fn is_within(value: &Number, bounds: Bounds) -> bool {
+    let (bits, twos) = (value.bits(), value.as_rational().map_or(0, |x| x.top().lowest_exponent()));
+    bits <= bounds.precision && bits + twos.unsigned_abs() < bounds.exponent as u64
+}
