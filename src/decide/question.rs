@@ -21,8 +21,6 @@ use crate::trusted::tape::{Recording, Reuse, record};
 
 /// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
 const LONG_HISTORY: u32 = 2048;
-/// The digits of a deeper value are left to balls, which need not find the bottom of the graph twice.
-const DEEPEST_EXACT_DIGITS: u32 = 256;
 
 /// Runs a question whose arithmetic on doubles needs the default floating-point mode.
 #[inline]
@@ -173,8 +171,7 @@ impl Evaluator {
             return self.divide_out(value, x, goal);
         }
         let found = Race::run(self, [x, &Handle::ZERO], |race| -> Result<_, Error> {
-            let goes_first =
-                self.takes_short_cuts() && !operand.is_leaf() && root.depth() <= DEEPEST_EXACT_DIGITS;
+            let goes_first = self.takes_short_cuts() && !operand.is_leaf();
             if !(goes_first && race.take_turn(Turn::FractionsFirst, &Progress::default())?.is_some())
                 && let Ending::Answered(answer) = self.evaluate(root, goal, &[], race)?
             {

@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::{Evaluation, Halt, Handle, Node, Operand, Terms};
+use crate::trusted::dag::{Evaluation, Halt, Handle, Node, Operand, Roots, Terms};
 use crate::trusted::number::{Meter, Number};
 use crate::trusted::prove::Proof;
 
@@ -37,6 +37,15 @@ pub(super) enum Turn {
 }
 
 impl Turn {
+    /// A deeper graph is left to balls at first, since merely finding its bottom would cost more than the credit.
+    fn deepest(self) -> u32 {
+        match self {
+            Self::FractionsFirst => 1 << 8,
+            Self::First => 1 << 16,
+            Self::BeforeRestart(_) | Self::BetweenRounds(_) => u32::MAX,
+        }
+    }
+
     /// Whether its credit was measured against what balls would spend.
     fn is_contested(self) -> bool {
         matches!(self, Self::BeforeRestart(_) | Self::BetweenRounds(_))
@@ -90,7 +99,8 @@ impl<'a> Race<'a> {
     /// The order of the two values, if exact arithmetic has won.
     pub(super) fn take_turn(&mut self, turn: Turn, progress: &Progress) -> Result<Option<Ordering>, Error> {
         let evaluator = self.evaluator;
-        if self.is_given_up {
+        let depth = self.asked[0].resolved().depth().max(self.asked[1].resolved().depth());
+        if self.is_given_up || depth > turn.deepest() {
             return Ok(None);
         }
         self.last_turn = Some(turn);
@@ -117,8 +127,15 @@ impl<'a> Race<'a> {
             Err(Halt::Undefined(cause)) if matches!(turn, Turn::BetweenRounds(_)) => return Err(cause),
             Err(halt) => self.is_given_up = halt == Halt::Refused,
         }
-        if self.order.is_some() {
-            let proof = if self.evaluation.has_met_roots() { Proof::Field } else { Proof::Rational };
+        if self.order.is_some()
+            && evaluator.is_measuring()
+            && !self.asked.iter().all(|x| x.resolved().is_leaf())
+        {
+            let proof = match self.evaluation.roots() {
+                Roots::None => Proof::Rational,
+                Roots::Radicals => Proof::Radicals,
+                Roots::OfPolynomials => Proof::Polynomial,
+            };
             evaluator.note(|statistics| statistics.proof = Some(proof));
         }
         Ok(self.order)

@@ -11,9 +11,10 @@ fn on_a_small_stack(work: impl FnOnce() + Send + 'static) {
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
 
-/// One third, plus `length`.
+/// Steps that start from one third, made so that it is a graph and no short fraction.
 fn chain(length: u32, step: impl Fn(Real) -> Real) -> Real {
-    (0..length).fold(Real::from(1) / 3, |x, _| step(x))
+    let wide = Real::from(2).powi(80);
+    (0..length).fold(&wide / 3 / wide, |x, _| step(x))
 }
 
 #[test]

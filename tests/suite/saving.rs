@@ -102,13 +102,13 @@ fn sharing_within_a_value_survives() {
 
 #[test]
 fn sharing_between_values_survives() {
-    let third = Real::from(3).recip();
-    let sums = std::iter::successors(Some(Real::default()), |sum| Some(sum + &third));
+    let root = Real::from(3).sqrt();
+    let sums = std::iter::successors(Some(Real::default()), |sum| Some(sum + &root));
     let together = Together(sums.take(1000).collect());
     assert!(size(&together) < 8000);
     for back in round_trips(&together) {
         assert_eq!(size(&back), size(&together));
-        assert_eq!(back.0[999], 333);
+        assert_eq!(back.0[999], &root * 999);
     }
     assert!(round_trips(&Together(Vec::new())).iter().all(|back| back.0.is_empty()));
 }

@@ -6,7 +6,7 @@ use crate::support::{hidden_zero, strategies};
 
 /// `length` additions on top of one square root.
 fn additions(length: u32) -> Real {
-    (0..length).fold(Real::from(2).sqrt(), |sum, k| sum + k)
+    (1..=length).fold(Real::from(2).sqrt(), |sum, k| sum + k)
 }
 
 fn measure(strategy: Strategy, x: &Real, q: i64) -> Statistics {

@@ -173,8 +173,8 @@ impl Handle {
         let x = operand.interval();
         if x.lo > 0.0 {
             operand
-        } else if x.hi < 0.0 {
-            operand.negated()
+        } else if let Operand::Short(x) = operand.operand() {
+            Self::short(x.negated())
         } else {
             Self::operation(Kind::Abs, guarded(move || x.abs()), operand, Self::ZERO)
         }

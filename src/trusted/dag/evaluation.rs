@@ -46,6 +46,14 @@ impl From<Failure> for Halt {
     }
 }
 
+/// The most general roots that it has met, for statistics.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Roots {
+    None,
+    Radicals,
+    OfPolynomials,
+}
+
 /// Where an operand's value is.
 #[derive(Clone, Copy)]
 enum Source<'a> {
@@ -75,7 +83,7 @@ pub(crate) struct Evaluation<'a> {
     asked: [Operand<'a>; 2],
     answers: [Option<Source<'a>>; 2],
     uses_known: bool,
-    has_met_roots: bool,
+    roots: Roots,
     path: SmallVec<[Frame<'a>; 12]>,
     registers: SmallVec<[Register<'a>; 12]>,
     vacant: SmallVec<[u32; 12]>,
@@ -95,7 +103,7 @@ impl<'a> Evaluation<'a> {
             asked,
             answers: [None; 2],
             uses_known: true,
-            has_met_roots: false,
+            roots: Roots::None,
             path: SmallVec::new(),
             registers: SmallVec::new(),
             vacant: SmallVec::new(),
@@ -197,7 +205,13 @@ impl<'a> Evaluation<'a> {
         if (terms.heeds_hints && node.is_dear.load(Relaxed)) || (is_root && !terms.takes_roots) {
             return Err(Halt::Paused);
         }
-        self.has_met_roots |= is_root;
+        if is_root {
+            self.roots = self.roots.max(if node.kind() == Kind::Root {
+                Roots::Radicals
+            } else {
+                Roots::OfPolynomials
+            });
+        }
         // Deeper operands go first, so that few results wait for their use.
         let side = u8::from(node.operand(1).depth() > node.operand(0).depth());
         self.path.push(Frame { node, sources: [None; 2], side });
@@ -207,7 +221,9 @@ impl<'a> Evaluation<'a> {
     #[inline]
     fn note_leaf(&mut self, value: &Number, terms: &Terms<'_>, meter: &mut Meter) {
         let words = value.words();
-        self.has_met_roots |= value.as_rational().is_none();
+        if value.as_rational().is_none() {
+            self.roots = self.roots.max(Roots::Radicals);
+        }
         if words > self.leaf_words {
             (self.leaf_words, self.leaf_bits) = (words, self.leaf_bits.max(value.bits()));
             let old = core::mem::replace(&mut self.wage, (terms.wage)(words));
@@ -289,8 +305,8 @@ impl<'a> Evaluation<'a> {
         Some(self.value(self.answers[0]?, &mut None).clone())
     }
 
-    pub(crate) fn has_met_roots(&self) -> bool {
-        self.has_met_roots
+    pub(crate) fn roots(&self) -> Roots {
+        self.roots
     }
 
     /// Leaves a hint on the nodes that it has begun but not finished.

@@ -19,8 +19,6 @@ pub enum Proof {
     Polynomial,
     /// The value is closer to zero than any non-zero expression of its shape can be.
     SeparationBound,
-    /// Exact arithmetic in a number field.
-    Field,
 }
 
 impl fmt::Display for Proof {
@@ -32,7 +30,6 @@ impl fmt::Display for Proof {
             Self::Tower => "tower",
             Self::Polynomial => "polynomial",
             Self::SeparationBound => "separation_bound",
-            Self::Field => "field",
         })
     }
 }

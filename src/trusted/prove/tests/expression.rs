@@ -41,7 +41,9 @@ impl Sheet {
             real_roots(coefficients, Watch::UNSTOPPABLE).unwrap().into_iter().nth_back(rank).unwrap().0;
         let mut tape = self.0.borrow_mut();
         let index = match root {
-            Root::Rational(value) => tape.push_rational(&value),
+            Root::Rational(value) => {
+                tape.push_number(&crate::trusted::number::Number::Rational((&value).into()))
+            }
             Root::Isolated(root) => tape.push_leaf(Leaf::Algebraic(root)),
         };
         Expression(self, index)
