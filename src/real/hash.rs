@@ -25,10 +25,15 @@ const MOST_WHOLE_BITS: i64 = 1 << 12;
 impl Hash for Real {
     #[inline]
     fn hash<H: Hasher>(&self, state: &mut H) {
-        match self.0.operand() {
+        match self.0.operand().resolved() {
             Operand::Double(x) => {
                 let (odd, exponent) = odd_parts(x);
                 write(state, odd.signum(), odd.unsigned_abs().into(), exponent.into());
+            }
+            Operand::Short(x) => {
+                let (top, bottom) = x.parts();
+                let (size, exponent) = rounded_quotient(top.unsigned_abs(), bottom);
+                write(state, top.signum(), size, exponent);
             }
             Operand::Node(_) => {
                 let (significand, exponent) = or_panic(self.rounded_for_hash());
@@ -42,6 +47,18 @@ impl Hash for Real {
             }
         }
     }
+}
+
+/// The nearest number of [`BITS`] bits, for parts from 1 to `2^63`. It cannot be a tie: a binary number would fit.
+#[inline]
+fn rounded_quotient(top: u64, bottom: u64) -> (u128, i64) {
+    let (up, down) = (top.leading_zeros(), bottom.leading_zeros());
+    let (top, bottom) = (u128::from(top << up), u128::from(bottom << down));
+    // So shifted, the first quotient has 64 bits.
+    let shift = if top < bottom { 64 } else { 63 };
+    let (high, rest) = ((top << shift) / bottom, ((top << shift) % bottom) << 63);
+    let nearest = (high << 63) + rest / bottom + u128::from(2 * (rest % bottom) > bottom);
+    (nearest, i64::from(down) - i64::from(up) - shift - 63)
 }
 
 /// For `sign * size * 2^exponent`.

@@ -149,7 +149,7 @@ fn two_values_are_compared_once() {
         let [first, second] = [(); 2].map(|()| Evaluator::new().measure(|e| e.compare(&a, &b)));
         assert_eq!((first.0, second.0), (expected, expected));
         assert_eq!(b.cmp(&a), gap.cmp(&Real::from(0)).reverse());
-        assert!(first.1.operators_before > 1 && second.1.operators_before <= 1, "{second:?}");
+        assert!(first.1.proof.is_some() && second.1.proof.is_none() && second.1.rounds == 0, "{second:?}");
     }
 }
 

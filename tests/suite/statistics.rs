@@ -36,7 +36,7 @@ fn the_filter_costs_nothing_and_a_proof_is_named() {
     let (_, filtered) = Evaluator::new().measure(|e| e.sign(&additions(100)));
     assert_eq!(filtered, Statistics::default());
     let (_, proved) = Evaluator::new().measure(|e| e.sign(&hidden_zero()));
-    assert!(proved.proof.is_some() && proved.operators_before == 8, "{proved:?}");
+    assert!(proved.proof.is_some() && proved.rounds == 0, "{proved:?}");
 }
 
 #[test]

@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use truereal::script::{self, Format, Output, Settings};
-use truereal::{Error, Evaluator, Limit, Proof, Real, Sign, Statistics};
+use truereal::{Error, Evaluator, Limit, Proof, Real, Sign, Statistics, Tuned};
 
 fn limited() -> Evaluator {
     Evaluator::new().max_precision(1 << 16)
@@ -33,15 +33,17 @@ impl Output for Answer {
 #[track_caller]
 fn is_zero(text: &str) -> Option<Proof> {
     let (setup, last) = text.rsplit_once(';').unwrap_or(("", text));
-    let ask = |question: &str| {
-        let settings = Settings { evaluator: limited(), format: Format::Sign, ..Settings::default() };
+    let ask_with = |evaluator: Evaluator, question: &str| {
+        let settings = Settings { evaluator, format: Format::Sign, ..Settings::default() };
         let (text, mut answer) =
             (format!("{setup}\n{}", question.replace('Z', &format!("({last})"))), Answer::default());
         let outcome = script::run(&text, &settings, &mut answer);
         (outcome.map_or_else(|error| error.to_string(), |()| answer.0), answer.1.proof)
     };
-    let (sign, proof) = ask("Z");
-    assert_eq!(sign, "0", "{last:.200}");
+    let ask = |question| ask_with(limited(), question);
+    // With a chosen backend, exact arithmetic does not go before the provers.
+    let (sign, proof) = ask_with(limited().backend(Tuned::new()), "Z");
+    assert_eq!([sign, ask("Z").0], ["0"; 2], "{last:.200}");
     assert_eq!(ask("Z - 2^-700").0, "-1", "{last:.200}");
     assert!(ask("0 * (1 / Z)").0.contains("division by zero"), "{last:.200}");
     proof

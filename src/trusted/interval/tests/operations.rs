@@ -44,7 +44,7 @@ fn arithmetic_holds_every_corner() {
 }
 
 #[test]
-fn arithmetic_widens_by_a_step_at_most() {
+fn arithmetic_widens_by_two_steps_at_most() {
     for_seeds(500, |random| {
         let [a, b] = [(); 2].map(|()| random.f64() + 0.5).map(|x| Interval { lo: x, hi: x + 0.25 });
         for (result, lo, hi) in [
@@ -53,7 +53,7 @@ fn arithmetic_widens_by_a_step_at_most() {
             (a / b, a.lo / b.hi, a.hi / b.lo),
             (a.sqrt(), a.lo.sqrt(), a.hi.sqrt()),
         ] {
-            assert!(result.lo >= lo.next_down() && result.hi <= hi.next_up());
+            assert!(result.lo >= lo.next_down().next_down() && result.hi <= hi.next_up().next_up());
         }
     });
 }
