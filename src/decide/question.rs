@@ -13,14 +13,16 @@ use super::session::{Ending, Session};
 use super::{Evaluator, Progress, Strategy};
 use crate::error::{Error, Limit};
 use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance, Tuned};
-use crate::trusted::dag::{CachedBall, Handle, Node, Operand};
+use crate::trusted::dag::{CachedBall, Handle, Kind, Node, Operand, Outlook};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::interval::mode::with_default_mode;
-use crate::trusted::number::{Meter, Number, Rational};
+use crate::trusted::number::{Meter, Number, Rational, ShortFraction};
 use crate::trusted::tape::{Recording, Reuse, record};
 
 /// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
 const LONG_HISTORY: u32 = 2048;
+/// See [`Evaluator::ripened`]. It is more than a predicate takes.
+const RIPE_DEPTH: u32 = 12;
 
 /// Runs a question whose arithmetic on doubles needs the default floating-point mode.
 #[inline]
@@ -37,7 +39,13 @@ impl Evaluator {
     #[inline(always)]
     pub(crate) fn decide_order(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error> {
         let (x, y) = (a.operand(), b.operand());
-        if let (Operand::Short(x), Operand::Short(y)) = (x, y) {
+        let shorts = match (x, y) {
+            (Operand::Short(x), Operand::Short(y)) => Some((x, y)),
+            (Operand::Short(x), Operand::Double(y)) => ShortFraction::of_double(y).map(|y| (x, y)),
+            (Operand::Double(x), Operand::Short(y)) => ShortFraction::of_double(x).map(|x| (x, y)),
+            _ => None,
+        };
+        if let Some((x, y)) = shorts {
             return Ok(x.compare(y));
         }
         match x.interval().compare(y.interval()) {
@@ -100,11 +108,48 @@ impl Evaluator {
     }
 
     fn shed_history(&self, x: &Handle) {
-        if x.operand().resolved().depth() >= LONG_HISTORY && self.takes_short_cuts() {
-            let unmeasured = Self { statistics: None, ..self.clone() };
-            let turn = |race: &mut Race| race.take_turn(Turn::First, &Progress::default());
-            let _the_answer_stands_anyway = Race::run(&unmeasured, [x, &Handle::ZERO], turn);
+        if x.operand().resolved().depth() >= LONG_HISTORY {
+            let _the_answer_stands_anyway = self.try_exactly(x, Turn::First);
         }
+    }
+
+    /// Gives exact arithmetic one turn at a value, whose node keeps the result.
+    #[inline(never)]
+    pub(super) fn try_exactly(&self, x: &Handle, turn: Turn) -> Result<(), Error> {
+        if !self.takes_short_cuts()
+            || matches!(x.operand(), Operand::Node(node) if node.has_outlook(Outlook::Dear))
+        {
+            return Ok(());
+        }
+        in_default_mode(|| {
+            Race::run(self, [x, &Handle::ZERO], |race| race.take_turn(turn, &Progress::default()).map(drop))
+        })
+    }
+
+    /// A new value, computed at once if it has come a way from fractions that questions needed.
+    ///
+    /// Such a program will most likely need this one too. Its graph is still in the processor's cache, and does not
+    /// pile up however seldom the program asks.
+    #[inline(always)]
+    pub(crate) fn ripened(&self, x: Handle) -> Handle {
+        match x.operand() {
+            Operand::Node(node) if node.depth() >= RIPE_DEPTH && node.has_outlook(Outlook::Cheap) => {
+                self.ripen(x)
+            }
+            _ => x,
+        }
+    }
+
+    #[inline(never)]
+    fn ripen(&self, x: Handle) -> Handle {
+        // A product is most often a term of a sum, which is the cheaper place to reduce.
+        let is_term =
+            |node: &Node| matches!(node.kind(), Kind::Mul | Kind::Div) && node.depth() < RIPE_DEPTH + 4;
+        if matches!(x.operand(), Operand::Node(node) if is_term(node)) {
+            return x;
+        }
+        let _building_never_fails = self.try_exactly(&x, Turn::FirstWithoutRoots);
+        x.clone()
     }
 
     /// The value as an exact number, if that is found in about `budget` nanoseconds, and a microsecond for each
@@ -120,9 +165,8 @@ impl Evaluator {
 
     /// The value, if it takes only a little arithmetic on fractions.
     pub(crate) fn plain_fraction(&self, x: &Handle) -> Option<RBig> {
-        let turn = |race: &mut Race| {
-            race.take_turn(Turn::FractionsFirst, &Progress::default()).map(|_| race.value())
-        };
+        let turn =
+            |race: &mut Race| race.take_turn(Turn::ForDigits, &Progress::default()).map(|_| race.value());
         let value = in_default_mode(|| Race::run(self, [x, &Handle::ZERO], turn)).ok()??;
         let mut meter = Meter::new(&|| true);
         meter.allow(1_000_000);
@@ -172,7 +216,7 @@ impl Evaluator {
         }
         let found = Race::run(self, [x, &Handle::ZERO], |race| -> Result<_, Error> {
             let goes_first = self.takes_short_cuts() && !operand.is_leaf();
-            if !(goes_first && race.take_turn(Turn::FractionsFirst, &Progress::default())?.is_some())
+            if !(goes_first && race.take_turn(Turn::ForDigits, &Progress::default())?.is_some())
                 && let Ending::Answered(answer) = self.evaluate(root, goal, &[], race)?
             {
                 return Ok(Ok(answer.ball));

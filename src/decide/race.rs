@@ -28,8 +28,10 @@ const SHALLOW: u32 = 8;
 pub(super) enum Turn {
     /// Before any ball, where a tie is likely.
     First,
+    /// The same, where roots would be a waste.
+    FirstWithoutRoots,
     /// Before any ball, where only digits are wanted. Those of roots are cheaper from balls.
-    FractionsFirst,
+    ForDigits,
     /// Before a history is evaluated again in balls of this many bits.
     BeforeRestart(u64),
     /// Between rounds that leave a zero possible, with this credit.
@@ -40,8 +42,8 @@ impl Turn {
     /// A deeper graph is left to balls at first, since merely finding its bottom would cost more than the credit.
     fn deepest(self) -> u32 {
         match self {
-            Self::FractionsFirst => 1 << 8,
-            Self::First => 1 << 16,
+            Self::ForDigits => 1 << 8,
+            Self::First | Self::FirstWithoutRoots => 1 << 16,
             Self::BeforeRestart(_) | Self::BetweenRounds(_) => u32::MAX,
         }
     }
@@ -57,6 +59,7 @@ pub(super) struct Race<'a> {
     evaluation: Evaluation<'a>,
     asked: [Operand<'a>; 2],
     is_given_up: bool,
+    is_stopped_by_roots: bool,
     last_turn: Option<Turn>,
     order: Option<Ordering>,
 }
@@ -88,7 +91,15 @@ impl<'a> Race<'a> {
         if !evaluator.caching {
             evaluation.ignore_known_values();
         }
-        Self { evaluator, evaluation, asked, is_given_up: false, last_turn: None, order: None }
+        Self {
+            evaluator,
+            evaluation,
+            asked,
+            is_given_up: false,
+            is_stopped_by_roots: false,
+            last_turn: None,
+            order: None,
+        }
     }
 
     /// The first value, if exact arithmetic has won.
@@ -105,8 +116,8 @@ impl<'a> Race<'a> {
         }
         self.last_turn = Some(turn);
         let (credit, least_wage) = match turn {
-            Turn::First => (FIRST_CREDIT, LEAST_WAGE),
-            Turn::FractionsFirst => (CREDIT_FOR_DIGITS, 0),
+            Turn::First | Turn::FirstWithoutRoots => (FIRST_CREDIT, LEAST_WAGE),
+            Turn::ForDigits => (CREDIT_FOR_DIGITS, 0),
             Turn::BeforeRestart(bits) => (FIRST_CREDIT, cost_of_a_ball_operation(bits)),
             Turn::BetweenRounds(credit) => (credit, LEAST_WAGE),
         };
@@ -125,7 +136,9 @@ impl<'a> Race<'a> {
             Ok(order) => self.order = Some(order),
             // Of several faults, rounds name the one that is plain to see. They have had their chance at that.
             Err(Halt::Undefined(cause)) if matches!(turn, Turn::BetweenRounds(_)) => return Err(cause),
-            Err(halt) => self.is_given_up = halt == Halt::Refused,
+            Err(halt) => {
+                (self.is_given_up, self.is_stopped_by_roots) = (halt == Halt::Refused, halt == Halt::AtRoot)
+            }
         }
         if self.order.is_some()
             && evaluator.is_measuring()
@@ -144,7 +157,7 @@ impl<'a> Race<'a> {
     /// Leaves what was paid for in the graph.
     fn finish(&mut self) {
         let Some(last_turn) = self.last_turn else { return };
-        if last_turn != Turn::FractionsFirst {
+        if last_turn != Turn::ForDigits && !self.is_stopped_by_roots {
             self.evaluation.mark_the_rest_as_dear();
         }
         // Of two equal values, one is given the other's leaf.

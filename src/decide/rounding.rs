@@ -10,6 +10,7 @@ use dashu_int::IBig;
 
 use super::Evaluator;
 use super::question::in_default_mode;
+use super::race::Turn;
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::{Handle, Operand};
@@ -115,23 +116,34 @@ impl Format {
 
 impl Evaluator {
     pub(crate) fn round_to_integer(&self, x: &Handle, mode: Mode) -> Result<IBig, Error> {
-        let operand = if self.caching { x.operand().resolved() } else { x.operand() };
-        if let Operand::Short(x) = operand {
-            return Ok(mode.round_short(x).into());
-        }
-        // Every mode is monotone.
-        let Interval { lo, hi } = operand.interval();
-        if self.caching && -1e15 < lo && hi < 1e15 {
-            let [below, above] = [lo, hi].map(|end| mode.round_double(end));
-            if below == above {
-                return Ok(below.into());
-            } else if below + 1 == above {
-                return self.choose(x, below.into(), mode, |boundary| boundary);
+        if self.caching {
+            if let Some(rounded) = self.round_by_filter(x, mode) {
+                return rounded;
+            }
+            self.try_exactly(x, Turn::FirstWithoutRoots)?;
+            if let Some(rounded) = self.round_by_filter(x, mode) {
+                return rounded;
             }
         }
         in_default_mode(|| {
             self.round_scaled(x, &self.ball(x, -(GUARD_BITS as i64))?, mode, |boundary| boundary)
         })
+    }
+
+    /// `None` if the filter leaves more than two candidates.
+    #[inline]
+    fn round_by_filter(&self, x: &Handle, mode: Mode) -> Option<Result<IBig, Error>> {
+        if let Operand::Short(x) = x.operand().resolved() {
+            return Some(Ok(mode.round_short(x).into()));
+        }
+        // Every mode is monotone.
+        let Interval { lo, hi } = Some(x.interval()).filter(|ends| -1e18 < ends.lo && ends.hi < 1e18)?;
+        let [below, above] = [lo, hi].map(|end| mode.round_double(end));
+        match above - below {
+            0 => Some(Ok(below.into())),
+            1 => Some(self.choose(x, below.into(), mode, |boundary| boundary)),
+            _ => None,
+        }
     }
 
     /// Rounds a positive multiple of `x`, of which `scaled` is a ball with a radius of at most 1/16.

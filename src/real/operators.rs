@@ -8,6 +8,7 @@ use dashu_ratio::RBig;
 
 use super::Real;
 use super::convert::{Argument, Integer, with_integers};
+use super::questions::DEFAULT;
 
 /// Implements an operator for two operand types, from expressions that turn each into a `Real`.
 macro_rules! operator {
@@ -18,7 +19,7 @@ macro_rules! operator {
             #[inline]
             fn $method(self, $b: $right) -> Real {
                 let $a = self;
-                Real($x.0.$build($y.0))
+                Real(DEFAULT.ripened($x.0.$build($y.0)))
             }
         }
     };

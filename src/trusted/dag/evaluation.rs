@@ -5,11 +5,10 @@
 //! Every operand is evaluated, even a factor of zero, so a value that comes out is defined.
 
 use core::cmp::Ordering;
-use core::sync::atomic::Ordering::Relaxed;
 
 use smallvec::SmallVec;
 
-use super::node::{Constant, Kind, Node, Operand};
+use super::node::{Constant, Kind, Node, Operand, Outlook};
 use super::numbering::Numbering;
 use crate::error::Error;
 use crate::trusted::bigfloat::{Bounds, Dyadic};
@@ -36,6 +35,8 @@ pub(crate) struct Terms<'a> {
 pub(crate) enum Halt {
     /// Another turn may get further.
     Paused,
+    /// It may not take roots.
+    AtRoot,
     Refused,
     Undefined(Error),
 }
@@ -74,6 +75,7 @@ struct Frame<'a> {
 struct Register<'a> {
     node: &'a Node,
     value: Number,
+    words: u32,
     /// Zero if the register is vacant.
     uses_left: u32,
     age: u8,
@@ -202,8 +204,11 @@ impl<'a> Evaluation<'a> {
             }
         }
         let is_root = matches!(node.kind(), Kind::Root | Kind::Constant);
-        if (terms.heeds_hints && node.is_dear.load(Relaxed)) || (is_root && !terms.takes_roots) {
+        if terms.heeds_hints && node.has_outlook(Outlook::Dear) {
             return Err(Halt::Paused);
+        }
+        if is_root && !terms.takes_roots {
+            return Err(Halt::AtRoot);
         }
         if is_root {
             self.roots = self.roots.max(if node.kind() == Kind::Root {
@@ -265,13 +270,14 @@ impl<'a> Evaluation<'a> {
             value.tidy(meter)?;
             age = 0;
         }
-        if !is_within(&value, terms.bounds) || self.words_held + value.words() > 2 * MAX_WORDS {
+        let words = value.words();
+        if !is_within(&value, words, terms.bounds) || self.words_held + words > 2 * MAX_WORDS {
             return Err(Halt::Refused);
         }
         meter.extend(self.wage);
-        self.words_held += value.words();
+        self.words_held += words;
         sources.into_iter().for_each(|source| self.release(source));
-        let register = Register { node, value, uses_left, age };
+        let register = Register { node, value, words: words as u32, uses_left, age };
         let place = match self.vacant.pop() {
             Some(place) => {
                 self.registers[place as usize] = register;
@@ -294,7 +300,7 @@ impl<'a> Evaluation<'a> {
             let register = &mut self.registers[place as usize];
             register.uses_left -= 1;
             if register.uses_left == 0 {
-                self.words_held -= register.value.words();
+                self.words_held -= u64::from(register.words);
                 self.vacant.push(place);
             }
         }
@@ -312,13 +318,13 @@ impl<'a> Evaluation<'a> {
     /// Leaves a hint on the nodes that it has begun but not finished.
     #[inline]
     pub(crate) fn mark_the_rest_as_dear(&self) {
-        self.path.iter().for_each(|frame| frame.node.is_dear.store(true, Relaxed));
+        self.path.iter().for_each(|frame| frame.node.set_outlook(Outlook::Dear));
     }
 
     /// Leaves on their nodes the results that the program can still reach and that `is_worth_keeping`.
     /// No turn may follow.
     pub(crate) fn finish(&mut self, meter: &mut Meter, is_worth_keeping: impl Fn(&Node, &Number) -> bool) {
-        for Register { node, mut value, uses_left, age } in self.registers.drain(..) {
+        for Register { node, mut value, uses_left, age, .. } in self.registers.drain(..) {
             if uses_left > 0 && is_worth_keeping(node, &value) {
                 meter.extend(self.wage);
                 if age > 0 {
@@ -360,7 +366,8 @@ fn apply_unary(node: &Node, x: &Number, terms: &Terms<'_>, meter: &mut Meter) ->
 }
 
 #[inline(always)]
-fn is_within(value: &Number, bounds: Bounds) -> bool {
-    let (bits, twos) = (value.bits(), value.as_rational().map_or(0, |x| x.top().lowest_exponent()));
-    bits <= bounds.precision && bits + twos.unsigned_abs() < bounds.exponent as u64
+fn is_within(value: &Number, words: u64, bounds: Bounds) -> bool {
+    let twos = value.as_rational().map_or(0, |x| x.top().lowest_exponent()).unsigned_abs();
+    let fits = |bits: u64| bits <= bounds.precision && bits + twos < bounds.exponent as u64;
+    fits(64 * words) || fits(value.bits())
 }

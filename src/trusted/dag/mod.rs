@@ -10,5 +10,5 @@ mod pool;
 
 pub(crate) use cached::CachedBall;
 pub(crate) use evaluation::{Evaluation, Halt, Roots, Terms};
-pub(crate) use node::{Constant, Handle, Kind, Node, Operand};
+pub(crate) use node::{Constant, Handle, Kind, Node, Operand, Outlook};
 pub(crate) use numbering::Numbering;

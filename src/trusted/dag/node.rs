@@ -11,7 +11,7 @@ use core::ptr::NonNull;
 #[cfg(target_has_atomic = "64")]
 use core::sync::atomic::AtomicU64;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicBool, AtomicU32, fence};
+use core::sync::atomic::{AtomicU8, AtomicU32, fence};
 
 use once_cell::race::OnceBox;
 #[cfg(not(target_has_atomic = "64"))]
@@ -45,6 +45,18 @@ impl Kind {
     pub(crate) fn is_binary(self) -> bool {
         matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div)
     }
+}
+
+/// A hint at how exact arithmetic would fare. A new node takes the later of its operands' in this list.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Outlook {
+    Untried,
+    /// It is built on fractions of a few words that a question needed, and has no roots.
+    Cheap,
+    /// It has roots, or is built on long fractions.
+    Open,
+    /// Exact arithmetic was begun, and found too dear.
+    Dear,
 }
 
 #[derive(Debug)]
@@ -90,8 +102,8 @@ pub(crate) struct Node {
     depth: u32,
     kind: Kind,
     contents: [Content; 2],
-    /// A hint: exact arithmetic was begun on this value, and found too dear.
-    pub(super) is_dear: AtomicBool,
+    /// An [`Outlook`].
+    outlook: AtomicU8,
 }
 
 #[derive(Default)]
@@ -147,6 +159,16 @@ impl Node {
     #[inline]
     pub(crate) fn depth(&self) -> u32 {
         self.depth
+    }
+
+    #[inline]
+    pub(crate) fn has_outlook(&self, outlook: Outlook) -> bool {
+        self.outlook.load(Relaxed) == outlook as u8
+    }
+
+    #[inline]
+    pub(super) fn set_outlook(&self, outlook: Outlook) {
+        self.outlook.store(outlook as u8, Relaxed);
     }
 
     /// The number of handles and parents. Other threads may change it, so it can only guide heuristics.
@@ -255,12 +277,14 @@ impl Handle {
     }
 
     pub(super) fn constant(value: Constant, interval: Interval) -> Self {
+        let is_fraction = matches!(value, Constant::Number(Number::Rational(_)));
         let value = NonNull::from(Box::leak(Box::new(value)));
         let node = pool::reuse().unwrap_or_else(pool::allocate);
         // SAFETY: the pool gave out room for one node, which nothing else refers to yet.
         unsafe {
             let handle = Self::write(node, Kind::Constant, interval, Self::ZERO, Self::ZERO);
             (*node.as_ptr()).slots[0].constant = value;
+            node.as_ref().set_outlook(if is_fraction { Outlook::Untried } else { Outlook::Open });
             handle
         }
     }
@@ -290,6 +314,10 @@ impl Handle {
     #[inline(always)]
     unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
         let depth = left.operand().depth().max(right.operand().depth()).saturating_add(1);
+        let of =
+            |x: &Self| if let Operand::Node(node) = x.operand() { node.outlook.load(Relaxed) } else { 0 };
+        let own = if kind == Kind::Root { Outlook::Open } else { Outlook::Untried };
+        let outlook = of(&left).max(of(&right)).max(own as u8);
         let (left, right) = (left.into_slot(), right.into_slot());
         let node = Node {
             references: AtomicU32::new(1),
@@ -301,7 +329,7 @@ impl Handle {
             depth,
             kind,
             contents: [left.1, right.1],
-            is_dear: AtomicBool::new(false),
+            outlook: AtomicU8::new(outlook),
         };
         // SAFETY: there is room for one node. The operands' references move into it.
         unsafe { memory.write(node) };

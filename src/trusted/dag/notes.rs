@@ -4,11 +4,16 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::cmp::Ordering;
 
+use spin::Once;
+
 use super::cached::CachedBall;
-use super::node::{Handle, Kind, Node, Notes, Operand};
+use super::node::{Handle, Kind, Node, Notes, Operand, Outlook};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Interval;
 use crate::trusted::number::{Meter, Number, Rational};
+
+/// Both parts together. An operation on such fractions takes a microsecond at most.
+const CHEAP_WORDS: u64 = 24;
 
 impl Node {
     fn notes_to_write(&self) -> &Notes {
@@ -18,9 +23,13 @@ impl Node {
     /// Keeps the node's exact value, which later operations and questions use in its place.
     pub(crate) fn remember_number(&self, value: Number, meter: &mut Meter) {
         if self.kind() != Kind::Constant && self.known().is_none() {
+            let is_cheap = value.as_rational().is_some_and(|x| x.words() <= CHEAP_WORDS);
             let value = Handle::from_number(value, meter);
             if let Operand::Node(leaf) = value.operand() {
-                leaf.narrow(self.interval());
+                leaf.set_outlook(if is_cheap { Outlook::Cheap } else { Outlook::Open });
+                if leaf.interval().is_unknown() {
+                    leaf.narrow(self.interval());
+                }
             }
             self.remember_value(value);
         }
@@ -30,8 +39,18 @@ impl Node {
     pub(crate) fn remember_value(&self, value: Handle) {
         if self.kind() != Kind::Constant && value.operand().is_leaf() {
             self.narrow(value.interval());
-            self.notes_to_write().known.call_once(|| value);
-            self.forget_approximation();
+            let mut value = Some(value);
+            let fresh = || {
+                Box::new(Notes {
+                    known: Once::initialized(value.take().expect("it runs once")),
+                    ..Notes::default()
+                })
+            };
+            let notes = self.notes.get_or_init(fresh);
+            if let Some(value) = value {
+                notes.known.call_once(|| value);
+                self.forget_approximation();
+            }
         }
     }
 

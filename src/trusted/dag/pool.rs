@@ -49,8 +49,8 @@ mod spare {
 
     use super::Node;
 
-    /// Twice the nodes of an in-sphere determinant, in 14 KB.
-    const CAPACITY: usize = 256;
+    /// The history that one question typically frees, in 112 KB.
+    const CAPACITY: usize = 2048;
 
     type Link = Option<NonNull<Node>>;
 

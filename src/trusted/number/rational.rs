@@ -100,6 +100,12 @@ impl Rational {
         self.top().bit_length().max(self.bottom().bit_length())
     }
 
+    /// Of both parts together.
+    #[inline]
+    pub(crate) fn words(&self) -> u64 {
+        self.top().limb_count() + self.bottom().limb_count()
+    }
+
     pub(crate) fn enclosure(&self) -> Enclosure {
         let top = self.top().enclosure();
         if self.bottom().is_one() { top } else { top / self.bottom().enclosure() }
@@ -140,6 +146,9 @@ impl Rational {
     ) -> Metered<Self> {
         let lean_bits = self.lean_bits.max(other.lean_bits);
         let (left, right) = (self.bottom(), other.bottom());
+        if left.is_one() && right.is_one() {
+            return Ok(combine(self.top(), other.top(), meter)?.into());
+        }
         if left == right {
             return Ok(Self::with_odd_bottom(
                 combine(self.top(), other.top(), meter)?,

@@ -89,7 +89,7 @@ impl Number {
     #[inline]
     pub(crate) fn words(&self) -> u64 {
         match self {
-            Self::Rational(x) => x.bits() / 32 + 20,
+            Self::Rational(x) => x.words() + 18,
             Self::Algebraic(x) => x.words() + 10,
         }
     }

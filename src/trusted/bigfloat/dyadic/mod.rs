@@ -110,6 +110,12 @@ impl Dyadic {
         64 * limbs.len() as u64 - u64::from(top.leading_zeros() + low.trailing_zeros())
     }
 
+    /// The 64-bit words that it takes.
+    #[inline(always)]
+    pub(crate) fn limb_count(&self) -> u64 {
+        self.limbs().len() as u64
+    }
+
     /// The exponent of the lowest set bit; 0 for zero.
     #[inline]
     pub(crate) fn lowest_exponent(&self) -> i64 {
