@@ -11,8 +11,8 @@ use super::element::Element;
 use super::integer::{Integer, trimmed, zeros};
 use super::inverse::divide;
 use super::radical::radical;
-use super::tower::{Adjunction, Field, MAX_DEGREE, Origin, STEP_COST};
-use crate::guess::{relation, residues, scales};
+use super::tower::{Adjunction, Field, KnownRoot, MAX_DEGREE, Origin, STEP_COST};
+use crate::guess::{conjugates, relation, residues, scales};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::meter::{Failure, Meter, Metered};
 use crate::trusted::number::rational::Rational;
@@ -63,22 +63,20 @@ fn elements(polynomial: &[IBig], meter: &mut Meter) -> Metered<Vec<Element>> {
     Ok(polynomial.iter().map(|a| Integer::from_whole(Dyadic::from_parts(a.clone(), 0)).into()).collect())
 }
 
-/// `scale * root`, in `field` or one step above. It is a root of `monic`, which has whole coefficients.
+/// `scale * root`, in `field` or one step above. It is a root of `monic`.
 pub(super) fn scaled_root(
     field: &Field,
     root: &Arc<IsolatedRoot>,
     scale: &Integer,
-    monic: &[Element],
+    monic: &Arc<[Integer]>,
     meter: &mut Meter,
 ) -> Metered<Element> {
-    let whole: Arc<[Integer]> =
-        monic.iter().map(|a| a.top().first().cloned().unwrap_or(Integer::ZERO)).collect();
-    let mut rest = monic.to_vec();
+    let mut rest: Vec<Element> = monic.iter().cloned().map(Element::from).collect();
     for (level, step) in field.levels() {
         let Origin::Isolated { root: other, scale: other_scale, monic: other_monic } = step.origin() else {
             continue;
         };
-        if other_scale != scale || *other_monic != whole {
+        if other_scale != scale || other_monic != monic {
             continue;
         }
         let generator = Element::generator(level);
@@ -98,15 +96,12 @@ pub(super) fn scaled_root(
     if let [constant, _] = &rest[..] {
         return Ok(constant.clone().negated());
     }
-    let origin = Origin::Isolated { root: Arc::clone(root), scale: scale.clone(), monic: whole };
+    let origin = Origin::Isolated { root: Arc::clone(root), scale: scale.clone(), monic: Arc::clone(monic) };
     let adjunction = adjunction(field, origin, &rest, meter)?;
     if let Some(known) = field.known_extension(&adjunction) {
         return Ok(Element::generator(&known));
     }
-    if field.degree().is_multiple_of(monic.len() - 1)
-        && residues::may_have_root(field, &rest, meter)?
-        && let Some(found) = checked_root(field, root, scale, monic, meter)?
-    {
+    if let Some(found) = found_root(field, root, scale, monic, &rest, meter)? {
         return Ok(found);
     }
     let (low, high) = root.bracket();
@@ -126,25 +121,64 @@ fn adjunction(field: &Field, origin: Origin, monic: &[Element], meter: &mut Mete
     Ok(Adjunction { origin, power, rule })
 }
 
-/// A guess is the root if it satisfies the equation and lies in the root's bracket, which holds no other root. (The
-/// bracket of a cosine is 60 bits narrow, and up to [`MAX_DEGREE`] its conjugates are over `2^-30` apart.)
-fn checked_root(
+/// Looks for `scale * root` among the elements of `field`.
+fn found_root(
     field: &Field,
     root: &IsolatedRoot,
     scale: &Integer,
-    monic: &[Element],
+    monic: &Arc<[Integer]>,
+    rest: &[Element],
     meter: &mut Meter,
 ) -> Metered<Option<Element>> {
-    let height = monic.iter().map(Element::bits).fold(0, u64::max);
-    let guess = relation::element_near(field, height, meter, |precision, meter| {
-        Ok(Some(root_ball(root, precision, meter)?.midpoint.product(&scale.to_dyadic())))
-    })?;
+    let (first_step, scaled) = (field.part(2), |x: Dyadic| x.product(&scale.to_dyadic()));
+    let guess = conjugates::composed_root(first_step, monic, &scaled(root.bracket().0), meter)?;
+    let mut found = checked(guess, field, root, scale, monic, meter)?;
+    if found.is_none()
+        && field.degree().is_multiple_of(monic.len() - 1)
+        && residues::may_have_root(field, rest, meter)?
+    {
+        let height = monic.iter().map(Integer::bits).fold(0, u64::max);
+        let guess = relation::element_near(field, height, meter, |precision, meter| {
+            Ok(Some(scaled(root_ball(root, precision, meter)?.midpoint)))
+        })?;
+        found = checked(guess, field, root, scale, monic, meter)?;
+    }
+    if let Some(x) = &found
+        && let Some(step) = x.field().last_step()
+    {
+        let top = x.top().iter().cloned().collect();
+        step.known_roots
+            .insert(KnownRoot { monic: Arc::clone(monic), top, bottom: x.bottom().clone() }, |_| true);
+    }
+    Ok(found)
+}
+
+impl Field {
+    /// Some roots of a polynomial, as material for guesses.
+    pub(crate) fn known_roots(&self, monic: &[Integer]) -> Vec<Element> {
+        let element = |known: &KnownRoot| {
+            (*known.monic == *monic).then(|| Element::new(self, known.top.clone(), known.bottom.clone()))
+        };
+        self.last_step().map_or_else(Vec::new, |step| step.known_roots.all(element))
+    }
+}
+
+/// A guess is the root if it satisfies the equation and lies in the root's bracket, which holds no other root. (The
+/// bracket of a cosine is 60 bits narrow, and up to [`MAX_DEGREE`] its conjugates are over `2^-30` apart.)
+fn checked(
+    guess: Option<Element>,
+    field: &Field,
+    root: &IsolatedRoot,
+    scale: &Integer,
+    monic: &[Integer],
+    meter: &mut Meter,
+) -> Metered<Option<Element>> {
     let Some(guess) = guess.filter(|guess| field.contains(guess.field())) else { return Ok(None) };
     let unscaled = guess.product(&Element::fraction(Integer::ONE, scale.clone()), meter)?;
-    let [low, high] = ends(root);
+    let (monic, [low, high]) = (monic.iter().cloned().map(Element::from).collect::<Vec<_>>(), ends(root));
     let is_right = unscaled.compare(&low, meter)?.is_gt()
         && unscaled.compare(&high, meter)?.is_lt()
-        && guess.put_into(monic, meter)?.sign(meter)?.is_eq();
+        && guess.put_into(&monic, meter)?.sign(meter)?.is_eq();
     Ok(is_right.then_some(guess))
 }
 
@@ -160,12 +194,13 @@ fn quadratic_root([c, b, a]: [&Element; 3], root: &IsolatedRoot, meter: &mut Met
 }
 
 /// `s^n f(t / s)`, divided by its leading coefficient. The scale has to make that whole.
-fn monic_with_scaled_roots(f: &[Element], scale: &Integer, meter: &mut Meter) -> Metered<Vec<Element>> {
+fn monic_with_scaled_roots(f: &[Element], scale: &Integer, meter: &mut Meter) -> Metered<Arc<[Integer]>> {
     let mut factor = f[f.len() - 1].inverse(meter)?.ok_or(Failure::Undecided)?;
     let (mut monic, scale) = (f.to_vec(), Element::from(scale.clone()));
     for a in monic.iter_mut().rev() {
         *a = a.product(&factor, meter)?.reduced(meter)?;
         factor = factor.product(&scale, meter)?.reduced(meter)?;
     }
-    if monic.iter().all(|a| a.bottom().is_one()) { Ok(monic) } else { Err(Failure::Undecided) }
+    let whole = |a: &Element| a.bottom().is_one().then(|| a.top().first().cloned().unwrap_or(Integer::ZERO));
+    monic.iter().map(whole).collect::<Option<_>>().ok_or(Failure::Undecided)
 }

@@ -4,7 +4,6 @@
 //! Its image is the same real number, so putting the images into the guest's polynomial keeps its value.
 
 use alloc::borrow::Cow;
-use alloc::vec::Vec;
 
 use smallvec::SmallVec;
 
@@ -99,10 +98,7 @@ impl Embedding {
                 let radicand = self.image(step.below(), step.rule(), &Integer::ONE, meter)?;
                 radical(&self.host, &radicand, step.power() as u32, meter)?
             }
-            Origin::Isolated { root, scale, monic } => {
-                let monic: Vec<Element> = monic.iter().cloned().map(Element::from).collect();
-                scaled_root(&self.host, root, scale, &monic, meter)?
-            }
+            Origin::Isolated { root, scale, monic } => scaled_root(&self.host, root, scale, monic, meter)?,
         };
         let image = image.reduced(meter)?;
         let top = image.top().iter().cloned().collect();

@@ -18,6 +18,10 @@ impl<T, const CAPACITY: usize> Recent<T, CAPACITY> {
         self.0.lock().iter().rev().find_map(accept)
     }
 
+    pub(super) fn all<U>(&self, accept: impl FnMut(&T) -> Option<U>) -> Vec<U> {
+        self.0.lock().iter().filter_map(accept).collect()
+    }
+
     pub(super) fn insert(&self, entry: T, is_alive: impl FnMut(&T) -> bool) {
         let mut entries = self.0.lock();
         entries.retain(is_alive);

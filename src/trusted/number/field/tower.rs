@@ -4,6 +4,8 @@
 
 use alloc::sync::{Arc, Weak};
 use core::cmp::Reverse;
+use core::sync::atomic::AtomicUsize;
+use core::sync::atomic::Ordering::Relaxed;
 
 use spin::Mutex;
 
@@ -24,6 +26,7 @@ pub(super) const STEP_COST: u64 = 400;
 type Children = Recent<(u64, Weak<Extension>), 64>;
 
 static FIRST_STEPS: Children = Children::new();
+static STEPS_MADE: AtomicUsize = AtomicUsize::new(0);
 
 /// The fractions, or the top of a tower. Its basis is the products of powers of the generators, with the lowest
 /// generator running fastest: so a vector over a lower part of the tower is also a vector over the whole.
@@ -59,6 +62,14 @@ pub(super) struct Alias {
     pub(super) bottom: Integer,
 }
 
+/// A root of a polynomial that was found in a field.
+#[derive(Debug)]
+pub(super) struct KnownRoot {
+    pub(super) monic: Arc<[Integer]>,
+    pub(super) top: Vector,
+    pub(super) bottom: Integer,
+}
+
 /// One step of a tower.
 #[derive(Debug)]
 pub(crate) struct Extension {
@@ -69,10 +80,13 @@ pub(crate) struct Extension {
     /// The most bits in a rule, summed over the tower.
     height: u64,
     fingerprint: u64,
+    /// How many steps were made before it.
+    serial: usize,
     pub(super) enclosure: Enclosure,
     /// The best ball around the generator so far, and the precision that it was computed at.
     pub(super) ball: Mutex<Option<(u64, Arc<Ball<Dyadic>>)>>,
     pub(super) aliases: Recent<Alias, 12>,
+    pub(super) known_roots: Recent<KnownRoot, 64>,
     children: Children,
 }
 
@@ -157,10 +171,10 @@ impl Field {
         self.part(other.degree()).is(other)
     }
 
-    /// Of two towers, the higher in rank takes in the other. So values gather in one tower, with short rules.
+    /// Of two towers, the higher in rank takes in the other. So values gather in one tower, with short rules,
+    /// and stay where most has been found out.
     pub(super) fn rank(&self) -> impl Ord {
-        let identity = self.0.as_ref().map(|step| (step.fingerprint, Arc::as_ptr(step)));
-        (self.degree(), Reverse(self.height()), identity)
+        (self.degree(), Reverse((self.height(), self.last_step().map(|step| step.serial))))
     }
 
     pub(super) fn downgrade(&self) -> Option<Weak<Extension>> {
@@ -194,10 +208,12 @@ impl Field {
             depth: self.depth() + 1,
             height: adjunction.rule.iter().map(Integer::bits).fold(0, u64::max).saturating_add(self.height()),
             fingerprint,
+            serial: STEPS_MADE.fetch_add(1, Relaxed),
             adjunction,
             enclosure,
             ball: Mutex::new(None),
             aliases: Recent::new(),
+            known_roots: Recent::new(),
             children: Recent::new(),
         });
         self.children().insert((fingerprint, Arc::downgrade(&step)), |(_, step)| step.strong_count() > 0);
