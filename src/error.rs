@@ -21,6 +21,8 @@ pub enum Error {
     Cancelled,
     /// A coefficient of a polynomial could not be shown to be rational.
     IrrationalCoefficient,
+    /// The two ends of an interval are the same irrational number, so it holds no fraction.
+    IrrationalPoint,
     /// Every number is a root of the zero polynomial.
     ZeroPolynomial,
     /// The rows of a matrix, or the right-hand side of a system, do not have one entry for each row.
@@ -92,6 +94,9 @@ impl fmt::Display for Error {
             }
             Self::Cancelled => f.write_str("the evaluation was cancelled"),
             Self::IrrationalCoefficient => f.write_str("a polynomial's coefficients must be rational"),
+            Self::IrrationalPoint => {
+                f.write_str("the interval is a single irrational point, so it holds no fraction")
+            }
             Self::ZeroPolynomial => f.write_str("every number is a root of the zero polynomial"),
             Self::NotSquare => f.write_str("each row and the right-hand side need one entry for each row"),
             Self::FloatingPointMode => {

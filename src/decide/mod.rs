@@ -12,6 +12,7 @@ mod rational;
 mod rounding;
 mod schedule;
 mod session;
+mod simplest;
 mod statistics;
 mod strategy;
 #[cfg(test)]

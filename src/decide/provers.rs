@@ -1,10 +1,8 @@
 //! The list of provers, and when each of them runs.
 
-use dashu_ratio::RBig;
-
 use crate::guess::likeness::is_narrow;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::Meter;
+use crate::trusted::number::Rational;
 use crate::trusted::prove::{
     Attempt, Cancel, Claim, Facts, Local, Proof, Prover, Separation, Standing, Sweep, Workbench,
 };
@@ -147,7 +145,7 @@ pub(crate) fn rational_value(
     known: &[Enclosure],
     budget: u64,
     keep_going: &dyn Fn() -> bool,
-) -> Option<(RBig, Proof)> {
+) -> Option<(Rational, Proof)> {
     let mut workbench = Workbench::default();
     workbench.attempt(tape, known, |attempt| {
         attempt.want_root();
@@ -155,10 +153,5 @@ pub(crate) fn rational_value(
     });
     let finding = workbench.into_findings().pop().filter(|finding| finding.index == tape.root())?;
     let Claim::Number(value) = finding.claim else { return None };
-    let mut meter = Meter::new(keep_going);
-    meter.allow(budget);
-    let value = value.as_rational()?;
-    // An `RBig` is only made through a gcd, which takes no short cut for a power of two.
-    meter.gcd(value.bits() / 64 + 1, value.top().lowest_exponent().min(0).unsigned_abs() / 64 + 1).ok()?;
-    Some((value.to_rbig(&mut meter).ok()?, finding.proof))
+    Some((value.as_rational()?.clone(), finding.proof))
 }

@@ -1,97 +1,186 @@
-//! Finds out whether a value is a fraction, and which.
+//! Decides whether a value is a fraction, and which.
+//!
+//! Four methods take turns with growing budgets. Exact arithmetic and the provers may find the fraction, and
+//! conjugates may show that there is none. Digits always end, but only at twice the length that a denominator
+//! could have: by then the simplest fraction near the value either equals it or is too long.
 
 use dashu_ratio::RBig;
 
 use super::provers::rational_value;
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::bigfloat::{Ball, Dyadic};
-use crate::trusted::dag::{Handle, Node, Operand};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::dag::{Handle, Operand};
 use crate::trusted::evidence::Stage;
-use crate::trusted::number::{Fraction, Number};
-use crate::trusted::prove;
-use crate::trusted::tape::{Leaf, Op, Reuse};
+use crate::trusted::number::{Meter, Metered, Number, Rational};
+use crate::trusted::prove::{denominator_bits, merge, show_irrational};
+use crate::trusted::tape::{Leaf, Op, Reuse, Tape};
 
-/// A value with radicals is looked at to this many bits. A fraction of well under half as many stands out.
-const GUESS_BITS: u64 = 320;
-/// The proofs' budgets, in rough nanoseconds: for any expression, and for each of its entries.
-const BUDGET: (u64, u64) = (20_000_000, 2_000);
+/// The first look at a value has this many places, unless fewer decide.
+const FIRST_PLACES: u64 = 512;
+/// A fraction is tested if chance would put it so near only once in 2 to this power.
+const SURPRISE_BITS: u64 = 32;
+/// In rough nanoseconds: for exact arithmetic before the graph is looked at.
+const QUICK_BUDGET: u64 = 30_000;
+/// For the first turn of a method, and for each entry in it.
+const FIRST_BUDGET: (u64, u64) = (1_000_000, 2_000);
+/// For its last turn: at least, and for each bit that the precision limit allows.
+const LAST_BUDGET: (u64, u64) = (20_000_000, 64);
+
+enum Verdict {
+    Fraction(Rational),
+    Irrational,
+}
 
 impl Evaluator {
     pub(crate) fn rational(&self, x: &Handle) -> Result<Option<RBig>, Error> {
-        if let Some(Number::Rational(value)) = self.exact_number(x, BUDGET.0 / 100)?
-            && value.bits() + value.top().lowest_exponent().unsigned_abs() < 1 << 16
-        {
-            return Ok(Some(
-                Fraction { top: value.top().clone(), bottom: value.bottom().clone() }.to_rational(),
-            ));
+        let value = match self.exact_number(x, QUICK_BUDGET)? {
+            Some(Number::Rational(value)) => value,
+            _ => match self.rationality(x)? {
+                Verdict::Fraction(value) => value,
+                Verdict::Irrational => return Ok(None),
+            },
+        };
+        if self.caching && matches!(x.operand().resolved(), Operand::Node(node) if node.number().is_none()) {
+            x.remember_equal(&Handle::rational(value.clone()));
         }
+        self.written_out(value).map(Some)
+    }
+
+    fn rationality(&self, x: &Handle) -> Result<Verdict, Error> {
+        // This also shows that the value is defined.
+        let Some(leading) = self.relative_ball(x, 2)?.midpoint.leading() else {
+            return Ok(Verdict::Fraction(Dyadic::zero().into()));
+        };
+        let stage = self.whole_stage(x)?;
+        let Stage { tape, known, .. } = &stage;
+        let has_roots = tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
+            || tape.leaves.iter().any(|leaf| !matches!(leaf, Leaf::Exact(_)));
+        let (mut bound, mut is_known) = (denominator_bits(tape).unwrap_or(u64::MAX), false);
+        // A fraction of this magnitude would be too long, so the only possible answer is that there is none.
+        let may_be_written = (leading.exponent + 64).unsigned_abs() <= self.bounds.precision;
+        if !has_roots && !may_be_written {
+            return Err(self.bounds.precision_exceeded().into());
+        }
+
+        let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
+        let last_budget = self.last_budget().max(budget);
+        let mut next_places = (has_roots && may_be_written).then_some(FIRST_PLACES);
+        let mut last_places = 0;
+        loop {
+            let enough = bound.saturating_add(SURPRISE_BITS).saturating_mul(2);
+            if let Some(places) = next_places {
+                // Past `enough`, only a rare coincidence has left the question open.
+                let places = places.min(enough).max(last_places + last_places / 8);
+                let is_worth_more = enough <= self.bounds.precision || 8 * budget < last_budget;
+                (last_places, next_places) = match self.by_digits(x, places, bound) {
+                    Ok(Some(verdict)) => return Ok(verdict),
+                    Ok(None) => (places, is_worth_more.then_some(4 * places)),
+                    Err(Error::Limit(_)) => (places, None),
+                    Err(error) => return Err(error),
+                };
+            }
+            match if is_known { None } else { self.exact_number(x, budget)? } {
+                Some(Number::Rational(value)) => return Ok(Verdict::Fraction(value)),
+                // Written out in its field, it shows its true denominator, which shared parts may have hidden.
+                Some(value) => {
+                    let mut short = Tape::default();
+                    let root = short.push_number(&value);
+                    short.end_with(root);
+                    (bound, is_known) = (bound.min(denominator_bits(&short).unwrap_or(u64::MAX)), true);
+                    next_places = next_places.or(may_be_written.then_some(FIRST_PLACES));
+                    continue;
+                }
+                None => {}
+            }
+            if may_be_written && let Some(value) = self.by_proof(&stage, budget)? {
+                return Ok(Verdict::Fraction(value));
+            }
+            if has_roots && self.metered(budget / 2, |meter| show_irrational(tape, known, meter))?.is_some() {
+                return Ok(Verdict::Irrational);
+            }
+            if next_places.is_none() && budget >= last_budget {
+                return Err(self.bounds.precision_exceeded().into());
+            }
+            budget = budget.saturating_mul(if has_roots { 4 } else { 8 }).min(last_budget);
+        }
+    }
+
+    /// The graph down to its exact leaves, with equal parts merged.
+    fn whole_stage(&self, x: &Handle) -> Result<Stage, Error> {
         let lazy = Handle::lazy_difference(x, &Handle::ZERO);
         let Operand::Node(node) = lazy.operand() else { unreachable!("it is lazy") };
-        // This also shows that the value is defined.
-        let ball = self.relative_ball(x, GUESS_BITS)?;
-        let midpoint = Fraction::whole(ball.midpoint.clone());
-        let value = if ball.radius.is_zero() {
-            self.allow_precision(midpoint.span())?;
-            // An `RBig` is only made through a quadratic gcd, which gets the proofs' last budget.
-            let words = ball.midpoint.bit_length().min((-ball.midpoint.lowest_exponent()).max(0) as u64) / 64;
-            self.allow_precision(words.saturating_mul(words) / 32)?;
-            Some(midpoint.to_rational())
-        } else if let Some(value) =
-            self.prove_rational(node, midpoint.span().saturating_sub(ball.midpoint.bit_length()))?
-        {
-            Some(value)
-        } else {
-            self.guess_rational(x, &ball)?
-        };
-        if let Some(value) = value.as_ref().filter(|_| self.caching) {
-            x.remember_equal(&Handle::rational(value.into()));
-        }
-        Ok(value)
-    }
-
-    /// For a defined value, which as a fraction would have at least `least_bits` bits.
-    fn prove_rational(&self, node: &Node, least_bits: u64) -> Result<Option<RBig>, Error> {
         let reuse = if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing };
-        let mut stage = Stage::new(prove::merge(&self.record(node, reuse)?.tape).0);
+        let mut stage = Stage::new(merge(&self.record(node, reuse)?.tape).0);
         stage.survey(self.bounds)?;
-        let Stage { tape, known, .. } = &stage;
-        let root_free = !tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
-            && tape.leaves.iter().all(|leaf| matches!(leaf, Leaf::Exact(_)));
-        if root_free {
-            self.allow_precision(least_bits)?;
-        }
-        let mut budget = BUDGET.0 + BUDGET.1 * tape.len() as u64;
-        let last_budget = budget.max(64 * self.bounds.precision);
-        loop {
-            let attempt = |keep_going: &dyn Fn() -> bool| rational_value(tape, known, budget, keep_going);
-            match self.timed(|s| &mut s.prove_seconds, || self.cancellable(&Progress::default(), attempt))? {
-                Some((value, proof)) => {
-                    self.note(|statistics| statistics.proof = Some(proof));
-                    return Ok(Some(value));
-                }
-                None if !root_free => return Ok(None),
-                None if budget >= last_budget => return Err(self.bounds.precision_exceeded().into()),
-                None => budget = budget.saturating_mul(8).min(last_budget),
-            }
-        }
+        Ok(stage)
     }
 
-    /// Tries the simplest fraction in the ball, if it is too simple to be there by chance.
-    fn guess_rational(&self, x: &Handle, ball: &Ball<Dyadic>) -> Result<Option<RBig>, Error> {
-        use dashu_base::BitTest;
-        let (midpoint, radius) = (&ball.midpoint, Dyadic::one().scaled(ball.radius.exponent() + 2));
-        if radius.lowest_exponent().unsigned_abs() > 16 * GUESS_BITS {
+    /// For a value whose denominator, if it has one, is below `2^bound`.
+    fn by_digits(&self, x: &Handle, places: u64, bound: u64) -> Result<Option<Verdict>, Error> {
+        self.allow_precision(places)?;
+        let [low, high] = self.bracket(x, places as i64)?;
+        let simplest = self.simplest_in(&low, &high)?;
+        if simplest.denominator_bits() > bound {
+            return Ok(Some(Verdict::Irrational));
+        } else if 2 * simplest.denominator_bits() + SURPRISE_BITS > places {
             return Ok(None);
         }
-        let [low, high] = [midpoint.difference(&radius), midpoint.sum(&radius)]
-            .map(|end| Fraction::whole(end).to_rational());
-        let guess = RBig::simplest_in(low, high);
-        if (guess.numerator().bit_len() + guess.denominator().bit_len()) as u64 > GUESS_BITS - 64 {
-            return Ok(None);
-        }
-        let fraction = Handle::integer(guess.numerator().clone())
-            .quotient(Handle::integer(guess.denominator().clone().into()));
-        Ok(self.decide_order(x, &fraction)?.is_eq().then_some(guess))
+        let guess = Rational::from(simplest);
+        Ok(self
+            .decide_order(x, &Handle::rational(guess.clone()))?
+            .is_eq()
+            .then_some(Verdict::Fraction(guess)))
+    }
+
+    fn by_proof(&self, stage: &Stage, budget: u64) -> Result<Option<Rational>, Error> {
+        let attempt =
+            |keep_going: &dyn Fn() -> bool| rational_value(&stage.tape, &stage.known, budget, keep_going);
+        let found =
+            self.timed(|s| &mut s.prove_seconds, || self.cancellable(&Progress::default(), attempt))?;
+        Ok(found.map(|(value, proof)| {
+            self.note(|statistics| statistics.proof = Some(proof));
+            value
+        }))
+    }
+
+    /// An `RBig` is only made through a quadratic gcd, even over a power of two. That gets the last budget.
+    pub(super) fn written_out(&self, mut value: Rational) -> Result<RBig, Error> {
+        let lengths = |value: &Rational| {
+            let twos = value.top().lowest_exponent();
+            let [top, bottom] = [(value.top(), twos), (value.bottom(), -twos)];
+            [top, bottom].map(|(part, twos)| part.bit_length() + twos.max(0) as u64)
+        };
+        let rbig = self.metered(self.last_budget(), |meter| {
+            if value.bottom().bit_length() > self.bounds.precision.isqrt() {
+                value.reduce(meter)?;
+            }
+            let [top, bottom] = lengths(&value);
+            if top.max(bottom) > self.bounds.precision {
+                return Ok(None);
+            }
+            meter.allow(self.last_budget());
+            meter.gcd(top / 64 + 1, bottom / 64 + 1)?;
+            meter.allow(u64::MAX);
+            value.to_rbig(meter).map(Some)
+        })?;
+        rbig.flatten().ok_or(self.bounds.precision_exceeded().into())
+    }
+
+    fn last_budget(&self) -> u64 {
+        LAST_BUDGET.0.max(LAST_BUDGET.1 * self.bounds.precision)
+    }
+
+    /// `None` if the work fails or needs more than the budget.
+    pub(super) fn metered<T>(
+        &self,
+        budget: u64,
+        work: impl FnOnce(&mut Meter) -> Metered<T>,
+    ) -> Result<Option<T>, Error> {
+        self.cancellable(&Progress::default(), |keep_going| {
+            let mut meter = Meter::new(keep_going);
+            meter.allow(budget);
+            work(&mut meter).ok()
+        })
     }
 }

@@ -17,6 +17,7 @@ mod roots;
 #[cfg(feature = "serde")]
 mod saving;
 mod sign;
+mod simplest;
 mod traits;
 
 use alloc::string::String;

@@ -96,10 +96,18 @@ questions! {
     to_f32 try_to_f32 -> f32 = |evaluator, x| in_default_mode(|| evaluator.round_to_float(x, Format::SINGLE).map(|x| x as f32));
     /// The tightest doubles `(lo, hi)` with `lo <= value <= hi`: equal if the value is a double, else neighbours.
     to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| in_default_mode(|| evaluator.bracket_by_doubles(x));
-    /// The value as a fraction in lowest terms, if it can be proved to be one.
+    /// The value as a fraction in lowest terms, or `None` if it is irrational.
     ///
-    /// That always succeeds for an expression without roots. With roots, it succeeds if they cancel in a way that
-    /// the exact proofs see, or if the fraction has up to 250 bits. So `None` does not prove a value irrational.
+    /// Both are proved. That takes at most twice as many bits as the denominators in the expression have together,
+    /// and often far fewer.
+    ///
+    /// ```
+    /// use truereal::Real;
+    ///
+    /// let root = |n| Real::from(n).sqrt();
+    /// assert_eq!((root(2) / root(18)).to_rational().map(|x| x.to_string()), Some("1/3".into()));
+    /// assert_eq!((root(2) + root(3)).to_rational(), None);
+    /// ```
     to_rational try_to_rational -> Option<RBig> = |evaluator, x| in_default_mode(|| evaluator.rational(x));
 }
 

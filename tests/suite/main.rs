@@ -6,6 +6,7 @@ mod cases;
 mod deep;
 mod ecosystem;
 mod ergonomics;
+mod fractions;
 mod geometry;
 mod graphs;
 mod growth;
@@ -22,6 +23,7 @@ mod program;
 mod regressions;
 mod rounding;
 mod saving;
+mod sequences;
 mod statistics;
 mod support;
 #[cfg(unix)]

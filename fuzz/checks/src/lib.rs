@@ -13,6 +13,8 @@ mod intervals;
 mod parsers;
 #[cfg(feature = "text")]
 mod saved;
+#[path = "../../../tests/suite/support/sequence.rs"]
+mod sequence;
 mod source;
 
 use truereal::{Dashu, Evaluator, Strategy, Tuned};
@@ -66,6 +68,12 @@ fn against_model(data: &[u8], menu: Menu) {
 /// Graphs without roots, against exact rationals.
 pub fn rationals(data: &[u8]) {
     against_model(data, Menu::RATIONAL);
+}
+
+/// Operations and questions in turn under changing evaluators, with many ties, against exact rationals.
+pub fn sequences(data: &[u8]) {
+    let mut source = Source::new(data);
+    sequence::run_sequence(data.len() / 4, &mut |bound| source.below(bound));
 }
 
 /// Identities between roots must be proved, and near misses must not.

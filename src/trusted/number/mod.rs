@@ -10,10 +10,12 @@ mod gcd_tests;
 mod meter;
 mod rational;
 mod short;
+mod simplest;
 mod value;
 
 pub(crate) use fraction::{Fraction, span, times};
 pub(crate) use meter::{Failure, MAX_WORDS, Meter, Metered};
 pub(crate) use rational::Rational;
 pub(crate) use short::ShortFraction;
+pub(crate) use simplest::Simplest;
 pub(crate) use value::Number;

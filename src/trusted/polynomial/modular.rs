@@ -14,6 +14,11 @@ use crate::error::Error;
 pub(crate) struct Prime(u32);
 
 impl Prime {
+    /// `n`, if it is a prime from 62 to `2^32`.
+    pub(crate) fn new(n: u64) -> Option<Self> {
+        u32::try_from(n).ok().map(Self).filter(|p| p.0 > 61 && p.is_prime())
+    }
+
     /// The first prime above both `n` and 61.
     pub(crate) fn after(n: u32) -> Self {
         (n.max(61) + 1..=u32::MAX).map(Self).find(|p| p.is_prime()).expect("a search ends long before 2^32")

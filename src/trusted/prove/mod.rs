@@ -6,6 +6,8 @@
 mod algebra;
 mod attempt;
 mod cancel;
+mod conjugates;
+mod denominator;
 mod facts;
 mod local;
 mod merge;
@@ -18,6 +20,8 @@ mod tests;
 pub(crate) use algebra::Sweep;
 pub(crate) use attempt::{Attempt, Workbench};
 pub(crate) use cancel::Cancel;
+pub(crate) use conjugates::show_irrational;
+pub(crate) use denominator::denominator_bits;
 pub(crate) use facts::{Claim, Facts, Finding};
 pub(crate) use local::Local;
 pub(crate) use merge::merge;

@@ -178,7 +178,7 @@ fn of_double(x: f64) -> Shape {
 }
 
 /// An `e` such that every complex root is below `2^e` in modulus.
-fn root_size(polynomial: &[IBig]) -> usize {
+pub(super) fn root_size(polynomial: &[IBig]) -> usize {
     // If |a_i / a_n| <= r^(n - i) for all i, the leading term outweighs the rest from |x| = 2r on.
     let n = polynomial.len() - 1;
     let size =

@@ -3,6 +3,7 @@
 mod erring;
 pub mod graph;
 pub mod oracle;
+pub mod sequence;
 
 use std::fmt::Debug;
 

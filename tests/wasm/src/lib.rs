@@ -19,6 +19,7 @@ pub fn transcript(print: impl Fn(&str)) {
             print(&match outcome {
                 Outcome::Answered(Answer::Rounded(x)) => format!("{seed}: {x}"),
                 // Balls may differ with the kernels, and have been compared with the model.
+                Outcome::Answered(Answer::Irrational) => format!("{seed}: irrational"),
                 Outcome::Answered(Answer::Between(..) | Answer::Silent) => format!("{seed}: enclosed"),
                 other => format!("{seed}: {other:?}"),
             });

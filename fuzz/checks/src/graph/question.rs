@@ -37,6 +37,8 @@ pub enum Answer {
     Text(String),
     /// The value lies between these. Right answers may differ, but must overlap.
     Between(RBig, RBig),
+    /// The value is no fraction.
+    Irrational,
     /// No claim.
     Silent,
 }
@@ -81,9 +83,7 @@ impl Question {
             Self::Fixed(places) => return Ok(decimal(evaluator.to_fixed(x, places)?)),
             Self::Significant(digits) => return Ok(decimal(evaluator.to_significant(x, digits)?)),
             Self::Rational => {
-                return Ok(evaluator
-                    .to_rational(x)?
-                    .map_or(Answer::Silent, |x| Answer::Between(x.clone(), x)));
+                return Ok(evaluator.to_rational(x)?.map_or(Answer::Irrational, Answer::Rounded));
             }
             Self::Approximate(q) => {
                 let ball = evaluator.approximate(x, q)?;

@@ -45,6 +45,7 @@ impl Outcome {
                 Answer::Rounded(x) => question.expected(lo) <= *x && *x <= question.expected(hi),
                 Answer::Between(a, b) => a <= hi && lo <= b,
                 Answer::Text(_) => lo.sign() != hi.sign() || lo.is_zero() != hi.is_zero(),
+                Answer::Irrational => lo != hi,
                 Answer::Silent => true,
             },
             _ => false,

@@ -3,6 +3,7 @@
 mod expression;
 mod identities;
 mod oracle;
+mod rationality;
 mod separation_bound;
 mod traps;
 
@@ -13,6 +14,7 @@ use dashu_ratio::RBig;
 
 use super::{Cancel, Claim, Facts, Finding, Local, Prover, Separation, Sweep, separation};
 use crate::decide::rational_value;
+use crate::test_support::of_dyadic;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Meter;
 use crate::trusted::tape::{Op, Tape};
@@ -170,7 +172,8 @@ fn an_identity_plus_a_fraction_is_that_fraction() {
         let sheet = Sheet::default();
         let zero = identity(&sheet, seed, Laws::Polynomials, 1, None);
         let tape = (zero - sheet.double(22) / sheet.double(7)).tape();
-        let value = rational_value(&tape, &blurred(&tape), AMPLE, &|| true).map(|(value, _)| value);
+        let value = rational_value(&tape, &blurred(&tape), AMPLE, &|| true);
+        let value = value.map(|(value, _)| of_dyadic(value.top()) / of_dyadic(value.bottom()));
         assert_eq!(value, Some(RBig::from(-22) / RBig::from(7)), "seed {seed}");
     }
 }

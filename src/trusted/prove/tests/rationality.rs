@@ -1,0 +1,67 @@
+//! No fraction may be called irrational, by its denominator or by conjugates.
+
+use dashu_base::BitTest;
+
+use crate::test_support::{for_seeds, random_tape, values};
+use crate::trusted::number::Meter;
+use crate::trusted::prove::{denominator_bits, merge, show_irrational};
+use crate::trusted::tape::{Index, Op, Tape};
+
+#[test]
+fn no_denominator_is_above_its_bound() {
+    for_seeds(300, |random| {
+        let size = random.usize(1..25);
+        let tape = random_tape(random, size, |random| {
+            random.choice([1.0, 3.0, -7.0, 0.75, 10.0, 0.1, 1e-9, 3e20, 4_294_967_311.0]).unwrap()
+        });
+        for (index, value) in (0..).zip(values(&tape)) {
+            let bits = value.map_or(0, |value| value.denominator().bit_len() as u64);
+            assert!(Some(bits) <= denominator_bits(&tape.below(index).0), "{index} of {tape:?}");
+        }
+    });
+}
+
+fn is_shown_irrational(tape: &Tape) -> bool {
+    let (tape, mut meter) = (merge(tape).0, Meter::new(&|| true));
+    meter.allow(3_000_000);
+    show_irrational(&tape, &tape.enclosures(), &mut meter).is_ok()
+}
+
+/// The product of `n^(1/degree)` over the pairs.
+fn product_of_roots(roots: &[(f64, u32)]) -> Tape {
+    let mut tape = Tape::default();
+    roots.iter().fold(tape.push(Op::Double(1.0)), |product: Index, &(n, degree)| {
+        let radicand = tape.push(Op::Double(n));
+        let root = tape.push(Op::Root(radicand, degree));
+        tape.push(Op::Mul(product, root))
+    });
+    tape
+}
+
+#[test]
+fn conjugates_differ_only_for_irrational_values() {
+    let fractions: [&[_]; 8] = [
+        &[(4.0, 2)],
+        &[(-0.125, 3)],
+        &[(2.0, 2), (2.0, 2)],
+        &[(2.0, 2), (8.0, 2)],
+        &[(2.0, 2), (4.0, 4)],
+        &[(2.0, 2), (3.0, 2), (6.0, 2)],
+        &[(2.0, 3), (16.0, 6)],
+        &[(3.0, 5), (81.0, 5)],
+    ];
+    for roots in fractions {
+        assert!(!is_shown_irrational(&product_of_roots(roots)), "{roots:?}");
+    }
+    let others: [&[_]; 6] = [
+        &[(2.0, 2)],
+        &[(-2.0, 3)],
+        &[(3.0, 2), (2.0, 3)],
+        &[(0.3, 12)],
+        &[(5.0, 101)],
+        &[(2.0, 4), (3.0, 2), (5.0, 2)],
+    ];
+    for roots in others {
+        assert!(is_shown_irrational(&product_of_roots(roots)), "{roots:?}");
+    }
+}
