@@ -32,7 +32,7 @@ where
 {
     #[inline]
     fn to_reals(&self) -> Result<[Real; N], Error> {
-        let mut reals = core::array::from_fn(|_| Real::default());
+        let mut reals = [Real::ZERO; N];
         for (real, coordinate) in reals.iter_mut().zip(self.clone().into()) {
             *real = coordinate.try_into().map_err(Into::into)?;
         }

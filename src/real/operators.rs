@@ -50,7 +50,7 @@ macro_rules! operators {
 operators! {
     Add add AddAssign add_assign sum take;
     Sub sub SubAssign sub_assign difference take;
-    Mul mul MulAssign mul_assign product take;
+    Mul mul MulAssign mul_assign watched_product take;
     Div div DivAssign div_assign quotient take;
     // This one can panic, and must then leave the variable as it was.
     Rem rem RemAssign rem_assign remainder Real::clone;

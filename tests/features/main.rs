@@ -1,3 +1,4 @@
 //! The optional features for other crates.
 
+mod algebra;
 mod conversions;

@@ -3,13 +3,17 @@
 use approx::{AbsDiffEq, RelativeEq, UlpsEq};
 
 use crate::real::Real;
+use crate::trusted::dag::Handle;
 
 /// The default epsilon is zero, so without one of your own this is `==`.
+///
+/// With the `simba` feature, it becomes undefined when it is multiplied by a value that is over 100 operations
+/// deep. That is how an iteration that waits for an error of zero ends.
 impl AbsDiffEq for Real {
     type Epsilon = Self;
 
     fn default_epsilon() -> Self {
-        Self::default()
+        Self(Handle::epsilon())
     }
 
     #[track_caller]
@@ -21,7 +25,7 @@ impl AbsDiffEq for Real {
 /// The default is zero here too.
 impl RelativeEq for Real {
     fn default_max_relative() -> Self {
-        Self::default()
+        Self::ZERO
     }
 
     #[track_caller]

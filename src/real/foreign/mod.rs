@@ -6,3 +6,19 @@ mod approx;
 mod num_bigint;
 #[cfg(feature = "num-rational")]
 mod num_rational;
+#[cfg(feature = "simba")]
+mod simba;
+
+/// Without simba there are no iterations to watch over.
+#[cfg(not(feature = "simba"))]
+impl crate::trusted::dag::Handle {
+    #[cfg(feature = "approx")]
+    fn epsilon() -> Self {
+        Self::ZERO
+    }
+
+    #[inline(always)]
+    pub(super) fn watched_product(self, other: Self) -> Self {
+        self.product(other)
+    }
+}

@@ -61,6 +61,12 @@ impl Handle {
         Self::constant(Constant::Algebraic(root), interval)
     }
 
+    /// Zero as a leaf of its own, which can be told from every other zero.
+    #[cfg(feature = "simba")]
+    pub(crate) fn zero_node() -> Self {
+        Self::constant(Constant::Number(Number::Rational(Dyadic::zero().into())), Interval::point(0.0))
+    }
+
     /// A value about which every question fails with this error.
     pub(crate) fn undefined(cause: Error) -> Self {
         Self::constant(Constant::Undefined(cause), Interval::UNKNOWN)
