@@ -4,7 +4,7 @@ use crate::guess::likeness::is_narrow;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Rational;
 use crate::trusted::prove::{
-    Attempt, Cancel, Claim, Facts, Local, Proof, Prover, Separation, Standing, Sweep, Workbench,
+    Attempt, Cancel, Claim, Facts, Local, Proof, Prover, Separation, Standing, Sweep, Unity, Workbench,
 };
 use crate::trusted::tape::{Op, Tape};
 
@@ -13,6 +13,11 @@ const PROVERS: &[Listing] = &[
     Listing::of::<Cancel>(Pace::Whole, |now, last| match last {
         None if now.attempts == 1 && suits_algebra_first(now.facts.tape) => Turn::Skip,
         Some(last) if !last.ran_short && !now.has_more_defined => Turn::Skip,
+        _ => Turn::Restart,
+    }),
+    Listing::of::<Unity>(Pace::Whole, |now, last| match last {
+        None if !Unity::applies_to(now.facts) => Turn::Skip,
+        Some(last) if !last.ran_short && !now.has_more_defined && !now.has_sharpened => Turn::Skip,
         _ => Turn::Restart,
     }),
     Listing::of::<Sweep>(Pace::Stepwise, |_, last| resume_or_retry(last)),

@@ -1,6 +1,7 @@
 //! Numerical guesses. Whoever asks for one checks it exactly, so a wrong or missed guess only costs time.
 
 pub(crate) mod conjugates;
+mod gauss;
 pub(crate) mod lattice;
 pub(crate) mod likeness;
 pub(crate) mod order;

@@ -6,11 +6,12 @@ use alloc::vec;
 
 use dashu_base::UnsignedAbs;
 
+use super::gauss;
 use super::relation::element_near;
 use super::residues::may_have_root;
 use super::scales::exact_root;
 use crate::trusted::bigfloat::{Backend, Dyadic, Tuned};
-use crate::trusted::number::field::{Element, Extension, Field, Integer};
+use crate::trusted::number::field::{Element, Extension, Field, Integer, cyclotomic_denominator};
 use crate::trusted::number::{Meter, Metered};
 
 type Search = Metered<Option<Element>>;
@@ -38,6 +39,9 @@ pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter
     } else if highest == 0 {
         // A root that is not in the field below has its full degree over that.
         let root = root_in(below, x, degree, meter)?;
+        if let Some(q) = cyclotomic_denominator(field).filter(|_| root.is_none() && degree == 2) {
+            return gauss::square_root(field, q, x, |x, meter| root_of_fraction(x, 2, meter), meter);
+        }
         if root.is_some() || !step.power().is_multiple_of(degree as usize) {
             return Ok(root);
         }

@@ -27,5 +27,5 @@ pub use expression::ParseExpressionError;
 pub use {
     error::{ErrorKind, ScriptError},
     lexer::is_unfinished,
-    program::{Calculator, Notation, Notation as Format, Output, Settings, decode, run},
+    program::{AnswerStyle, AnswerStyle as Format, Calculator, Output, Settings, decode, run},
 };

@@ -70,3 +70,45 @@ fn cosines_equal_the_roots_of_their_polynomials() {
     let roots = Real::polynomial_roots(&[-1, -4, 4, 8].map(Real::from)).unwrap();
     assert_eq!(roots, [6, 4, 2].map(|p| (Real::cos_pi(p, 7), 1)));
 }
+
+/// Equal, and no longer so after a nudge far below what the first enclosures show.
+#[track_caller]
+fn assert_tie(x: &Real, y: &Real) {
+    assert!(*x < y + Real::from(2).powi(-300));
+    assert_eq!(x, y);
+}
+
+#[test]
+fn a_point_turned_a_full_circle_is_back() {
+    for steps in [7, 360] {
+        let (c, s) = (Real::cos_pi(2, steps), Real::sin_pi(2, steps));
+        let turn = |(x, y): (Real, Real), _| (&c * &x - &s * &y, &s * x + &c * y);
+        let (x, y) = (0..steps).fold((Real::from(2), Real::from(3).sqrt()), turn);
+        assert_tie(&x, &Real::from(2));
+        assert_tie(&y, &Real::from(3).sqrt());
+    }
+}
+
+#[test]
+fn addition_theorems_hold_at_any_degree() {
+    let mut random = fastrand::Rng::with_seed(2);
+    for bits in (3..30).step_by(2) {
+        let [p, q, r, s] = [(); 4].map(|()| random.i64(1..1 << bits));
+        let (cos, sin) = ([Real::cos_pi(p, q), Real::cos_pi(r, s)], [Real::sin_pi(p, q), Real::sin_pi(r, s)]);
+        assert_tie(&(&cos[0] * &cos[1] - &sin[0] * &sin[1]), &Real::cos_pi(p * s + q * r, q * s));
+        assert_tie(&(&sin[0] * &cos[1] + &cos[0] * &sin[1]), &Real::sin_pi(p * s + q * r, q * s));
+    }
+    let (tan, cos) = (Real::tan_pi(1, i64::MAX), Real::cos_pi(1, i64::MAX));
+    assert_tie(&(tan.powi(2) + 1), &cos.powi(-2));
+}
+
+#[test]
+fn sums_over_the_corners_of_a_polygon_are_known() {
+    assert_tie(&(0..1001).map(|k| Real::cos_pi(2 * k, 1001)).sum(), &Real::from(0));
+    assert_tie(&(1..23).map(|k| Real::sin_pi(k, 23) * 2).product(), &Real::from(23));
+    assert_tie(&(1..=7).map(|k| Real::tan_pi(k, 15).powi(2)).sum(), &Real::from(105));
+    // Gauss's sum, for a prime that is 3 modulo 4.
+    assert_tie(&(0..1031).map(|k| Real::sin_pi(2 * k * k, 1031)).sum(), &Real::from(1031).sqrt());
+    // Three corners of a triangle, turned by an angle of high degree.
+    assert_tie(&(0..3).map(|k| Real::cos_pi(3 + 2_000_006 * k, 3_000_009)).sum(), &Real::from(0));
+}

@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use truereal::script::{self, ErrorKind, Notation, Output, Settings};
+use truereal::script::{self, AnswerStyle, ErrorKind, Output, Settings};
 use truereal::{Error, Evaluator, Real};
 
 use crate::input::{answers, assert_errors, assert_values};
@@ -149,7 +149,7 @@ impl Output for Screen {
 
 fn screen(text: &str) -> String {
     let mut screen = Screen(Vec::new());
-    script::run(text, &Settings { format: Notation::Significant(3), ..Settings::default() }, &mut screen)
+    script::run(text, &Settings { format: AnswerStyle::Significant(3), ..Settings::default() }, &mut screen)
         .unwrap();
     screen.0.join("|")
 }

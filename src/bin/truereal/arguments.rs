@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use clap::error::{ContextKind, ContextValue, ErrorKind};
 use clap::{ArgGroup, CommandFactory, FromArgMatches, Parser, ValueEnum};
-use truereal::script::{Notation, Settings};
+use truereal::script::{AnswerStyle, Settings};
 use truereal::{Dashu, Evaluator, Strategy, Tuned};
 
 use crate::monitor::Monitor;
@@ -161,17 +161,17 @@ impl Arguments {
         }
     }
 
-    fn format(&self) -> Notation {
+    fn format(&self) -> AnswerStyle {
         match (self.dot, self.digits) {
-            (Some(Drawing::Graph), _) => Notation::Graph,
+            (Some(Drawing::Graph), _) => AnswerStyle::Graph,
             (Some(Drawing::Plan), places) => {
-                Notation::Plan((places.unwrap_or(30) as f64 * -std::f64::consts::LOG2_10).floor() as i64)
+                AnswerStyle::Plan((places.unwrap_or(30) as f64 * -std::f64::consts::LOG2_10).floor() as i64)
             }
-            (None, Some(places)) => Notation::Fixed(places),
-            _ if self.sign => Notation::Sign,
-            _ if self.floor => Notation::Floor,
-            _ if self.f64 => Notation::F64,
-            _ => Notation::default(),
+            (None, Some(places)) => AnswerStyle::Fixed(places),
+            _ if self.sign => AnswerStyle::Sign,
+            _ if self.floor => AnswerStyle::Floor,
+            _ if self.f64 => AnswerStyle::F64,
+            _ => AnswerStyle::default(),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! The entries at the prompt that are no scripts.
 
-use truereal::script::Notation;
+use truereal::script::AnswerStyle;
 
 use crate::arguments::saturating_count;
 
@@ -15,7 +15,7 @@ At the prompt:
 pub enum Command {
     Quit,
     Help,
-    Print(Notation),
+    Print(AnswerStyle),
 }
 
 impl Command {
@@ -25,17 +25,21 @@ impl Command {
         let marked = entry.strip_prefix(':');
         let words: Vec<&str> = marked.unwrap_or(&entry).split_whitespace().collect();
         let is_count = |word: &str| marked.is_some() || word.starts_with(|c: char| c.is_ascii_digit());
-        let notation = match words[..] {
+        let style = match words[..] {
             ["quit" | "exit"] => return Some(Ok(Self::Quit)),
             ["help" | "?"] => return Some(Ok(Self::Help)),
-            ["digits" | "--digits", count] if is_count(count) => saturating_count(count).map(Notation::Fixed),
-            ["significant", count] if is_count(count) => saturating_count(count).map(Notation::Significant),
+            ["digits" | "--digits", count] if is_count(count) => {
+                saturating_count(count).map(AnswerStyle::Fixed)
+            }
+            ["significant", count] if is_count(count) => {
+                saturating_count(count).map(AnswerStyle::Significant)
+            }
             _ if marked.is_none() => return None,
-            ["sign"] => Ok(Notation::Sign),
-            ["floor"] => Ok(Notation::Floor),
-            ["f64"] => Ok(Notation::F64),
+            ["sign"] => Ok(AnswerStyle::Sign),
+            ["floor"] => Ok(AnswerStyle::Floor),
+            ["f64"] => Ok(AnswerStyle::F64),
             _ => Err("there is no such command; type help for the list".into()),
         };
-        Some(notation.map(Self::Print))
+        Some(style.map(Self::Print))
     }
 }

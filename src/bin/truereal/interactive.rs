@@ -63,7 +63,7 @@ fn converse(mut calculator: Calculator, mut console: Console) -> rustyline::Resu
         match Command::read(&entry) {
             Some(Ok(Command::Quit)) => return Ok(Status::Success),
             Some(Ok(Command::Help)) => writeln!(io::stderr(), "{LANGUAGE}\n{COMMANDS}")?,
-            Some(Ok(Command::Print(notation))) => calculator.set_notation(notation),
+            Some(Ok(Command::Print(style))) => calculator.set_style(style),
             Some(Err(message)) => complain(message),
             None => {
                 let status = console.supervise(&entry, |console| calculator.run(&entry, console));

@@ -2,11 +2,11 @@
 
 mod blame;
 mod decode;
-mod notation;
 mod patience;
 mod report;
 mod runner;
 mod settings;
+mod style;
 
 use alloc::{vec, vec::Vec};
 use core::ops::ControlFlow;
@@ -20,9 +20,9 @@ use crate::real::Real;
 use runner::Runner;
 
 pub use decode::decode;
-pub use notation::Notation;
 pub use runner::Output;
 pub use settings::Settings;
+pub use style::AnswerStyle;
 
 /// Runs a whole script.
 ///
@@ -60,8 +60,8 @@ impl Calculator {
     }
 
     /// Changes how the values of later pieces are printed.
-    pub fn set_notation(&mut self, notation: Notation) {
-        self.settings.format = notation;
+    pub fn set_style(&mut self, style: AnswerStyle) {
+        self.settings.format = style;
     }
 
     /// Runs the next piece.

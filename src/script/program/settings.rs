@@ -2,7 +2,7 @@
 
 use alloc::format;
 
-use super::notation::Notation;
+use super::style::AnswerStyle;
 use crate::decide::Evaluator;
 use crate::script::error::{ErrorKind, ScriptError};
 use crate::script::jury::Jury;
@@ -15,7 +15,7 @@ pub struct Settings {
     /// If present, answers every question again and must agree.
     pub reference: Option<Evaluator>,
     /// How values are printed.
-    pub format: Notation,
+    pub format: AnswerStyle,
     /// The most bytes in a script.
     pub max_script_size: u32,
     /// The most brackets and operators that may be waiting for an operand at once.
@@ -55,7 +55,7 @@ impl Default for Settings {
         Self {
             evaluator: Evaluator::new(),
             reference: None,
-            format: Notation::default(),
+            format: AnswerStyle::default(),
             max_script_size: Self::MAX_SCRIPT_SIZE,
             max_nesting: Self::MAX_NESTING,
         }

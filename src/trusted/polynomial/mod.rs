@@ -36,7 +36,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use crate::error::Error;
-pub(crate) use angle::Angle;
+pub(crate) use angle::{Angle, polynomial_of_twice_cosine, prime_divisors, totient};
 pub(crate) use factor::irreducible_factors;
 pub(crate) use root::{Definition, IsolatedRoot, Root};
 pub(crate) use watch::Watch;

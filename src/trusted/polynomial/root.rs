@@ -124,6 +124,11 @@ impl IsolatedRoot {
         }
     }
 
+    /// The angle, if the root was given as its cosine.
+    pub(crate) fn angle(&self) -> Option<Angle> {
+        if let Source::Cosine(cosine) = &self.0 { Some(cosine.angle) } else { None }
+    }
+
     /// The degree of the polynomial, without making it. Where there is none, this is an upper bound.
     pub(crate) fn degree(&self) -> u128 {
         match &self.0 {

@@ -16,6 +16,7 @@ mod prover;
 mod separation;
 #[cfg(test)]
 mod tests;
+mod unity;
 
 pub(crate) use algebra::Sweep;
 pub(crate) use attempt::{Attempt, Workbench};
@@ -28,3 +29,4 @@ pub(crate) use merge::merge;
 pub use proof::Proof;
 pub(crate) use prover::{Prover, Standing};
 pub(crate) use separation::Separation;
+pub(crate) use unity::Unity;

@@ -7,6 +7,7 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::approximate::root_ball;
+use super::cyclotomic::cosine_in;
 use super::element::Element;
 use super::integer::{Integer, trimmed, zeros};
 use super::inverse::divide;
@@ -20,7 +21,9 @@ use crate::trusted::polynomial::{Definition, IsolatedRoot, irreducible_factors};
 
 /// A polynomial's root, as an element of a field of its own.
 pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Metered<Element> {
-    if root.degree() > MAX_DEGREE as u128 {
+    if let Some(cosine) = cosine_in(&Field::RATIONALS, root, meter)? {
+        return Ok(cosine);
+    } else if root.degree() > MAX_DEGREE as u128 {
         return Err(Failure::Undecided);
     }
     let factor = least_polynomial(root, meter)?;
@@ -71,6 +74,9 @@ pub(super) fn scaled_root(
     monic: &Arc<[Integer]>,
     meter: &mut Meter,
 ) -> Metered<Element> {
+    if let Some(cosine) = cosine_in(field, root, meter)? {
+        return cosine.product(&scale.clone().into(), meter)?.reduced(meter);
+    }
     let mut rest: Vec<Element> = monic.iter().cloned().map(Element::from).collect();
     for (level, step) in field.levels() {
         let Origin::Isolated { root: other, scale: other_scale, monic: other_monic } = step.origin() else {

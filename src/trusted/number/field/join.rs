@@ -7,13 +7,14 @@ use alloc::borrow::Cow;
 
 use smallvec::SmallVec;
 
+use super::cyclotomic::field_of_cosines;
 use super::element::Element;
 use super::integer::{Integer, trimmed};
 use super::isolated::scaled_root;
 use super::prune::pruned;
 use super::radical::radical;
 use super::tower::{Alias, Extension, Field, Origin};
-use crate::trusted::number::meter::{Meter, Metered};
+use crate::trusted::number::meter::{Failure, Meter, Metered};
 
 /// Applies an operation to two elements of any towers.
 #[inline]
@@ -38,6 +39,15 @@ fn are_nested(x: &Element, y: &Element) -> bool {
 fn joined<'a>(x: &'a Element, y: &'a Element, meter: &mut Meter) -> Metered<[Cow<'a, Element>; 2]> {
     let x = pruned(x, meter)?.map_or(Cow::Borrowed(x), Cow::Owned);
     let y = pruned(y, meter)?.map_or(Cow::Borrowed(y), Cow::Owned);
+    if !are_nested(&x, &y)
+        && let Some(base) = field_of_cosines([x.field(), y.field()], meter)?
+    {
+        match joined_over(&base, &x, &y, meter) {
+            // The towers as they are may have a lower degree together.
+            Err(Failure::Undecided) => {}
+            both => return both.map(|both| both.map(Cow::Owned)),
+        }
+    }
     Ok(if are_nested(&x, &y) {
         [x, y]
     } else if x.field().rank() > y.field().rank() {
@@ -46,6 +56,16 @@ fn joined<'a>(x: &'a Element, y: &'a Element, meter: &mut Meter) -> Metered<[Cow
     } else {
         [Cow::Owned(moved(&x, y.field(), meter)?), y]
     })
+}
+
+/// Both in one tower that begins with `base`.
+fn joined_over(base: &Field, x: &Element, y: &Element, meter: &mut Meter) -> Metered<[Element; 2]> {
+    let standing = |element: &Element| (element.field().contains(base), element.field().degree());
+    let is_swapped = standing(x) < standing(y);
+    let (first, second) = if is_swapped { (y, x) } else { (x, y) };
+    let first = if first.field().contains(base) { first.clone() } else { moved(first, base, meter)? };
+    let second = moved(second, if first.field().contains(base) { first.field() } else { base }, meter)?;
+    Ok(if is_swapped { [second, first] } else { [first, second] })
 }
 
 /// The same value in the host, or in a tower built on it.

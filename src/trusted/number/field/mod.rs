@@ -13,6 +13,7 @@
 //! Where an element is offered in place of a root, [`radical`] and [`isolated`] check both its equation and its position.
 
 mod approximate;
+mod cyclotomic;
 mod element;
 mod integer;
 mod inverse;
@@ -27,6 +28,7 @@ mod sign;
 mod tests;
 mod tower;
 
+pub(crate) use cyclotomic::{cosine_sum, cyclotomic_denominator};
 pub(crate) use element::Element;
 pub(crate) use integer::Integer;
 pub(crate) use isolated::isolated_root;

@@ -1,5 +1,6 @@
 //! The fields against identities, and against fixed-point arithmetic that shares no code with them.
 
+mod cosines;
 mod identities;
 mod random;
 

@@ -37,7 +37,7 @@ impl fmt::Debug for Written {
 /// What is printed for a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Notation {
+pub enum AnswerStyle {
     /// This many significant digits.
     Significant(usize),
     /// This many places after the point.
@@ -54,13 +54,13 @@ pub enum Notation {
     Plan(i64),
 }
 
-impl Default for Notation {
+impl Default for AnswerStyle {
     fn default() -> Self {
         Self::Significant(30)
     }
 }
 
-impl Notation {
+impl AnswerStyle {
     fn is_drawing(self) -> bool {
         matches!(self, Self::Graph | Self::Plan(_))
     }
