@@ -1,5 +1,6 @@
 //! Saving and loading with serde.
 
+use std::collections::BTreeMap;
 use std::ops::ControlFlow;
 
 use dashu_int::IBig;
@@ -7,9 +8,11 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 use truereal::{Error, Evaluator, Real, shared};
 
-/// Every release must load these two. They were written from docs/saving.md, without the library.
+/// Every release must load these. They were written from docs/saving.md, without the library.
 const JSON_V1: &str = include_str!("../fixtures/saved-v1.json");
 const POSTCARD_V1: &[u8] = include_bytes!("../fixtures/saved-v1.postcard");
+const JSON_V2: &str = include_str!("../fixtures/saved-v2.json");
+const POSTCARD_V2: &[u8] = include_bytes!("../fixtures/saved-v2.postcard");
 
 #[derive(Debug, Serialize, Deserialize)]
 #[serde(transparent)]
@@ -52,6 +55,82 @@ fn version_1_loads_and_saves_again() {
 }
 
 #[test]
+fn version_2_loads_and_saves_again() {
+    for loaded in [serde_json::from_str(JSON_V2).unwrap(), postcard::from_bytes(POSTCARD_V2).unwrap()] {
+        for Together(values) in round_trips::<Together>(&loaded).into_iter().chain([loaded]) {
+            let [a, b, finest, half, sum, exp, nan] = &values[..] else { panic!("{} values", values.len()) };
+            assert_eq!([a, b, half], [(2, 7), (3, 11), (1, 3)].map(|(p, q)| Real::cos_pi(p, q)).each_ref());
+            assert_eq!(*sum, a + b);
+            assert_eq!(finest.powi(2) * 2 - 1, Real::cos_pi(1, i64::MIN));
+            assert_eq!(
+                [exp, nan].map(Real::try_sign),
+                [Err(Error::NotAlgebraic("exp")), Err(Error::NotFinite)]
+            );
+        }
+    }
+}
+
+#[test]
+fn version_1_is_written_where_it_suffices() {
+    let version = |x: Real| serde_json::to_value(x).unwrap()["version"].clone();
+    assert_eq!([Real::sin_pi(1, 3), Real::tan_pi(1, 2), Real::sin_pi(1, 7)].map(version), [1, 1, 2]);
+}
+
+#[test]
+fn plain_numbers_are_read_from_text() {
+    let text = r#"[1, -7, 1.5, 18446744073709551615, "0.1", "-1/3", "1e-400", 0.1]"#;
+    let tenth = Real::ratio(1, 10);
+    let expected =
+        [1.into(), (-7).into(), Real::ratio(3, 2), u64::MAX.into(), tenth.clone(), Real::ratio(-1, 3)];
+    let expected = [&expected[..], &[tenth.powi(400), Real::try_from(0.1).unwrap()]].concat();
+    assert_eq!(serde_json::from_str::<Vec<Real>>(text).unwrap(), expected);
+    for (text, cause) in
+        [("\"1,5\"", "decimal point"), ("\"1/0\"", "zero"), ("null", "a number"), ("\"\"", "digit")]
+    {
+        let message = serde_json::from_str::<Real>(text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+    let long = json!("7".repeat(5000));
+    let refusal =
+        shared::deserialize_with::<Real, _>(&Evaluator::new().max_precision(1000), long).unwrap_err();
+    assert!(refusal.to_string().contains("precision limit"));
+}
+
+#[test]
+fn short_fractions_are_strings_and_keys() {
+    let long = "1/30000000000000000000000000000001";
+    let map: BTreeMap<Real, Real> =
+        [(Real::ratio(-44, 14), 1.into()), (long.parse().unwrap(), Real::ratio(1, 2)), (5.into(), 0.into())]
+            .into();
+    let text = serde_json::to_string(&map).unwrap();
+    assert_eq!(text, format!(r#"{{"-22/7":"1","{long}":"1/2","5":"0"}}"#));
+    assert!(round_trips(&map).iter().all(|back| *back == map));
+}
+
+#[test]
+fn a_proved_fraction_is_saved_without_its_history() {
+    // The sum telescopes, but in this order its parts are long.
+    let term = |k: i64| Real::ratio(1, k * (k + 1));
+    let sum: Real = (1..1000).step_by(2).chain((2..1000).step_by(2)).map(term).sum();
+    let root = sum.sqrt();
+    assert!(size(&root) > 5000);
+    assert_eq!(sum, Real::ratio(999, 1000));
+    assert_eq!(serde_json::to_string(&sum).unwrap(), "\"999/1000\"");
+    assert!(size(&root) < 40);
+}
+
+#[test]
+fn a_value_that_was_found_in_a_field_comes_back() {
+    let (c, s) = (Real::cos_pi(1, 9), Real::from(2).cbrt());
+    let (mut x, mut y) = (Real::from(1), Real::from(1));
+    for _ in 0..5 {
+        (x, y) = (&x * &c + &x * &s, &y * (&c + &s));
+        assert_eq!(x, y);
+    }
+    assert_eq!(round_trips(&(x + 1)), [(); 2].map(|()| (&c + &s).powi(5) + 1));
+}
+
+#[test]
 fn the_manual_shows_what_is_written() {
     let text = serde_json::to_string(&((Real::from(5).sqrt() + 1) / 2)).unwrap();
     assert!(include_str!("../../docs/saving.md").contains(&text), "{text}");
@@ -82,13 +161,13 @@ fn doubles_and_long_numbers_come_back_exactly() {
 fn a_deep_chain_needs_no_stack_and_linear_space() {
     const STEPS: usize = 100_000;
     let work = || {
-        let third = Real::from(3).recip();
-        let chain = (0..STEPS).fold(Real::default(), |sum, _| sum + &third);
+        let root = Real::from(2).sqrt();
+        let chain = (0..STEPS).fold(Real::default(), |sum, _| sum + &root);
         assert!(size(&chain) < 8 * STEPS);
         round_trips(&chain)
     };
     let loaded = std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
-    assert_eq!(loaded.map(|chain| chain.floor()), [STEPS / 3; 2].map(IBig::from));
+    assert_eq!(loaded.map(|chain| chain.floor()), [(2 * (STEPS as u64).pow(2)).isqrt(); 2].map(IBig::from));
 }
 
 #[test]
@@ -123,13 +202,13 @@ fn points_keep_their_shape() {
 }
 
 #[test]
-fn questions_do_not_change_what_is_saved() {
+fn approximations_are_not_saved() {
     let roots = Real::polynomial_roots(&[-2, 0, 1].map(Real::from)).unwrap();
-    let (two, long) = (roots[0].0.powi(2), Real::from(u128::MAX));
-    let values = Together(vec![roots[0].0.clone(), roots[1].0.clone(), two.clone(), long.clone()]);
+    let long = Real::from(u128::MAX);
+    let values = Together(vec![roots[0].0.clone(), roots[1].0.clone(), long.clone()]);
     let before = serde_json::to_value(&values).unwrap();
     assert_eq!(before["polynomials"], json!([["-2", "0", "1"]]));
-    assert!(two == 2 && long.to_rational().is_some() && roots[1].0 == Real::from(2).sqrt());
+    assert!(long.to_rational().is_some() && roots[1].0 == Real::from(2).sqrt());
     assert_eq!(format!("{:.40}", roots[0].0), "-1.4142135623730950488016887242096980785697");
     assert_eq!(serde_json::to_value(&values).unwrap(), before);
 }
@@ -169,6 +248,9 @@ fn forged_data_is_refused_with_its_cause() {
         (json!([]), json!([{"long": ["100", i64::MIN]}]), "exponent limit"),
         (json!([]), json!([{"long": ["", 0]}]), "hexadecimal"),
         (json!([]), json!([{"long": ["-+1", 0]}]), "hexadecimal"),
+        (json!([]), json!([{"cos": ["1", "0"]}]), "angle"),
+        (json!([]), json!([{"cos": ["-1", "7"]}]), "angle"),
+        (json!([]), json!([{"cos": ["1", "10000000000000001"]}]), "angle"),
         (json!([]), json!([{"sin": 0}]), "unknown variant"),
         (json!([]), json!([{"algebraic": [0, 0]}]), "polynomial 0"),
         (json!([["1", "0", "1"]]), json!([{"algebraic": [0, 0]}]), "root 0"),

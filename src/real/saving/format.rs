@@ -24,7 +24,7 @@ pub(super) struct Saved {
     pub(super) checksum: Option<u32>,
 }
 
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename = "Node", rename_all = "lowercase")]
 pub(super) enum Entry {
     /// A significand and a binary exponent.
@@ -43,12 +43,14 @@ pub(super) enum Entry {
     Root(u32, u32),
     /// The hexadecimal `p` and `q` of `cos(p pi / q)`. Since version 2.
     Cos(String, String),
+    /// The name of its cause. Since version 2.
+    Undefined(String),
 }
 
 impl Entry {
     /// The first version that has it.
     pub(super) fn version(&self) -> u32 {
-        if matches!(self, Self::Cos(..)) { 2 } else { 1 }
+        if matches!(self, Self::Cos(..) | Self::Undefined(_)) { 2 } else { 1 }
     }
 }
 
@@ -111,6 +113,10 @@ impl Checksum {
                 self.integers([10]);
                 self.text(numerator);
                 self.text(denominator);
+            }
+            Entry::Undefined(ref cause) => {
+                self.integers([11]);
+                self.text(cause);
             }
         }
     }

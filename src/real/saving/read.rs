@@ -8,9 +8,11 @@ use core::fmt;
 use dashu_int::IBig;
 
 use super::format::{Entry, Saved};
-use crate::decide::Evaluator;
+use super::undefined::cause_named;
+use crate::decide::{Evaluator, Progress};
 use crate::error::Error;
 use crate::real::Real;
+use crate::trusted::dag::Handle;
 use crate::trusted::polynomial::Angle;
 
 /// Why well-formed data describes no values.
@@ -44,6 +46,10 @@ pub(super) fn load(saved: &Saved, evaluator: &Evaluator) -> Result<Vec<Real>, Fa
     let roots = roots.collect::<Result<Vec<_>, _>>()?;
     let mut nodes = Vec::with_capacity(saved.nodes.len());
     for entry in &saved.nodes {
+        // Its first bits make a cosine far dearer than its few bytes.
+        if matches!(entry, Entry::Cos(..)) {
+            evaluator.report(&Progress::default()).map_err(Fault::Refused)?;
+        }
         nodes.push(build(entry, &nodes, &roots)?);
     }
     saved.values.iter().map(|&position| find(&nodes, "node", position).cloned()).collect()
@@ -66,6 +72,7 @@ fn build(entry: &Entry, nodes: &[Real], roots: &[Vec<Real>]) -> Result<Real, Fau
         Entry::Div(a, b) => node(a)? / node(b)?,
         Entry::Root(a, degree) => node(a)?.root(degree),
         Entry::Cos(ref numerator, ref denominator) => cosine(integer(numerator)?, integer(denominator)?)?,
+        Entry::Undefined(ref cause) => Real(Handle::undefined(cause_named(cause))),
     })
 }
 

@@ -23,6 +23,7 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
+use super::brief::AnyForm;
 use super::format::Saved;
 use super::{read, write};
 use crate::decide::Evaluator;
@@ -73,7 +74,7 @@ mod sealed {
 /// If the serializer fails, or the graph has more than 2^32 nodes.
 pub fn serialize<T: Item, S: Serializer>(items: &[T], serializer: S) -> Result<S::Ok, S::Error> {
     let saved = write::save(items.iter().flat_map(T::values));
-    saved.map_err(|_| ser::Error::custom("at most 2^32 nodes can be saved together"))?.serialize(serializer)
+    saved.map_err(ser::Error::custom)?.serialize(serializer)
 }
 
 /// Loads what [`serialize`] saved.
@@ -96,13 +97,16 @@ pub fn deserialize_with<'de, T: Item, D: Deserializer<'de>>(
     evaluator: &Evaluator,
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
-    let is_text = deserializer.is_human_readable();
-    let saved = Saved::deserialize(deserializer)?;
-    // In a binary format a damaged length shifts all that follows, and any zero then reads as "no checksum".
-    if !is_text && saved.checksum.is_none() {
-        return Err(de::Error::custom("the saved value is damaged: its checksum is missing"));
-    }
-    let values = read::load(&saved, evaluator).map_err(de::Error::custom)?;
+    let values = if deserializer.is_human_readable() {
+        deserializer.deserialize_any(AnyForm(evaluator))?
+    } else {
+        let saved = Saved::deserialize(deserializer)?;
+        // A damaged length shifts all that follows, and any zero then reads as "no checksum".
+        if saved.checksum.is_none() {
+            return Err(de::Error::custom("the saved value is damaged: its checksum is missing"));
+        }
+        read::load(&saved, evaluator).map_err(de::Error::custom)?
+    };
     let count = values.len();
     T::grouped(values).ok_or_else(|| de::Error::invalid_length(count, &"the coordinates of whole points"))
 }

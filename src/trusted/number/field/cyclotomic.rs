@@ -26,7 +26,8 @@ static FIELDS: Recent<(u32, Option<Weak<Extension>>), 32> = Recent::new();
 
 /// The `q` of a field that is one step with the generator `2 cos(pi / q)`.
 pub(crate) fn cyclotomic_denominator(field: &Field) -> Option<u32> {
-    let Origin::Isolated { root, scale, .. } = field.last_step().filter(|_| field.depth() == 1)?.origin() else {
+    let Origin::Isolated { root, scale, .. } = field.last_step().filter(|_| field.depth() == 1)?.origin()
+    else {
         return None;
     };
     let angle = root.angle().filter(|angle| angle.numerator() == 1 && scale.short() == Some(2))?;
