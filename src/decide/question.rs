@@ -256,7 +256,7 @@ impl Evaluator {
     fn without_race(&self, x: &Handle, goal: Goal) -> Result<Ball<Dyadic>, Error> {
         let x = Handle::lazy_difference(x, &Handle::ZERO);
         let Operand::Node(root) = x.operand() else { unreachable!("it is lazy") };
-        match self.evaluate(root, goal, &[], &mut Race::forfeited(self))? {
+        match Race::run(self, [&x, &Handle::ZERO], |race| self.evaluate(root, goal, &[], race.forfeit()))? {
             Ending::Answered(answer) => Ok(answer.ball),
             Ending::Outrun(_) => unreachable!("a forfeited race has no winner"),
         }

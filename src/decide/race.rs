@@ -54,9 +54,10 @@ impl Turn {
     }
 }
 
-pub(super) struct Race<'a> {
+pub(super) struct Race<'a, 'e> {
     evaluator: &'a Evaluator,
-    evaluation: Evaluation<'a>,
+    /// Borrowed, since it is too large to move.
+    evaluation: &'e mut Evaluation<'a>,
     asked: [Operand<'a>; 2],
     is_given_up: bool,
     is_stopped_by_roots: bool,
@@ -64,34 +65,20 @@ pub(super) struct Race<'a> {
     order: Option<Ordering>,
 }
 
-impl<'a> Race<'a> {
+impl<'a> Race<'a, '_> {
     /// Lets `question` give exact arithmetic its turns at comparing two values, and keeps what they paid for.
     #[inline(always)]
     pub(super) fn run<T>(
         evaluator: &'a Evaluator,
         asked: [&'a Handle; 2],
-        question: impl FnOnce(&mut Self) -> T,
+        question: impl FnOnce(&mut Race<'a, '_>) -> T,
     ) -> T {
-        let mut race = Self::new(evaluator, [asked[0].operand(), asked[1].operand()]);
-        let answer = question(&mut race);
-        if evaluator.caching {
-            race.finish();
-        }
-        answer
-    }
-
-    /// One in which exact arithmetic takes no turn.
-    pub(super) fn forfeited(evaluator: &'a Evaluator) -> Self {
-        Self { is_given_up: true, ..Self::new(evaluator, [Operand::Double(0.0); 2]) }
-    }
-
-    #[inline(always)]
-    fn new(evaluator: &'a Evaluator, asked: [Operand<'a>; 2]) -> Self {
-        let mut evaluation = Evaluation::new(asked);
+        let asked = [asked[0].operand(), asked[1].operand()];
+        let evaluation = &mut Evaluation::new(asked);
         if !evaluator.caching {
             evaluation.ignore_known_values();
         }
-        Self {
+        let mut race = Race {
             evaluator,
             evaluation,
             asked,
@@ -99,7 +86,18 @@ impl<'a> Race<'a> {
             is_stopped_by_roots: false,
             last_turn: None,
             order: None,
+        };
+        let answer = question(&mut race);
+        if evaluator.caching {
+            race.finish();
         }
+        answer
+    }
+
+    /// Exact arithmetic takes no more turns.
+    pub(super) fn forfeit(&mut self) -> &mut Self {
+        self.is_given_up = true;
+        self
     }
 
     /// The first value, if exact arithmetic has won.

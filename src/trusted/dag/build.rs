@@ -148,6 +148,8 @@ impl Handle {
         match kind {
             Kind::Add | Kind::Sub if is(b, 0.0) => return left,
             Kind::Mul | Kind::Div if is(b, 1.0) => return left,
+            Kind::Mul if is(b, 0.0) && !a.interval().is_unknown() => return right,
+            Kind::Mul if is(a, 0.0) && !b.interval().is_unknown() => return left,
             Kind::Add if is(a, 0.0) => return right,
             Kind::Mul if is(a, 1.0) => return right,
             _ => {}

@@ -12,7 +12,7 @@ use super::node::{Constant, Kind, Node, Operand, Outlook};
 use super::numbering::Numbering;
 use crate::error::Error;
 use crate::trusted::bigfloat::{Bounds, Dyadic};
-use crate::trusted::number::{Failure, MAX_WORDS, Meter, Number};
+use crate::trusted::number::{Failure, MAX_WORDS, Meter, Number, ShortFraction};
 
 /// A result that is used only once is tidied after this many operations.
 const MAX_AGE: u8 = 6;
@@ -58,10 +58,26 @@ pub(crate) enum Roots {
 /// Where an operand's value is.
 #[derive(Clone, Copy)]
 enum Source<'a> {
-    /// A double or a short fraction.
-    Word(Operand<'a>),
+    Double(f64),
+    Short(ShortFraction),
     Leaf(&'a Number),
     Register(u32),
+}
+
+impl<'a> Source<'a> {
+    /// That of a word is made in `room`.
+    #[inline(always)]
+    fn value<'v>(self, register: impl FnOnce(usize) -> &'v Number, room: &'v mut Option<Number>) -> &'v Number
+    where
+        'a: 'v,
+    {
+        match self {
+            Self::Leaf(value) => value,
+            Self::Register(place) => register(place as usize),
+            Self::Double(x) => room.insert(Number::Rational(Dyadic::from_f64(x).into())),
+            Self::Short(x) => room.insert(Number::Rational(x.into())),
+        }
+    }
 }
 
 /// A node whose operands are being evaluated.
@@ -140,7 +156,7 @@ impl<'a> Evaluation<'a> {
     fn both(&mut self, terms: &Terms<'_>, meter: &mut Meter) -> Result<Ordering, Halt> {
         let sources = [self.answer(0, terms, meter)?, self.answer(1, terms, meter)?];
         meter.extend(self.wage);
-        if let [Source::Register(place), Source::Word(Operand::Double(0.0))] = sources {
+        if let [Source::Register(place), Source::Double(0.0)] = sources {
             return Ok(self.registers[place as usize].value.sign(meter)?);
         }
         let (mut left, mut right) = (None, None);
@@ -188,7 +204,8 @@ impl<'a> Evaluation<'a> {
     ) -> Result<Option<Source<'a>>, Halt> {
         let node = match if self.uses_known { operand.resolved() } else { operand } {
             Operand::Node(node) => node,
-            word => return Ok(Some(Source::Word(word))),
+            Operand::Double(x) => return Ok(Some(Source::Double(x))),
+            Operand::Short(x) => return Ok(Some(Source::Short(x))),
         };
         if let Some(value) = node.number() {
             self.note_leaf(value, terms, meter);
@@ -236,16 +253,8 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    /// That of a word is made in `room`.
-    #[inline(always)]
     fn value<'v>(&'v self, source: Source<'a>, room: &'v mut Option<Number>) -> &'v Number {
-        match source {
-            Source::Leaf(value) => value,
-            Source::Register(place) => &self.registers[place as usize].value,
-            Source::Word(Operand::Double(x)) => room.insert(Number::Rational(Dyadic::from_f64(x).into())),
-            Source::Word(Operand::Short(x)) => room.insert(Number::Rational(x.into())),
-            Source::Word(Operand::Node(_)) => unreachable!("a word is no node"),
-        }
+        source.value(|place| &self.registers[place].value, room)
     }
 
     /// Nothing changes if it fails, so it can be tried again.
@@ -257,41 +266,49 @@ impl<'a> Evaluation<'a> {
         terms: &Terms<'_>,
         meter: &mut Meter,
     ) -> Result<Source<'a>, Halt> {
-        let (mut left, mut right) = (None, None);
-        let mut value =
-            apply(node, self.value(sources[0], &mut left), self.value(sources[1], &mut right), terms, meter)?;
-        let age_of = |source| {
-            if let Source::Register(place) = source { self.registers[place as usize].age } else { 0 }
+        let place = match self.vacant.last() {
+            Some(&place) => place,
+            None => self.add_register(node),
         };
-        let mut age = age_of(sources[0]).max(age_of(sources[1])) + 1;
+        let (below, rest) = self.registers.split_at_mut(place as usize);
+        let (out, above) = rest.split_first_mut().expect("the register exists");
+        let register = |place: usize| below.get(place).unwrap_or_else(|| &above[place - below.len() - 1]);
+        let (mut left, mut right) = (None, None);
+        let x = sources[0].value(|place| &register(place).value, &mut left);
+        let y = sources[1].value(|place| &register(place).value, &mut right);
+        apply(&mut out.value, node, [x, y], terms, meter)?;
+
+        let age_of =
+            |source| if let Source::Register(place) = source { register(place as usize).age } else { 0 };
+        out.age = age_of(sources[0]).max(age_of(sources[1])) + 1;
         // Many nodes may stand for one constant, which its count of references does not show.
         let uses_left = if node.kind() == Kind::Constant { u32::MAX } else { node.references() };
-        if uses_left > 1 || age >= MAX_AGE {
-            value.tidy(meter)?;
-            age = 0;
+        if uses_left > 1 || out.age >= MAX_AGE {
+            out.value.tidy(meter)?;
+            out.age = 0;
         }
-        let words = value.words();
-        if !is_within(&value, words, terms.bounds) || self.words_held + words > 2 * MAX_WORDS {
+        let words = out.value.words();
+        if !is_within(&out.value, words, terms.bounds) || self.words_held + words > 2 * MAX_WORDS {
             return Err(Halt::Refused);
         }
+        (out.node, out.words, out.uses_left) = (node, words as u32, uses_left);
         meter.extend(self.wage);
         self.words_held += words;
-        sources.into_iter().for_each(|source| self.release(source));
-        let register = Register { node, value, words: words as u32, uses_left, age };
-        let place = match self.vacant.pop() {
-            Some(place) => {
-                self.registers[place as usize] = register;
-                place
-            }
-            None => {
-                self.registers.push(register);
-                self.registers.len() as u32 - 1
-            }
-        };
+        self.vacant.pop();
+        self.release(sources[0]);
+        self.release(sources[1]);
         if uses_left > 1 {
             self.shared.add(node, place);
         }
         Ok(Source::Register(place))
+    }
+
+    #[inline(never)]
+    fn add_register(&mut self, node: &'a Node) -> u32 {
+        let (place, value) = (self.registers.len() as u32, Number::Rational(Dyadic::zero().into()));
+        self.registers.push(Register { node, value, words: 0, uses_left: 0, age: 0 });
+        self.vacant.push(place);
+        place
     }
 
     #[inline(always)]
@@ -324,13 +341,16 @@ impl<'a> Evaluation<'a> {
     /// Leaves on their nodes the results that the program can still reach and that `is_worth_keeping`.
     /// No turn may follow.
     pub(crate) fn finish(&mut self, meter: &mut Meter, is_worth_keeping: impl Fn(&Node, &Number) -> bool) {
-        for Register { node, mut value, uses_left, age, .. } in self.registers.drain(..) {
-            if uses_left > 0 && is_worth_keeping(node, &value) {
+        for Register { node, value, uses_left, age, .. } in &mut self.registers {
+            if *uses_left > 0 && is_worth_keeping(node, value) {
                 meter.extend(self.wage);
-                if age > 0 {
+                if *age > 0 {
                     let _only_longer_if_refused = value.tidy(meter);
                 }
-                node.remember_number(value, meter);
+                node.remember_number(
+                    core::mem::replace(value, Number::Rational(Dyadic::zero().into())),
+                    meter,
+                );
             }
         }
     }
@@ -338,7 +358,32 @@ impl<'a> Evaluation<'a> {
 
 /// A unary operation ignores `y`, and a constant both.
 #[inline(always)]
-fn apply(node: &Node, x: &Number, y: &Number, terms: &Terms<'_>, meter: &mut Meter) -> Result<Number, Halt> {
+fn apply(
+    out: &mut Number,
+    node: &Node,
+    [x, y]: [&Number; 2],
+    terms: &Terms<'_>,
+    meter: &mut Meter,
+) -> Result<(), Halt> {
+    if let (Number::Rational(out), Number::Rational(x), Number::Rational(y)) = (&mut *out, x, y) {
+        match node.kind() {
+            Kind::Add => return Ok(out.set_sum::<false>(x, y, meter)?),
+            Kind::Sub => return Ok(out.set_sum::<true>(x, y, meter)?),
+            Kind::Mul => return Ok(out.set_product(x, y, meter)?),
+            _ => {}
+        }
+    }
+    apply_any(node, x, y, terms, meter).map(|value| *out = value)
+}
+
+#[inline(never)]
+fn apply_any(
+    node: &Node,
+    x: &Number,
+    y: &Number,
+    terms: &Terms<'_>,
+    meter: &mut Meter,
+) -> Result<Number, Halt> {
     Ok(match node.kind() {
         Kind::Add => x.sum(y, meter)?,
         Kind::Sub => x.difference(y, meter)?,
@@ -367,7 +412,7 @@ fn apply_unary(node: &Node, x: &Number, terms: &Terms<'_>, meter: &mut Meter) ->
 
 #[inline(always)]
 fn is_within(value: &Number, words: u64, bounds: Bounds) -> bool {
-    let twos = value.as_rational().map_or(0, |x| x.top().lowest_exponent()).unsigned_abs();
+    let twos = value.as_rational().map_or(0, |x| x.top().place()).unsigned_abs() * 64 + 64;
     let fits = |bits: u64| bits <= bounds.precision && bits + twos < bounds.exponent as u64;
     fits(64 * words) || fits(value.bits())
 }

@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 
 use dashu_ratio::RBig;
 
-use super::checked::{minus, plus, product};
+use super::checked::{set_copy, set_product, set_sum, times_in};
 use super::fraction::Fraction;
 use super::gcd::{Common, common_factor};
 use super::meter::{Meter, Metered};
@@ -17,6 +17,9 @@ use crate::trusted::interval::Enclosure;
 
 /// A denominator may grow by a quarter and this many bits before it is reduced.
 const SLACK_BITS: u64 = 32;
+/// What is remembered of that length fades by this much with each operation, for values may also get shorter.
+/// A gcd of `n` bits that finds nothing then comes once in `n/16` operations.
+const DECAY_BITS: u64 = 4;
 /// How long a cofactor may be for a common factor to be worth finding in passing.
 const PATIENCE_BITS: u64 = 128;
 
@@ -126,60 +129,86 @@ impl Rational {
         )
     }
 
-    #[inline]
     pub(crate) fn sum(&self, other: &Self, meter: &mut Meter) -> Metered<Self> {
-        self.combined(other, plus, meter)
+        let mut sum = Self::from(Dyadic::zero());
+        sum.set_sum::<false>(self, other, meter).map(|()| sum)
     }
 
-    #[inline]
     pub(crate) fn difference(&self, other: &Self, meter: &mut Meter) -> Metered<Self> {
-        self.combined(other, minus, meter)
+        let mut difference = Self::from(Dyadic::zero());
+        difference.set_sum::<true>(self, other, meter).map(|()| difference)
+    }
+
+    pub(crate) fn product(&self, other: &Self, meter: &mut Meter) -> Metered<Self> {
+        let mut product = Self::from(Dyadic::zero());
+        product.set_product(self, other, meter).map(|()| product)
+    }
+
+    /// Becomes `x + y`, or `x - y` if `MINUS`. If it fails, its value is of no use. Like the next, it works in
+    /// place, since moving a short fraction costs as much as computing it.
+    #[inline]
+    pub(crate) fn set_sum<const MINUS: bool>(
+        &mut self,
+        x: &Self,
+        y: &Self,
+        meter: &mut Meter,
+    ) -> Metered<()> {
+        self.lean_bits = x.inherited_with(y);
+        if x.bottom() == y.bottom() {
+            set_sum::<MINUS>(&mut self.value.top, x.top(), y.top(), meter)?;
+            set_copy(&mut self.value.bottom, x.bottom());
+        } else {
+            self.set_unlike_sum::<MINUS>(x, y, meter)?;
+        }
+        if self.is_zero() {
+            (self.value.bottom, self.lean_bits) = (Dyadic::one(), 0);
+        }
+        Ok(())
     }
 
     /// `a/(gp) ± b/(gq) = (aq ± bp)/(gpq)`, and only a divisor of `g` can newly cancel from that.
-    #[inline]
-    fn combined(
-        &self,
-        other: &Self,
-        combine: impl FnOnce(&Dyadic, &Dyadic, &mut Meter) -> Metered<Dyadic>,
-        meter: &mut Meter,
-    ) -> Metered<Self> {
-        let lean_bits = self.lean_bits.max(other.lean_bits);
-        let (left, right) = (self.bottom(), other.bottom());
-        if left.is_one() && right.is_one() {
-            return Ok(combine(self.top(), other.top(), meter)?.into());
-        }
-        if left == right {
-            return Ok(Self::with_odd_bottom(
-                combine(self.top(), other.top(), meter)?,
-                left.clone(),
-                lean_bits,
-            ));
-        }
+    #[inline(never)]
+    fn set_unlike_sum<const MINUS: bool>(&mut self, x: &Self, y: &Self, meter: &mut Meter) -> Metered<()> {
+        let (Fraction { top, bottom }, left, right) = (&mut self.value, x.bottom(), y.bottom());
         let shorter = left.bit_length().min(right.bit_length());
-        let common = if shorter > 1 {
-            common_factor(left, right, 2 * PATIENCE_BITS + shorter / 4, meter)?
-        } else {
-            None
-        };
+        let patience = PATIENCE_BITS + shorter / 8;
+        let found = if shorter > 1 { common_factor(left, right, 2 * patience, meter) } else { Ok(None) };
+        let common = found.as_ref().map_err(|&failure| failure)?;
         let [p, q] = common.as_ref().map_or([left, right], |common| common.cofactors.each_ref());
-        let top = combine(&product(self.top(), q, meter)?, &product(other.top(), p, meter)?, meter)?;
-        let is_overdue = is_overdue(left.bit_length() + q.bit_length(), lean_bits);
-        if let Some(shared) = common.as_ref().filter(|_| is_overdue && !top.is_zero())
-            && let Some(Common { cofactors: [top, rest], .. }) =
-                common_factor(&top, &shared.divisor, PATIENCE_BITS + shorter / 8, meter)?
+        let mut rooms = [Dyadic::zero(), Dyadic::zero()];
+        let [first, second] = &mut rooms;
+        set_sum::<MINUS>(
+            top,
+            times_in(first, x.top(), q, meter)?,
+            times_in(second, y.top(), p, meter)?,
+            meter,
+        )?;
+        if let Some(shared) = common
+            && is_overdue(left.bit_length() + q.bit_length(), self.lean_bits)
+            && !top.is_zero()
+            && let Ok(Some(Common { cofactors: [reduced, rest], .. })) =
+                &mut common_factor(top, &shared.divisor, patience, meter)
         {
-            let bottom = product(&product(p, &rest, meter)?, q, meter)?;
-            return Ok(Self::with_odd_bottom(top, bottom, lean_bits));
+            core::mem::swap(top, reduced);
+            return set_product(bottom, times_in(first, p, rest, meter)?, q, meter);
         }
-        Ok(Self::with_odd_bottom(top, product(left, q, meter)?, lean_bits))
+        set_product(bottom, left, q, meter)
     }
 
     #[inline]
-    pub(crate) fn product(&self, other: &Self, meter: &mut Meter) -> Metered<Self> {
-        let (top, bottom) =
-            (product(self.top(), other.top(), meter)?, product(self.bottom(), other.bottom(), meter)?);
-        Ok(Self::with_odd_bottom(top, bottom, self.lean_bits.max(other.lean_bits)))
+    pub(crate) fn set_product(&mut self, x: &Self, y: &Self, meter: &mut Meter) -> Metered<()> {
+        if x.is_zero() || y.is_zero() {
+            *self = Dyadic::zero().into();
+            return Ok(());
+        }
+        self.lean_bits = x.inherited_with(y);
+        set_product(&mut self.value.top, x.top(), y.top(), meter)?;
+        set_product(&mut self.value.bottom, x.bottom(), y.bottom(), meter)
+    }
+
+    #[inline]
+    fn inherited_with(&self, other: &Self) -> u64 {
+        self.lean_bits.max(other.lean_bits).saturating_sub(DECAY_BITS)
     }
 
     /// For a divisor that is not zero.

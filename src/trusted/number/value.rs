@@ -86,7 +86,7 @@ impl Number {
     }
 
     /// About its memory, in 64-bit words.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn words(&self) -> u64 {
         match self {
             Self::Rational(x) => x.words() + 18,

@@ -60,7 +60,7 @@ impl Dyadic {
 
     /// The weight of the lowest limb is `B^place`.
     #[inline(always)]
-    pub(super) fn place(&self) -> i64 {
+    pub(crate) fn place(&self) -> i64 {
         self.place_and_sign >> 1
     }
 
