@@ -4,6 +4,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Real;
+use crate::decide::in_default_mode;
 use crate::error::Error;
 use crate::trusted::dag::Handle;
 
@@ -101,6 +102,7 @@ impl TryFrom<f32> for Real {
 
     #[inline]
     fn try_from(value: f32) -> Result<Self, Error> {
-        f64::from(value).try_into()
+        // Some floating-point modes take a subnormal number for zero.
+        in_default_mode(|| f64::from(value).try_into())
     }
 }

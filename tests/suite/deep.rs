@@ -61,6 +61,6 @@ fn deep_graphs_are_drawn_and_dropped() {
         // Both operands of every sum die with it, on alternating sides.
         let comb = chain(LENGTH / 2, |x| Real::from(1) / 7 + (x + Real::from(1) / 7));
         assert_eq!(comb.to_dot().matches("\"+\"").count(), LENGTH as usize);
-        assert!(format!("{comb:?}").starts_with("Real(2857.476"));
+        assert!(format!("{comb:?}").ends_with("(60007/21)"));
     });
 }

@@ -35,7 +35,11 @@ fn short_fractions_agree_with_long_ones_at_the_edges_of_their_range() {
         };
         let [(a, x), (b, y), (c, z)] = [draw(), draw(), draw()];
         let mut results = vec![(&a + &b, &x + &y), (&a - &b, &x - &y), (&a * &b, &x * &y), (-&a, -&x)];
-        results.extend([(&a + &b - &b, x.clone()), (&a * &b + &c, &x * &y + &z), (a.abs(), x.clone().max(-&x))]);
+        results.extend([
+            (&a + &b - &b, x.clone()),
+            (&a * &b + &c, &x * &y + &z),
+            (a.abs(), x.clone().max(-&x)),
+        ]);
         if !y.is_zero() {
             results.extend([(&a / &b, &x / &y), (&a / &b * &b, x.clone())]);
         }
@@ -134,9 +138,15 @@ fn many_equal_values_are_sorted_without_balls() {
 fn limits_and_cancelling_cover_exact_arithmetic() {
     let power = |base: u32, exponent| Real::from(IBig::from(base).pow(exponent));
     let tie = |n| power(3, n) / power(7, n) * power(49, n) - power(21, n);
-    assert_eq!(Evaluator::new().max_precision(1000).sign(&tie(1000)), Err(Error::Limit(Limit::Precision(1000))));
-    assert_eq!(Evaluator::new().max_exponent(1000).sign(&tie(1000)), Err(Error::Limit(Limit::Exponent(1000))));
-    let long = tie(100_000);
+    assert_eq!(
+        Evaluator::new().max_precision(1000).sign(&tie(100_000)),
+        Err(Error::Limit(Limit::Precision(1000)))
+    );
+    assert_eq!(
+        Evaluator::new().max_exponent(1000).sign(&tie(1000)),
+        Err(Error::Limit(Limit::Exponent(1000)))
+    );
+    let long = tie(500_000);
     assert_eq!(Evaluator::new().on_progress(|_| ControlFlow::Break(())).sign(&long), Err(Error::Cancelled));
     assert_eq!(long.sign(), Sign::Zero);
 }

@@ -6,6 +6,7 @@ mod cases;
 mod deep;
 mod ecosystem;
 mod ergonomics;
+mod exact;
 mod fractions;
 mod geometry;
 mod graphs;
@@ -16,6 +17,7 @@ mod interruptions;
 mod language;
 mod limits;
 mod linear;
+mod modes;
 mod polynomials;
 #[cfg(feature = "rayon")]
 mod pools;

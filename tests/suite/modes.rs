@@ -73,7 +73,8 @@ fn workers_that_inherited_a_mode_give_the_right_digits() {
 
 /// Often subnormal, next to overflow, or a neighbour of a power of two.
 fn extreme(random: &mut Rng) -> f64 {
-    let exponent = random.choice([0, 0, 1, 2, 60, 511, 1022, 1023, 1023, 1024, 1076, 1535, 2045, 2046]).unwrap();
+    let exponent =
+        random.choice([0, 0, 1, 2, 60, 511, 1022, 1023, 1023, 1024, 1076, 1535, 2045, 2046]).unwrap();
     let fraction = random.choice([0, 1, 1 << 51, (1 << 52) - 1, random.clone().u64(..1 << 52)]).unwrap();
     f64::from_bits(u64::from(random.bool()) << 63 | exponent << 52 | fraction)
 }
@@ -102,15 +103,28 @@ fn values_are_right_whichever_thread_builds_them_and_whichever_asks() {
     let fractions: Vec<RBig> =
         inputs.iter().flat_map(|x| formulas(of(x), [|a, b| a + b, |a, b| a * b, |a, b| a / b])).collect();
     let expected: Vec<_> = (fractions.windows(2))
-        .map(|x| (x[0].cmp(&RBig::ZERO).into(), x[0].cmp(&x[1]), x[0].floor(), x[0].to_f64().value().abs().to_bits()))
+        .map(|x| {
+            (
+                x[0].cmp(&RBig::ZERO).into(),
+                x[0].cmp(&x[1]),
+                x[0].floor(),
+                x[0].to_f64().value().abs().to_bits(),
+            )
+        })
         .collect();
     let ask = |values: &[Real]| -> Vec<(Sign, _, _, _)> {
-        values.windows(2).map(|x| (x[0].sign(), x[0].cmp(&x[1]), x[0].floor(), x[0].to_f64().abs().to_bits())).collect()
+        values
+            .windows(2)
+            .map(|x| (x[0].sign(), x[0].cmp(&x[1]), x[0].floor(), x[0].to_f64().abs().to_bits()))
+            .collect()
     };
     for mode in MODES {
         assert!(ask(&in_mode(mode, build)) == expected, "built in mode {mode:x}");
         let values = build();
-        assert!(in_mode(mode, || ask(&values)) == expected && ask(&values) == expected, "asked in mode {mode:x}");
+        assert!(
+            in_mode(mode, || ask(&values)) == expected && ask(&values) == expected,
+            "asked in mode {mode:x}"
+        );
     }
 }
 
@@ -119,7 +133,9 @@ fn predicates_hold_in_every_mode() {
     let (tiny, huge) = (double(5e-324), double(f64::MAX));
     let (origin, far) = ([Real::ZERO, Real::ZERO], [huge.clone(), huge.clone()]);
     let cases = [([Real::ZERO, tiny.clone()], Sign::Positive), ([tiny.clone(), tiny], Sign::Zero)];
-    for (mode, (near, expected)) in MODES.into_iter().flat_map(|mode| cases.iter().map(move |case| (mode, case))) {
+    for (mode, (near, expected)) in
+        MODES.into_iter().flat_map(|mode| cases.iter().map(move |case| (mode, case)))
+    {
         assert_eq!(in_mode(mode, || orient2d(&origin, &far, near)), *expected);
     }
 }

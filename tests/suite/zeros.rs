@@ -58,7 +58,7 @@ fn shuffled_sum(mut terms: Vec<String>) -> String {
 fn the_statistics_name_the_proof() {
     let cases = [
         ("a = root(2, 99); b = root(3, 98); (a + b)*a/3 - a/3*(b + a)", Proof::Cancellation),
-        (&format!("x = 7^-30; {} x - 7^-30", "x = 1/3 - x;".repeat(500)), Proof::Rational),
+        (&format!("x = 1/(2^80 + 1); {} x*2^80 + x - 1", "x = 1/3 - x;".repeat(500)), Proof::Rational),
         ("root(6, 100003) - root(2, 100003)*root(3, 100003)", Proof::Radicals),
         ("sqrt(2) + sqrt(3) - sqrt(5 + 2*sqrt(6))", Proof::Radicals),
         (

@@ -10,7 +10,7 @@ use dashu_int::IBig;
 use super::node::{Constant, Handle, Kind, Operand};
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::interval::mode::with_default_mode;
+use crate::trusted::interval::mode::{bits_of, with_default_mode};
 use crate::trusted::interval::{Enclosure, Interval, power_of_two};
 use crate::trusted::number::{Meter, Number, Rational, ShortFraction};
 use crate::trusted::polynomial::IsolatedRoot;
@@ -144,7 +144,7 @@ impl Handle {
         if let Some(value) = short_result(kind, a, b) {
             return Self::short(value);
         }
-        let is = |operand, x: f64| matches!(operand, Operand::Double(y) if y.to_bits() == x.to_bits());
+        let is = |operand, x: f64| matches!(operand, Operand::Double(y) if bits_of(y) == x.to_bits());
         match kind {
             Kind::Add | Kind::Sub if is(b, 0.0) => return left,
             Kind::Mul | Kind::Div if is(b, 1.0) => return left,

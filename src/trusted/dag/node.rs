@@ -23,6 +23,7 @@ use super::cached::CachedBall;
 use super::pool;
 use crate::error::Error;
 use crate::trusted::interval::Interval;
+use crate::trusted::interval::mode::bits_of;
 use crate::trusted::number::{Number, ShortFraction};
 use crate::trusted::polynomial::IsolatedRoot;
 
@@ -256,14 +257,15 @@ impl Node {
 }
 
 impl Handle {
-    pub(crate) const ZERO: Self = Self::double(0.0);
-    pub(crate) const ONE: Self = Self::double(1.0);
+    pub(crate) const ZERO: Self = Self { node: None, payload: 0 };
+    pub(crate) const ONE: Self = Self { node: None, payload: 1f64.to_bits() };
 
     /// For a finite double.
     #[inline(always)]
-    pub(crate) const fn double(x: f64) -> Self {
+    pub(crate) fn double(x: f64) -> Self {
         // There is one zero. Adding zero would not do: what it gives depends on the floating-point mode.
-        Self { node: None, payload: if x.to_bits() << 1 == 0 { 0 } else { x.to_bits() } }
+        let bits = bits_of(x);
+        Self { node: None, payload: if bits << 1 == 0 { 0 } else { bits } }
     }
 
     #[inline]

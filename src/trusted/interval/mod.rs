@@ -44,7 +44,8 @@ fn max(a: f64, b: f64) -> f64 {
 
 #[inline(always)]
 fn is_same(a: f64, b: f64) -> bool {
-    a.to_bits() == b.to_bits() || (a.to_bits() | b.to_bits()) << 1 == 0
+    let (a, b) = (mode::bits_of(a), mode::bits_of(b));
+    a == b || (a | b) << 1 == 0
 }
 
 /// True only if the product is no double, for normal numbers. For others it may be true regardless.

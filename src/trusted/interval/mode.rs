@@ -28,6 +28,23 @@ pub(crate) fn return_to_default() -> bool {
     is_default() || control::switch_to_default().map(core::mem::forget).is_some()
 }
 
+/// The bits of a double, with their origin hidden. The compiler would else turn a test of them into a comparison
+/// of doubles, which some modes get wrong for subnormal numbers.
+#[inline(always)]
+pub(crate) fn bits_of(x: f64) -> u64 {
+    #[cfg(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri)))]
+    {
+        let mut bits = x.to_bits();
+        // SAFETY: it does nothing.
+        unsafe {
+            core::arch::asm!("/* {} */", inout(reg) bits, options(pure, nomem, nostack, preserves_flags))
+        };
+        bits
+    }
+    #[cfg(not(all(any(target_arch = "x86_64", target_arch = "aarch64"), not(miri))))]
+    if cfg!(target_family = "wasm") { x.to_bits() } else { core::hint::black_box(x.to_bits()) }
+}
+
 /// The call is opaque to the compiler, which so cannot move any of its arithmetic across the switches.
 #[cold]
 #[inline(never)]
@@ -113,7 +130,7 @@ mod control {
         cfg!(target_family = "wasm")
             || (one + f64::EPSILON / 4.0 == 1.0
                 && one + f64::EPSILON * 0.75 > 1.0
-                && (least + least).to_bits() == 2)
+                && super::bits_of(least + least) == 2)
     }
 
     pub(super) fn switch_to_default() -> Option<Restore> {

@@ -57,14 +57,15 @@ pub(crate) fn split(x: f64) -> (f64, i64) {
 /// A finite double as `significand * 2^exponent` with an odd significand, or `(0, 0)`.
 #[inline]
 pub(crate) fn odd_parts(x: f64) -> (i64, i32) {
-    if x.to_bits() << 1 == 0 {
+    let bits = super::mode::bits_of(x);
+    if bits << 1 == 0 {
         return (0, 0);
     }
-    let biased = (x.to_bits() >> 52 & 0x7ff) as i32;
-    let significand = (x.to_bits() & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
+    let biased = (bits >> 52 & 0x7ff) as i32;
+    let significand = (bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
     let zeros = significand.trailing_zeros();
     let odd = significand >> zeros;
-    (if x.is_sign_negative() { -odd } else { odd }, biased.max(1) - 1075 + zeros as i32)
+    (if bits >> 63 == 1 { -odd } else { odd }, biased.max(1) - 1075 + zeros as i32)
 }
 
 pub(super) fn sum(a: f64, b: f64) -> (f64, f64) {
