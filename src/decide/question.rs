@@ -21,7 +21,7 @@ use crate::trusted::tape::{Recording, Reuse, record};
 
 /// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
 const LONG_HISTORY: u32 = 2048;
-/// See [`Evaluator::ripened`]. It is more than a predicate takes.
+/// See [`Evaluator::ripen`]. It is more than a predicate takes.
 const RIPE_DEPTH: u32 = 12;
 
 /// Runs a question whose arithmetic on doubles needs the default floating-point mode.
@@ -31,7 +31,7 @@ pub(crate) fn in_default_mode<T>(question: impl FnOnce() -> Result<T, Error>) ->
 }
 
 impl Evaluator {
-    #[inline]
+    #[inline(always)]
     pub(crate) fn decide_sign(&self, x: &Handle) -> Result<Ordering, Error> {
         self.decide_order(x, &Handle::ZERO)
     }
@@ -109,7 +109,7 @@ impl Evaluator {
 
     fn shed_history(&self, x: &Handle) {
         if x.operand().resolved().depth() >= LONG_HISTORY {
-            let _the_answer_stands_anyway = self.try_exactly(x, Turn::First);
+            let _the_answer_stands_anyway = self.try_exactly(x, Turn::ForMemory);
         }
     }
 
@@ -130,22 +130,10 @@ impl Evaluator {
     ///
     /// Such a program will most likely need this one too. Its graph is still in the processor's cache, and does not
     /// pile up however seldom the program asks.
-    #[inline(always)]
-    pub(crate) fn ripened(&self, x: Handle) -> Handle {
-        match x.operand() {
-            Operand::Node(node) if node.depth() >= RIPE_DEPTH && node.has_outlook(Outlook::Cheap) => {
-                self.ripen(x)
-            }
-            _ => x,
-        }
-    }
-
-    #[inline(never)]
-    fn ripen(&self, x: Handle) -> Handle {
+    pub(crate) fn ripen(&self, x: Handle) -> Handle {
+        let Operand::Node(node) = x.operand() else { return x };
         // A product is most often a term of a sum, which is the cheaper place to reduce.
-        let is_term =
-            |node: &Node| matches!(node.kind(), Kind::Mul | Kind::Div) && node.depth() < RIPE_DEPTH + 4;
-        if matches!(x.operand(), Operand::Node(node) if is_term(node)) {
+        if node.depth() < RIPE_DEPTH + if matches!(node.kind(), Kind::Mul | Kind::Div) { 4 } else { 0 } {
             return x;
         }
         let _building_never_fails = self.try_exactly(&x, Turn::FirstWithoutRoots);

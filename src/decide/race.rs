@@ -30,6 +30,8 @@ pub(super) enum Turn {
     First,
     /// The same, where roots would be a waste.
     FirstWithoutRoots,
+    /// After the filter has answered, so that a long history can be freed.
+    ForMemory,
     /// Before any ball, where only digits are wanted. Those of roots are cheaper from balls.
     ForDigits,
     /// Before a history is evaluated again in balls of this many bits.
@@ -43,8 +45,8 @@ impl Turn {
     fn deepest(self) -> u32 {
         match self {
             Self::ForDigits => 1 << 8,
-            Self::First | Self::FirstWithoutRoots => 1 << 16,
-            Self::BeforeRestart(_) | Self::BetweenRounds(_) => u32::MAX,
+            Self::First | Self::FirstWithoutRoots => 1 << 12,
+            Self::ForMemory | Self::BeforeRestart(_) | Self::BetweenRounds(_) => u32::MAX,
         }
     }
 
@@ -114,16 +116,16 @@ impl<'a> Race<'a, '_> {
         }
         self.last_turn = Some(turn);
         let (credit, least_wage) = match turn {
-            Turn::First | Turn::FirstWithoutRoots => (FIRST_CREDIT, LEAST_WAGE),
+            Turn::First | Turn::FirstWithoutRoots | Turn::ForMemory => (FIRST_CREDIT, LEAST_WAGE),
             Turn::ForDigits => (CREDIT_FOR_DIGITS, 0),
-            Turn::BeforeRestart(bits) => (FIRST_CREDIT, cost_of_a_ball_operation(bits)),
+            Turn::BeforeRestart(bits) => (FIRST_CREDIT, LEAST_WAGE / 2 + cost_of_a_ball_operation(bits)),
             Turn::BetweenRounds(credit) => (credit, LEAST_WAGE),
         };
         let terms = Terms {
             credit,
             // About two gcds.
             wage: &|words| least_wage + 2 * words * words.min(1000),
-            takes_roots: matches!(turn, Turn::First | Turn::BetweenRounds(_)),
+            takes_roots: !matches!(turn, Turn::FirstWithoutRoots | Turn::ForDigits),
             heeds_hints: !turn.is_contested(),
             bounds: evaluator.bounds,
             max_root_degree: evaluator.max_root_degree,

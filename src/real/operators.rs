@@ -9,6 +9,28 @@ use dashu_ratio::RBig;
 use super::Real;
 use super::convert::{Argument, Integer, with_integers};
 use super::questions::DEFAULT;
+use crate::trusted::dag::{Handle, Kind};
+
+impl Real {
+    /// Cheaper than `clone`, which looks for a known value. The operation does that.
+    #[inline(always)]
+    fn shared(&self) -> Self {
+        Self(self.0.share())
+    }
+}
+
+macro_rules! ripening {
+    ($($name:ident $kind:ident),*) => {
+        impl Handle {$(
+            #[inline]
+            pub(super) fn $name(self, other: Self) -> Self {
+                self.combined(Kind::$kind, other, |x| DEFAULT.ripen(x))
+            }
+        )*}
+    };
+}
+
+ripening!(ripe_sum Add, ripe_difference Sub, ripe_product Mul, ripe_quotient Div);
 
 /// Implements an operator for two operand types, from expressions that turn each into a `Real`.
 macro_rules! operator {
@@ -19,7 +41,7 @@ macro_rules! operator {
             #[inline]
             fn $method(self, $b: $right) -> Real {
                 let $a = self;
-                Real(DEFAULT.ripened($x.0.$build($y.0)))
+                Real($x.0.$build($y.0))
             }
         }
     };
@@ -28,12 +50,12 @@ macro_rules! operator {
 macro_rules! operators {
     ($($trait:ident $method:ident $assign_trait:ident $assign:ident $build:ident $old:path;)*) => {$(
         operator!($trait $method $build, [] a: Real, b: Real => a, b);
-        operator!($trait $method $build, [] a: Real, b: &Real => a, b.clone());
-        operator!($trait $method $build, [] a: &Real, b: Real => a.clone(), b);
-        operator!($trait $method $build, [] a: &Real, b: &Real => a.clone(), b.clone());
+        operator!($trait $method $build, [] a: Real, b: &Real => a, b.shared());
+        operator!($trait $method $build, [] a: &Real, b: Real => a.shared(), b);
+        operator!($trait $method $build, [] a: &Real, b: &Real => a.shared(), b.shared());
         // One impl for all integers, so that a literal needs no suffix.
         operator!($trait $method $build, [T: Integer] a: Real, b: T => a, b.to_real());
-        operator!($trait $method $build, [T: Integer] a: &Real, b: T => a.clone(), b.to_real());
+        operator!($trait $method $build, [T: Integer] a: &Real, b: T => a.shared(), b.to_real());
 
         impl<T> $assign_trait<T> for Real
         where
@@ -48,22 +70,22 @@ macro_rules! operators {
 }
 
 operators! {
-    Add add AddAssign add_assign sum take;
-    Sub sub SubAssign sub_assign difference take;
+    Add add AddAssign add_assign ripe_sum take;
+    Sub sub SubAssign sub_assign ripe_difference take;
     Mul mul MulAssign mul_assign watched_product take;
-    Div div DivAssign div_assign quotient take;
+    Div div DivAssign div_assign ripe_quotient take;
     // This one can panic, and must then leave the variable as it was.
     Rem rem RemAssign rem_assign remainder Real::clone;
 }
 
 macro_rules! integers_on_the_left {
     ($($integer:ty)*) => {$(
-        integers_on_the_left!(@ $integer, Add add sum, Sub sub difference, Mul mul product, Div div quotient);
+        integers_on_the_left!(@ $integer, Add add ripe_sum, Sub sub ripe_difference, Mul mul ripe_product, Div div ripe_quotient);
         integers_on_the_left!(@ $integer, Rem rem remainder);
     )*};
     (@ $integer:ty, $($trait:ident $method:ident $build:ident),*) => {$(
         operator!($trait $method $build, [] a: $integer, b: Real => a.to_real(), b);
-        operator!($trait $method $build, [] a: $integer, b: &Real => a.to_real(), b.clone());
+        operator!($trait $method $build, [] a: $integer, b: &Real => a.to_real(), b.shared());
     )*};
 }
 
@@ -73,19 +95,19 @@ with_integers!(integers_on_the_left);
 /// longer infer `x + &2.into()`.
 macro_rules! with_big_numbers {
     ($($big:ty)*) => {$(
-        with_big_numbers!(@ $big, Add add sum, Sub sub difference, Mul mul product, Div div quotient);
+        with_big_numbers!(@ $big, Add add ripe_sum, Sub sub ripe_difference, Mul mul ripe_product, Div div ripe_quotient);
         with_big_numbers!(@right $big, Rem rem remainder);
     )*};
     (@ $big:ty, $($trait:ident $method:ident $build:ident),*) => {$(
         with_big_numbers!(@right $big, $trait $method $build);
         operator!($trait $method $build, [] a: $big, b: Real => Real::from(a), b);
-        operator!($trait $method $build, [] a: $big, b: &Real => Real::from(a), b.clone());
+        operator!($trait $method $build, [] a: $big, b: &Real => Real::from(a), b.shared());
         operator!($trait $method $build, [] a: &$big, b: Real => Real::from(a), b);
-        operator!($trait $method $build, [] a: &$big, b: &Real => Real::from(a), b.clone());
+        operator!($trait $method $build, [] a: &$big, b: &Real => Real::from(a), b.shared());
     )*};
     (@right $big:ty, $trait:ident $method:ident $build:ident) => {
         operator!($trait $method $build, [] a: Real, b: $big => a, Real::from(b));
-        operator!($trait $method $build, [] a: &Real, b: $big => a.clone(), Real::from(b));
+        operator!($trait $method $build, [] a: &Real, b: $big => a.shared(), Real::from(b));
     };
 }
 

@@ -19,6 +19,6 @@ impl crate::trusted::dag::Handle {
 
     #[inline(always)]
     pub(super) fn watched_product(self, other: Self) -> Self {
-        self.product(other)
+        self.ripe_product(other)
     }
 }

@@ -4,10 +4,11 @@
 //! value is known is replaced by that value, so that its history can be freed.
 
 use alloc::sync::Arc;
+use core::convert::identity;
 
 use dashu_int::IBig;
 
-use super::node::{Constant, Handle, Kind, Operand};
+use super::node::{Constant, Handle, Kind, Operand, Outlook};
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::mode::{bits_of, with_default_mode};
@@ -77,70 +78,80 @@ impl Handle {
         if interval.is_point() { Self::double(interval.lo) } else { Self::node(kind, interval, left, right) }
     }
 
-    // Predicates spend their time in the next three. Each leaves all but its common case to a tail call. They are
-    // `inline` so that they are compiled into the program, where a thread's pool is one load away. The common
-    // cases hold in any floating-point mode.
-
     #[inline]
     pub(crate) fn sum(self, other: Self) -> Self {
-        self.signed_sum::<false>(other)
+        self.combined(Kind::Add, other, identity)
     }
 
     #[inline]
     pub(crate) fn difference(self, other: Self) -> Self {
-        self.signed_sum::<true>(other)
+        self.combined(Kind::Sub, other, identity)
     }
 
     #[inline]
     pub(crate) fn product(self, other: Self) -> Self {
-        let quick = match (self.operand(), other.operand()) {
-            (Operand::Double(a), Operand::Double(b)) => {
-                Interval::quick_product_of(a, b).filter(is_below_words)
-            }
-            (Operand::Node(_), Operand::Double(1.0)) | (Operand::Double(1.0), Operand::Node(_)) => None,
-            (a, b) if a.is_same_node(b) => a.lazy_endpoints().and_then(Interval::quick_square),
-            (a, b) => a.lazy_endpoints().zip(b.lazy_endpoints()).and_then(|(a, b)| a.quick_mul(b)),
-        };
-        match quick {
-            Some(interval) => Self::node(Kind::Mul, interval, self, other),
-            None => self.binary(Kind::Mul, other),
-        }
-    }
-
-    #[inline(always)]
-    fn signed_sum<const MINUS: bool>(self, other: Self) -> Self {
-        let kind = if MINUS { Kind::Sub } else { Kind::Add };
-        let quick = match (self.operand(), other.operand()) {
-            (Operand::Double(a), Operand::Double(b)) => {
-                let b = if MINUS { -b } else { b };
-                match Interval::exact_sum_of(a, b) {
-                    Some(sum) => return Self::double(sum),
-                    None => Interval::around(a + b).filter(is_below_words),
-                }
-            }
-            (_, Operand::Double(0.0)) | (Operand::Double(0.0), _) => None,
-            (a, b) if MINUS && a.is_same_node(b) => None,
-            (a, b) => {
-                let ends = a.lazy_endpoints().zip(b.lazy_endpoints());
-                ends.and_then(|(a, b)| a.quick_add(if MINUS { -b } else { b }))
-            }
-        };
-        match quick {
-            Some(interval) => Self::node(kind, interval, self, other),
-            None => self.binary(kind, other),
-        }
+        self.combined(Kind::Mul, other, identity)
     }
 
     #[inline]
     pub(crate) fn quotient(self, other: Self) -> Self {
-        self.binary(Kind::Div, other)
+        self.combined(Kind::Div, other, identity)
     }
 
-    /// Any sum, difference, product or quotient.
+    /// A sum, difference, product or quotient. A new node whose outlook is cheap is passed through `ripen`.
+    ///
+    /// Predicates spend their time here, so all but the common cases are left to a tail call. Those hold in any
+    /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
+    #[inline(always)]
+    pub(crate) fn combined(self, kind: Kind, other: Self, ripen: fn(Self) -> Self) -> Self {
+        let on_ends = |a: Interval, b: Interval| match kind {
+            Kind::Add => a.quick_add(b),
+            Kind::Sub => a.quick_add(-b),
+            Kind::Mul => a.quick_mul(b),
+            _ => None,
+        };
+        let neutral = if kind == Kind::Mul { 1.0 } else { 0.0 };
+        let point = |x: &Self| x.as_double().filter(|&x| x != neutral).map(Interval::point);
+        let quick = match (self.as_node(), other.as_node()) {
+            (Some(a), Some(b)) if a.is_plain() & b.is_plain() => match kind {
+                _ if !core::ptr::eq(a, b) => on_ends(a.endpoints(), b.endpoints()),
+                Kind::Mul => a.endpoints().quick_square(),
+                Kind::Add => on_ends(a.endpoints(), a.endpoints()),
+                _ => None,
+            },
+            (Some(a), None) if a.is_plain() => point(&other).and_then(|b| on_ends(a.endpoints(), b)),
+            (None, Some(b)) if b.is_plain() => point(&self).and_then(|a| on_ends(a, b.endpoints())),
+            (None, None) if kind != Kind::Div => {
+                let (Some(a), Some(b)) = (self.as_double(), other.as_double()) else {
+                    return self.binary(other, kind, ripen);
+                };
+                let quick = match kind {
+                    Kind::Mul => Interval::quick_product_of(a, b),
+                    _ => match Interval::quick_sum_of(a, if kind == Kind::Sub { -b } else { b }) {
+                        Ok(sum) => return Self::double(sum),
+                        Err(interval) => interval,
+                    },
+                };
+                // Past this it may be an integer, which may be short.
+                quick.filter(|rounded| rounded.hi.abs() < power_of_two(52))
+            }
+            _ => None,
+        };
+        match quick {
+            Some(interval) => Self::quick_node(kind, interval, self, other),
+            None => self.binary(other, kind, ripen),
+        }
+    }
+
     #[inline(never)]
-    fn binary(self, kind: Kind, other: Self) -> Self {
+    fn binary(self, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
         let (left, right) = (self.without_history(), other.without_history());
         let (a, b) = (left.operand(), right.operand());
+        if let (Kind::Mul, Operand::Double(x), Operand::Double(y)) = (kind, a, b)
+            && let Some(product) = Interval::short_product_of(x, y)
+        {
+            return Self::double(product);
+        }
         if let Some(value) = short_result(kind, a, b) {
             return Self::short(value);
         }
@@ -165,7 +176,11 @@ impl Handle {
             Kind::Sub => x - y,
             _ => x + y,
         });
-        Self::operation(kind, interval, left, right)
+        let result = Self::operation(kind, interval, left, right);
+        match result.operand() {
+            Operand::Node(node) if node.has_outlook(Outlook::Cheap) => ripen(result),
+            _ => result,
+        }
     }
 
     pub(crate) fn negated(self) -> Self {
@@ -214,12 +229,6 @@ fn guarded(interval: impl FnOnce() -> Interval) -> Interval {
     with_default_mode(interval).unwrap_or(Interval::UNKNOWN)
 }
 
-/// Whether a rounded result is too small to be an integer, which may be short.
-#[inline(always)]
-fn is_below_words(rounded: &Interval) -> bool {
-    rounded.hi.abs() < power_of_two(52)
-}
-
 /// The result in machine words, if the operands are worth trying and it fits.
 ///
 /// Two doubles are tried if they are integers, or have few bits and are divided. Measured data has all 53 bits,
@@ -231,6 +240,11 @@ fn short_result(kind: Kind, a: Operand<'_>, b: Operand<'_>) -> Option<ShortFract
         (Operand::Short(a), Operand::Double(b)) => (a, ShortFraction::of_double(b)?),
         (Operand::Double(a), Operand::Short(b)) => (ShortFraction::of_double(a)?, b),
         (Operand::Double(a), Operand::Double(b)) => {
+            let has_few_bits = |x: f64| x.to_bits() as u32 & 0x1f_ffff == 0;
+            let is_likely = |x: f64| has_few_bits(x) || (x as i64) as f64 == x;
+            if !(is_likely(a) && is_likely(b)) {
+                return None;
+            }
             let is_plain = |x: &ShortFraction| x.parts().1 == 1 || (kind == Kind::Div && x.is_small());
             (ShortFraction::of_double(a).filter(is_plain)?, ShortFraction::of_double(b).filter(is_plain)?)
         }

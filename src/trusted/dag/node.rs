@@ -51,13 +51,13 @@ impl Kind {
 /// A hint at how exact arithmetic would fare. A new node takes the later of its operands' in this list.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Outlook {
-    Untried,
+    Untried = 0,
     /// It is built on fractions of a few words that a question needed, and has no roots.
-    Cheap,
+    Cheap = 0b1,
     /// It has roots, or is built on long fractions.
-    Open,
+    Open = 0b11,
     /// Exact arithmetic was begun, and found too dear.
-    Dear,
+    Dear = 0b111,
 }
 
 #[derive(Debug)]
@@ -126,11 +126,13 @@ pub(super) struct Remarks {
 
 /// A double, a short fraction, or a counted reference to a node. Two fields, unlike an enum's, travel in registers.
 pub(crate) struct Handle {
-    /// `None` for a double. An odd address is no node's, but twice a short fraction's denominator, plus one.
-    node: Option<NonNull<Node>>,
+    /// An odd address is no node's. It is [`DOUBLE`], or twice a short fraction's denominator plus one.
+    node: NonNull<Node>,
     /// The double's bits, or the numerator.
     payload: u64,
 }
+
+const DOUBLE: NonNull<Node> = NonNull::without_provenance(NonZero::<usize>::MIN);
 
 /// A borrowed [`Handle`].
 #[derive(Clone, Copy)]
@@ -165,6 +167,12 @@ impl Node {
     #[inline]
     pub(crate) fn has_outlook(&self, outlook: Outlook) -> bool {
         self.outlook.load(Relaxed) == outlook as u8
+    }
+
+    /// Whether an operation on it only has to make a node. One whose value is known has a cheap outlook.
+    #[inline(always)]
+    pub(super) fn is_plain(&self) -> bool {
+        !self.has_outlook(Outlook::Cheap)
     }
 
     #[inline]
@@ -257,15 +265,15 @@ impl Node {
 }
 
 impl Handle {
-    pub(crate) const ZERO: Self = Self { node: None, payload: 0 };
-    pub(crate) const ONE: Self = Self { node: None, payload: 1f64.to_bits() };
+    pub(crate) const ZERO: Self = Self { node: DOUBLE, payload: 0 };
+    pub(crate) const ONE: Self = Self { node: DOUBLE, payload: 1f64.to_bits() };
 
     /// For a finite double.
     #[inline(always)]
     pub(crate) fn double(x: f64) -> Self {
         // There is one zero. Adding zero would not do: what it gives depends on the floating-point mode.
         let bits = bits_of(x);
-        Self { node: None, payload: if bits << 1 == 0 { 0 } else { bits } }
+        Self { node: DOUBLE, payload: if bits << 1 == 0 { 0 } else { bits } }
     }
 
     #[inline]
@@ -275,35 +283,39 @@ impl Handle {
         }
         let (top, bottom) = value.parts();
         let address = NonZero::<usize>::MIN | (bottom as usize) << 1;
-        Self { node: Some(NonNull::without_provenance(address)), payload: top as u64 }
+        Self { node: NonNull::without_provenance(address), payload: top as u64 }
     }
 
     pub(super) fn constant(value: Constant, interval: Interval) -> Self {
         let is_fraction = matches!(value, Constant::Number(Number::Rational(_)));
-        let value = NonNull::from(Box::leak(Box::new(value)));
-        let node = pool::reuse().unwrap_or_else(pool::allocate);
-        // SAFETY: the pool gave out room for one node, which nothing else refers to yet.
-        unsafe {
-            let handle = Self::write(node, Kind::Constant, interval, Self::ZERO, Self::ZERO);
-            (*node.as_ptr()).slots[0].constant = value;
-            node.as_ref().set_outlook(if is_fraction { Outlook::Untried } else { Outlook::Open });
-            handle
-        }
+        let outlook = if is_fraction { Outlook::Untried } else { Outlook::Open } as u8;
+        let mut slot = Slot { word: 0 };
+        slot.constant = NonNull::from(Box::leak(Box::new(value)));
+        Self::link(Kind::Constant, interval, Link { slot, outlook, ..Link::word(0) }, Link::word(0))
     }
 
-    #[inline(always)]
     pub(super) fn node(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
+        let (mut left, right) = (Link::any(left), Link::any(right));
+        left.outlook |= if kind == Kind::Root { Outlook::Open } else { Outlook::Untried } as u8;
+        Self::link(kind, interval, left, right)
+    }
+
+    /// The same for a binary operation on nodes and doubles only.
+    #[inline(always)]
+    pub(super) fn quick_node(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
         match pool::reuse() {
             // SAFETY: the pool gave out room for one node.
-            Some(memory) => unsafe { Self::write(memory, kind, interval, left, right) },
-            None => Self::node_in_new_memory(kind, interval, left, right),
+            Some(memory) => unsafe {
+                Self::write(memory, kind, interval, Link::plain(left), Link::plain(right))
+            },
+            None => Self::quick_node_in_new_memory(left, right, kind, interval),
         }
     }
 
     #[inline(never)]
-    fn node_in_new_memory(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
+    fn quick_node_in_new_memory(left: Self, right: Self, kind: Kind, interval: Interval) -> Self {
         // SAFETY: the pool gave out room for one node.
-        unsafe { Self::write(pool::allocate(), kind, interval, left, right) }
+        unsafe { Self::write(pool::allocate(), kind, interval, Link::plain(left), Link::plain(right)) }
     }
 
     /// `left - right` as a node, with both exactly as they are and no bounds.
@@ -311,62 +323,52 @@ impl Handle {
         Self::node(Kind::Sub, Interval::UNKNOWN, left.share(), right.share())
     }
 
+    #[inline(always)]
+    fn link(kind: Kind, interval: Interval, left: Link, right: Link) -> Self {
+        // SAFETY: the pool gave out room for one node.
+        unsafe { Self::write(pool::reuse().unwrap_or_else(pool::allocate), kind, interval, left, right) }
+    }
+
     /// # Safety
     /// `memory` came from the pool, and is not used otherwise.
     #[inline(always)]
-    unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
-        let depth = left.operand().depth().max(right.operand().depth()).saturating_add(1);
-        let of =
-            |x: &Self| if let Operand::Node(node) = x.operand() { node.outlook.load(Relaxed) } else { 0 };
-        let own = if kind == Kind::Root { Outlook::Open } else { Outlook::Untried };
-        let outlook = of(&left).max(of(&right)).max(own as u8);
-        let (left, right) = (left.into_slot(), right.into_slot());
+    unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Link, right: Link) -> Self {
         let node = Node {
             references: AtomicU32::new(1),
             mark: AtomicU32::new(0),
             lo: AtomicU64::new(interval.lo.to_bits()),
             hi: AtomicU64::new(interval.hi.to_bits()),
-            slots: [left.0, right.0],
+            slots: [left.slot, right.slot],
             notes: OnceBox::new(),
-            depth,
+            depth: left.depth.max(right.depth).saturating_add(1),
             kind,
-            contents: [left.1, right.1],
-            outlook: AtomicU8::new(outlook),
+            contents: [left.content, right.content],
+            outlook: AtomicU8::new(left.outlook | right.outlook),
         };
         // SAFETY: there is room for one node. The operands' references move into it.
         unsafe { memory.write(node) };
-        Self { node: Some(memory), payload: 0 }
+        Self { node: memory, payload: 0 }
     }
 
     #[inline(always)]
-    fn into_slot(self) -> (Slot, Content) {
-        let this = ManuallyDrop::new(self);
-        match (this.operand(), this.node) {
-            (Operand::Node(_), Some(node)) => (Slot { node }, Content::Node),
-            (Operand::Short(value), _) => Self::slot_of_short(value),
-            _ => (Slot { word: this.payload }, Content::Double),
-        }
+    pub(crate) fn as_node(&self) -> Option<&Node> {
+        // SAFETY: an even address is a node's, which this handle's reference keeps alive.
+        if self.node.addr().get() & 1 == 0 { Some(unsafe { self.node.as_ref() }) } else { None }
     }
 
-    #[inline(never)]
-    fn slot_of_short(value: ShortFraction) -> (Slot, Content) {
-        let (top, bottom) = value.parts();
-        if value.is_small() {
-            return (Slot { small: (top as i32, bottom as u32) }, Content::Small);
-        }
-        let [top, bottom] = [top as u64, bottom].map(|payload| Self { node: None, payload });
-        (Self::node(Kind::Div, Interval::UNKNOWN, top, bottom).into_slot().0, Content::Wide)
+    #[inline(always)]
+    pub(crate) fn as_double(&self) -> Option<f64> {
+        (self.node == DOUBLE).then_some(f64::from_bits(self.payload))
     }
 
     #[inline(always)]
     pub(crate) fn operand(&self) -> Operand<'_> {
-        match self.node {
-            None => Operand::Double(f64::from_bits(self.payload)),
-            Some(tag) if tag.addr().get() & 1 == 1 => {
-                Operand::Short(ShortFraction::from_parts(self.payload as i64, tag.addr().get() as u64 >> 1))
-            }
-            // SAFETY: this handle's reference keeps the node alive.
-            Some(node) => Operand::Node(unsafe { node.as_ref() }),
+        if let Some(node) = self.as_node() {
+            Operand::Node(node)
+        } else if let Some(x) = self.as_double() {
+            Operand::Double(x)
+        } else {
+            Operand::Short(ShortFraction::from_parts(self.payload as i64, self.node.addr().get() as u64 >> 1))
         }
     }
 
@@ -378,7 +380,7 @@ impl Handle {
     /// Another handle to the very same node.
     #[inline(always)]
     pub(crate) fn share(&self) -> Self {
-        if let Operand::Node(node) = self.operand()
+        if let Some(node) = self.as_node()
             && node.references.fetch_add(1, Relaxed) > i32::MAX as u32
         {
             too_many_references(node);
@@ -394,7 +396,47 @@ impl Handle {
 
     #[inline(always)]
     fn known(&self) -> Option<Self> {
-        if let Operand::Node(node) = self.operand() { node.known().map(Self::share) } else { None }
+        self.as_node()?.known().map(Self::share)
+    }
+}
+
+/// What a new node takes from an operand, whose reference this owns.
+struct Link {
+    slot: Slot,
+    content: Content,
+    depth: u32,
+    outlook: u8,
+}
+
+impl Link {
+    #[inline(always)]
+    fn word(word: u64) -> Self {
+        Self { slot: Slot { word }, content: Content::Double, depth: 0, outlook: 0 }
+    }
+
+    /// For a node or a double.
+    #[inline(always)]
+    fn plain(handle: Handle) -> Self {
+        debug_assert!(!matches!(handle.operand(), Operand::Short(_)));
+        let handle = ManuallyDrop::new(handle);
+        let Some(node) = handle.as_node() else { return Self::word(handle.payload) };
+        let (depth, outlook) = (node.depth, node.outlook.load(Relaxed));
+        Self { slot: Slot { node: handle.node }, content: Content::Node, depth, outlook }
+    }
+
+    #[inline(always)]
+    fn any(handle: Handle) -> Self {
+        let Operand::Short(value) = handle.operand() else { return Self::plain(handle) };
+        let (top, bottom) = value.parts();
+        if value.is_small() {
+            return Self {
+                slot: Slot { small: (top as i32, bottom as u32) },
+                content: Content::Small,
+                ..Self::word(0)
+            };
+        }
+        let holder = Handle::link(Kind::Div, Interval::UNKNOWN, Self::word(top as u64), Self::word(bottom));
+        Self { content: Content::Wide, depth: 0, ..Self::plain(holder) }
     }
 }
 
@@ -402,10 +444,7 @@ impl Handle {
 impl Clone for Handle {
     #[inline]
     fn clone(&self) -> Self {
-        match self.operand() {
-            Operand::Node(node) => node.known().unwrap_or(self).share(),
-            _ => Self { node: self.node, payload: self.payload },
-        }
+        self.as_node().and_then(Node::known).unwrap_or(self).share()
     }
 }
 
@@ -416,16 +455,6 @@ impl<'a> Operand<'a> {
             Self::Double(x) => Interval::point(x),
             Self::Short(x) => x.interval(),
             Self::Node(node) => node.interval(),
-        }
-    }
-
-    /// The endpoints of a double, or of a node that has no notes.
-    #[inline(always)]
-    pub(super) fn lazy_endpoints(self) -> Option<Interval> {
-        match self {
-            Self::Double(x) => Some(Interval::point(x)),
-            Self::Node(node) if node.notes.get().is_none() => Some(node.endpoints()),
-            _ => None,
         }
     }
 
@@ -460,11 +489,11 @@ fn too_many_references(node: &Node) -> ! {
 }
 
 impl Drop for Handle {
-    #[inline]
+    #[inline(always)]
     fn drop(&mut self) {
-        if let Some(node) = self.node.filter(|node| node.addr().get() & 1 == 0) {
+        if self.as_node().is_some() {
             // SAFETY: the handle owns one reference and is not used again.
-            unsafe { drop_reference(node) }
+            unsafe { drop_reference(self.node) }
         }
     }
 }
@@ -491,7 +520,7 @@ unsafe fn release(node: NonNull<Node>) -> Option<NonNull<Node>> {
 ///
 /// # Safety
 /// The caller owns the reference.
-#[inline]
+#[inline(never)]
 unsafe fn drop_reference(node: NonNull<Node>) {
     // SAFETY: `release` returns only nodes that nothing else refers to, so they may be changed and freed. Each
     // is read and freed once. A node on the `waiting` list holds the next link and one dead child.
@@ -500,9 +529,8 @@ unsafe fn drop_reference(node: NonNull<Node>) {
         let mut waiting: Option<NonNull<Node>> = None;
         loop {
             let node = dead.as_ptr();
-            (&raw mut (*node).notes).drop_in_place();
-            if (*node).kind == Kind::Constant {
-                drop_constant((*node).slots[0].constant);
+            if (*node).notes.get().is_some() || (*node).kind == Kind::Constant {
+                drop_boxes(node);
             }
             let child = |side: usize| {
                 if (*node).contents[side] >= Content::Node { release((*node).slots[side].node) } else { None }
@@ -530,9 +558,15 @@ unsafe fn drop_reference(node: NonNull<Node>) {
 }
 
 /// # Safety
-/// It is a dead constant's box.
+/// The node is dead, and this is done once.
 #[inline(never)]
-unsafe fn drop_constant(value: NonNull<Constant>) {
-    // SAFETY: `Handle::constant` leaked this box.
-    drop(unsafe { Box::from_raw(value.as_ptr()) });
+unsafe fn drop_boxes(node: *mut Node) {
+    // SAFETY: the node owns its notes, and a constant the box that `Handle::constant` leaked. A known value is a
+    // leaf, so this recurses once at most.
+    unsafe {
+        (&raw mut (*node).notes).drop_in_place();
+        if (*node).kind == Kind::Constant {
+            drop(Box::from_raw((*node).slots[0].constant.as_ptr()));
+        }
+    }
 }

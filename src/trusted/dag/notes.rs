@@ -39,6 +39,7 @@ impl Node {
     pub(crate) fn remember_value(&self, value: Handle) {
         if self.kind() != Kind::Constant && value.operand().is_leaf() {
             self.narrow(value.interval());
+            self.set_outlook(Outlook::Cheap);
             let mut value = Some(value);
             let fresh = || {
                 Box::new(Notes {

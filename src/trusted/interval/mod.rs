@@ -52,8 +52,13 @@ fn is_same(a: f64, b: f64) -> bool {
 #[inline(always)]
 fn is_inexact_product(a: f64, b: f64) -> bool {
     // The odd parts have 53 - z bits each, so their product has at least 105 - z_a - z_b.
-    let zeros = |x: f64| (x.to_bits() | 1 << 52).trailing_zeros();
-    zeros(a) + zeros(b) < 52
+    trailing_zeros(a) + trailing_zeros(b) < 52
+}
+
+/// Of the 53-bit significand of a normal number.
+#[inline(always)]
+fn trailing_zeros(x: f64) -> u32 {
+    (x.to_bits() | 1 << 52).trailing_zeros()
 }
 
 impl Interval {
@@ -142,17 +147,32 @@ impl Interval {
     /// `a + b`, a point if that is a double.
     #[inline(always)]
     pub(crate) fn sum_of(a: f64, b: f64) -> Self {
-        match Self::exact_sum_of(a, b) {
-            Some(sum) => Self::point(sum),
-            None => Self::around(a + b).unwrap_or_else(|| Self::point(a).add_at_extremes(Self::point(b))),
+        let sum = a + b;
+        // Subtracting the larger operand is exact, so one of the two tests sees any rounding.
+        if sum - a == b && sum - b == a {
+            return Self::point(sum);
+        }
+        Self::around(sum).unwrap_or_else(|| Self::point(a).add_at_extremes(Self::point(b)))
+    }
+
+    /// The sum if it is plainly exact, and else its neighbours. The test is that of [`sum_of`](Self::sum_of), but
+    /// by the bits, so that a subnormal operand which was taken for zero does not come back.
+    #[inline(always)]
+    pub(crate) fn quick_sum_of(a: f64, b: f64) -> Result<f64, Option<Self>> {
+        let (sum, bits) = (a + b, mode::bits_of);
+        if bits(sum - a) == bits(b) && bits(sum - b) == bits(a) {
+            Ok(sum)
+        } else {
+            Err(Self::around(sum).filter(|_| a != 0.0 && b != 0.0))
         }
     }
 
+    /// The product, if the factors have so few bits that it is exact. It holds in any floating-point mode.
     #[inline(always)]
-    pub(crate) fn exact_sum_of(a: f64, b: f64) -> Option<f64> {
-        // Subtracting the larger operand is exact in any mode, so one of the two tests sees any rounding. By its
-        // bits, a subnormal operand that was taken for zero does not come back.
-        Some(a + b).filter(|&sum| is_same(sum - a, b) && is_same(sum - b, a))
+    pub(crate) fn short_product_of(a: f64, b: f64) -> Option<f64> {
+        // A subnormal factor has fewer bits than it seems.
+        Some(a * b)
+            .filter(|&product| trailing_zeros(a) + trailing_zeros(b) >= 53 && Self::around(product).is_some())
     }
 
     /// `a * b`, a point if that is a double (at the ends of the range: if that is easy to see).

@@ -30,7 +30,7 @@ impl Handle {
     /// Only the left factor is looked at, since that is where nalgebra has it.
     #[inline(always)]
     pub(in crate::real) fn watched_product(self, other: Self) -> Self {
-        if self.is_epsilon() { self.scaled_epsilon(other) } else { self.product(other) }
+        if self.is_epsilon() { self.scaled_epsilon(other) } else { self.ripe_product(other) }
     }
 
     #[cold]
