@@ -147,6 +147,16 @@ impl Handle {
     fn binary(self, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
         let (left, right) = (self.without_history(), other.without_history());
         let (a, b) = (left.operand(), right.operand());
+        let is = |operand: &Self, x: f64| operand.as_double().is_some_and(|y| bits_of(y) == x.to_bits());
+        match kind {
+            Kind::Add | Kind::Sub if is(&right, 0.0) => return left,
+            Kind::Mul | Kind::Div if is(&right, 1.0) => return left,
+            Kind::Mul if is(&right, 0.0) && !a.interval().is_unknown() => return right,
+            Kind::Mul if is(&left, 0.0) && !b.interval().is_unknown() => return left,
+            Kind::Add if is(&left, 0.0) => return right,
+            Kind::Mul if is(&left, 1.0) => return right,
+            _ => {}
+        }
         if let (Kind::Mul, Operand::Double(x), Operand::Double(y)) = (kind, a, b)
             && let Some(product) = Interval::short_product_of(x, y)
         {
@@ -154,16 +164,6 @@ impl Handle {
         }
         if let Some(value) = short_result(kind, a, b) {
             return Self::short(value);
-        }
-        let is = |operand, x: f64| matches!(operand, Operand::Double(y) if bits_of(y) == x.to_bits());
-        match kind {
-            Kind::Add | Kind::Sub if is(b, 0.0) => return left,
-            Kind::Mul | Kind::Div if is(b, 1.0) => return left,
-            Kind::Mul if is(b, 0.0) && !a.interval().is_unknown() => return right,
-            Kind::Mul if is(a, 0.0) && !b.interval().is_unknown() => return left,
-            Kind::Add if is(a, 0.0) => return right,
-            Kind::Mul if is(a, 1.0) => return right,
-            _ => {}
         }
         let (x, y, is_same) = (a.interval(), b.interval(), a.is_same_node(b));
         let interval = guarded(move || match kind {

@@ -81,11 +81,19 @@ impl<'a> Source<'a> {
 }
 
 /// A node whose operands are being evaluated.
+#[derive(Clone, Copy)]
 struct Frame<'a> {
     node: &'a Node,
     sources: [Option<Source<'a>>; 2],
     /// The side that is being worked on.
     side: u8,
+}
+
+impl<'a> Frame<'a> {
+    #[inline(always)]
+    fn new(node: &'a Node) -> Self {
+        Self { node, sources: [None; 2], side: 0 }
+    }
 }
 
 struct Register<'a> {
@@ -163,53 +171,83 @@ impl<'a> Evaluation<'a> {
         Ok(self.value(sources[0], &mut left).compare(self.value(sources[1], &mut right), meter)?)
     }
 
-    fn answer(&mut self, side: usize, terms: &Terms<'_>, meter: &mut Meter) -> Result<Source<'a>, Halt> {
-        if self.answers[side].is_none() && self.path.is_empty() {
-            self.answers[side] = self.enter(self.asked[side], terms, meter)?;
+    fn answer(&mut self, which: usize, terms: &Terms<'_>, meter: &mut Meter) -> Result<Source<'a>, Halt> {
+        if let Some(source) = self.answers[which] {
+            return Ok(source);
         }
+        let mut frame = match self.path.pop() {
+            Some(frame) => frame,
+            None => match self.find(self.asked[which], terms, meter) {
+                Ok(source) => return Ok(*self.answers[which].insert(source)),
+                Err(node) => Frame::new(node),
+            },
+        };
+        let answer = self.climb(&mut frame, terms, meter).inspect_err(|_| self.path.push(frame))?;
+        Ok(*self.answers[which].insert(answer))
+    }
+
+    /// Finishes the end of the path, `frame`, and then the rest of it.
+    #[inline(always)]
+    fn climb(
+        &mut self,
+        frame: &mut Frame<'a>,
+        terms: &Terms<'_>,
+        meter: &mut Meter,
+    ) -> Result<Source<'a>, Halt> {
         loop {
-            if let Some(source) = self.answers[side] {
-                return Ok(source);
+            let node = frame.node;
+            let is_root = matches!(node.kind(), Kind::Root | Kind::Constant);
+            if terms.heeds_hints && node.has_outlook(Outlook::Dear) {
+                return Err(Halt::Paused);
+            } else if is_root && !terms.takes_roots {
+                return Err(Halt::AtRoot);
             }
-            let top = self.path.len() - 1;
-            let Frame { node, sources, side: next } = self.path[top];
-            let done = match sources {
-                [Some(left), Some(right)] => {
-                    let result = self.operate(node, [left, right], terms, meter)?;
-                    self.path.truncate(top);
-                    result
-                }
-                _ => match self.enter(node.operand(next.into()), terms, meter)? {
-                    Some(source) => source,
-                    None => continue,
-                },
+            let left = match frame.sources[0] {
+                Some(source) => Ok(source),
+                None => self.find(node.operand(0), terms, meter),
             };
-            match self.path.last_mut() {
-                Some(frame) => {
-                    frame.sources[usize::from(frame.side)] = Some(done);
-                    frame.side ^= 1;
+            let right = match frame.sources[1] {
+                Some(source) => Ok(source),
+                None => self.find(node.operand(1), terms, meter),
+            };
+            match (left, right) {
+                (Ok(left), Ok(right)) => {
+                    frame.sources = [Some(left), Some(right)];
+                    let result = self.operate(node, [left, right], terms, meter)?;
+                    let Some(parent) = self.path.pop() else { return Ok(result) };
+                    *frame = parent;
+                    frame.sources[usize::from(frame.side)] = Some(result);
                 }
-                None => self.answers[side] = Some(done),
+                // Deeper operands go first, so that few results wait for their use.
+                (Err(left), Err(right)) if right.depth() > left.depth() => self.descend(frame, 1, right),
+                (Err(left), _) => self.descend(frame, 0, left),
+                (Ok(_), Err(right)) => self.descend(frame, 1, right),
             }
         }
     }
 
-    /// Where an operand's value is, or else it becomes the end of the path.
     #[inline(always)]
-    fn enter(
+    fn descend(&mut self, frame: &mut Frame<'a>, side: u8, operand: &'a Node) {
+        self.path.push(Frame { side, ..*frame });
+        *frame = Frame::new(operand);
+    }
+
+    /// Where an operand's value is, or else its node.
+    #[inline(always)]
+    fn find(
         &mut self,
         operand: Operand<'a>,
         terms: &Terms<'_>,
         meter: &mut Meter,
-    ) -> Result<Option<Source<'a>>, Halt> {
+    ) -> Result<Source<'a>, &'a Node> {
         let node = match if self.uses_known { operand.resolved() } else { operand } {
             Operand::Node(node) => node,
-            Operand::Double(x) => return Ok(Some(Source::Double(x))),
-            Operand::Short(x) => return Ok(Some(Source::Short(x))),
+            Operand::Double(x) => return Ok(Source::Double(x)),
+            Operand::Short(x) => return Ok(Source::Short(x)),
         };
         if let Some(value) = node.number() {
             self.note_leaf(value, terms, meter);
-            return Ok(Some(Source::Leaf(value)));
+            return Ok(Source::Leaf(value));
         }
         if (node.references() > 1 || node.kind() == Kind::Constant)
             && let Some(number) = self.shared.find(node)
@@ -217,30 +255,13 @@ impl<'a> Evaluation<'a> {
             let place = self.shared.entries[number as usize].1;
             let register = &self.registers[place as usize];
             if register.uses_left > 0 && core::ptr::eq(register.node, node) {
-                return Ok(Some(Source::Register(place)));
+                return Ok(Source::Register(place));
             }
         }
-        let is_root = matches!(node.kind(), Kind::Root | Kind::Constant);
-        if terms.heeds_hints && node.has_outlook(Outlook::Dear) {
-            return Err(Halt::Paused);
-        }
-        if is_root && !terms.takes_roots {
-            return Err(Halt::AtRoot);
-        }
-        if is_root {
-            self.roots = self.roots.max(if node.kind() == Kind::Root {
-                Roots::Radicals
-            } else {
-                Roots::OfPolynomials
-            });
-        }
-        // Deeper operands go first, so that few results wait for their use.
-        let side = u8::from(node.operand(1).depth() > node.operand(0).depth());
-        self.path.push(Frame { node, sources: [None; 2], side });
-        Ok(None)
+        Err(node)
     }
 
-    #[inline]
+    #[inline(always)]
     fn note_leaf(&mut self, value: &Number, terms: &Terms<'_>, meter: &mut Meter) {
         let words = value.words();
         if value.as_rational().is_none() {
@@ -286,6 +307,11 @@ impl<'a> Evaluation<'a> {
         if uses_left > 1 || out.age >= MAX_AGE {
             out.value.tidy(meter)?;
             out.age = 0;
+        }
+        match node.kind() {
+            Kind::Root => self.roots = self.roots.max(Roots::Radicals),
+            Kind::Constant => self.roots = Roots::OfPolynomials,
+            _ => {}
         }
         let words = out.value.words();
         if !is_within(&out.value, words, terms.bounds) || self.words_held + words > 2 * MAX_WORDS {

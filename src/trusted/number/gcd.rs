@@ -22,12 +22,25 @@ pub(crate) fn common_factor(
     meter: &mut Meter,
 ) -> Metered<Option<Common>> {
     debug_assert!(!a.is_zero() && !b.is_zero());
-    let (Some(x), Some(y)) = (a.short_odd_part(), b.short_odd_part()) else {
-        return long_common_factor(a, b, patience, meter);
-    };
-    meter.charge(u64::from(140 - x.min(y).leading_zeros()))?;
-    Ok(Dyadic::short_common_factor(a, x, b, y))
+    let cost = |odd: u128| u64::from(140 - odd.leading_zeros());
+    match (a.short_odd_part(), b.short_odd_part()) {
+        (Some(x), Some(y)) => meter.charge(cost(x.min(y))).map(|()| Dyadic::short_common_factor(a, x, b, y)),
+        (Some(odd), None) | (None, Some(odd)) if a.limb_count() + b.limb_count() <= UNEVEN_LIMBS => {
+            meter.charge(20 + cost(odd))?;
+            let is_first_short = a.bit_length() <= 128;
+            let (long, short) = if is_first_short { (b, a) } else { (a, b) };
+            let mut common = Dyadic::uneven_common_factor(long, short, odd);
+            if let Some(common) = common.as_mut().filter(|_| is_first_short) {
+                common.cofactors.swap(0, 1);
+            }
+            Ok(common)
+        }
+        _ => long_common_factor(a, b, patience, meter),
+    }
 }
+
+/// Up to so many limbs in all, a number of two limbs is reduced against a longer one in registers.
+const UNEVEN_LIMBS: u64 = 12;
 
 #[inline]
 fn long_common_factor(a: &Dyadic, b: &Dyadic, patience: u64, meter: &mut Meter) -> Metered<Option<Common>> {

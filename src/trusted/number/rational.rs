@@ -260,5 +260,6 @@ impl Rational {
 
 #[inline]
 fn is_overdue(bits: u64, lean_bits: u64) -> bool {
-    bits > lean_bits + lean_bits / 4 + SLACK_BITS
+    // Up to two words, a gcd runs in registers.
+    bits > lean_bits + lean_bits / 4 + SLACK_BITS || (bits > 128 && lean_bits < 120)
 }

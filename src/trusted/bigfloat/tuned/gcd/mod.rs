@@ -55,6 +55,25 @@ impl Dyadic {
         })
     }
 
+    /// The common factor of `long` and of `short`, whose odd part is `odd`, with the cofactors in that order.
+    #[inline(always)]
+    pub(crate) fn uneven_common_factor(long: &Self, short: &Self, odd: u128) -> Option<Common> {
+        let divisor = Some(word::pair_with_limbs(long.limbs(), odd)).filter(|&divisor| divisor != 1)?;
+        let (inverse, bits) = (word::pair_inverse(divisor), u64::from(divisor.ilog2() + 1));
+        let cofactor = |whole: &Self, odd: u128| {
+            Self::from_odd_pair(whole.is_negative(), odd.wrapping_mul(inverse), whole.lowest_exponent())
+        };
+        let first = if long.bit_length() - bits < 128 {
+            cofactor(long, long.low_odd_part())
+        } else {
+            long.over_odd(trimmed(&[split(divisor).1, split(divisor).0]), bits)
+        };
+        Some(Common {
+            divisor: Self::from_odd_pair(false, divisor, 0),
+            cofactors: [first, cofactor(short, odd)],
+        })
+    }
+
     /// The common factor of two numbers that are not zero. It may be `None` if it has fewer than `least_bits` bits.
     ///
     /// It calls `pay` once, with the nanoseconds that followed the first remainder, and the divisor's limbs.

@@ -100,6 +100,21 @@ pub fn with_limbs(x: &[u64], odd: u64) -> u64 {
     with_odd(rest, odd)
 }
 
+/// The same for an odd pair of limbs, by the two-limb form of [`divide_upwards`]. The rest stays below `odd`.
+#[inline]
+pub fn pair_with_limbs(x: &[u64], odd: u128) -> u128 {
+    let (high, low) = split(odd);
+    let (inverse, mut rest) = (inverse(low), 0);
+    for &limb in x {
+        let (rest_high, rest_low) = split(rest);
+        let quotient = limb.wrapping_sub(rest_low).wrapping_mul(inverse);
+        rest = wide(quotient, high)
+            + u128::from(rest_high)
+            + ((wide(quotient, low) + u128::from(rest_low)) >> 64);
+    }
+    if rest == 0 { odd } else { of_odd_pairs(rest >> rest.trailing_zeros(), odd) }
+}
+
 /// Three limbs that are congruent to `x`. Horner's rule in `B^4` lets the products of a round overlap.
 #[inline(never)]
 fn folded(x: &[u64], modulus: u64) -> [u64; 3] {
