@@ -7,8 +7,8 @@ use core::cmp::Ordering;
 
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::{Evaluation, Halt, Handle, Node, Operand, Roots, Terms};
-use crate::trusted::number::{Meter, Number};
+use crate::trusted::dag::{Evaluation, Halt, Handle, Node, Operand, Roots, Terms, Verdict};
+use crate::trusted::number::{Meter, Number, Rational};
 use crate::trusted::prove::Proof;
 
 /// The credit of the first turn, in rough nanoseconds: what a few rounds on a small graph cost.
@@ -17,8 +17,8 @@ const FIRST_CREDIT: u64 = 30_000;
 const LEAST_WAGE: u64 = 600;
 /// What it costs to set up a round in balls.
 const CREDIT_FOR_DIGITS: u64 = 3_000;
-/// The first turn keeps results that are this much longer than its leaves, and an eighth. Since its wage goes by
-/// the leaves, more would let numbers that double at every question grow for ever.
+/// The first turn keeps results that are this much longer than its leaves, and an eighth, and a word for each operation.
+/// Since its wage goes by the leaves, more would let numbers that double at every question grow for ever.
 const GROWTH_BITS: u64 = 4096;
 /// A polynomial in doubles that is no deeper than this is quicker to evaluate again than to keep.
 const SHALLOW: u32 = 8;
@@ -168,21 +168,24 @@ impl<'a> Race<'a, '_> {
         let longest = if has_won && last_turn.is_contested() {
             u64::MAX
         } else {
-            leaf_bits + leaf_bits / 8 + GROWTH_BITS
+            leaf_bits + leaf_bits / 8 + GROWTH_BITS + 64 * self.evaluation.operations()
         };
         let compares_nodes = self.asked.iter().all(|operand| matches!(operand, Operand::Node(_)));
-        let is_worth_keeping = |node: &Node, value: &Number| match value.as_rational() {
-            _ if twin.is_some_and(|twin| twin.is_same_node(Operand::Node(node))) => false,
-            Some(x) if leaf_bits == 0 && node.depth() <= SHALLOW && x.bottom().is_one() => {
-                compares_nodes && self.asked.iter().any(|asked| asked.is_same_node(Operand::Node(node)))
+        let verdict = |node: &Node, value: &Number| {
+            let is = |x: &Operand| x.is_same_node(Operand::Node(node));
+            let is_plain = |x: &Rational| leaf_bits == 0 && node.depth() <= SHALLOW && x.bottom().is_one();
+            match value.as_rational() {
+                _ if twin.as_ref().is_some_and(is) => Verdict::Drop,
+                Some(x) if is_plain(x) && !(compares_nodes && self.asked.iter().any(is)) => Verdict::Drop,
+                // Written out in its field, a value hides the shape by which other proofs might cancel it.
+                None if !has_won => Verdict::Drop,
+                _ if value.bits() > longest => Verdict::TooLong,
+                _ => Verdict::Keep,
             }
-            // Written out in its field, a value hides the shape by which other proofs might cancel it.
-            None if !has_won => false,
-            _ => value.bits() <= longest,
         };
         let mut meter = Meter::new(&|| true);
         meter.allow(FIRST_CREDIT);
-        self.evaluation.finish(&mut meter, is_worth_keeping);
+        self.evaluation.finish(&mut meter, verdict);
     }
 }
 

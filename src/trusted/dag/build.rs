@@ -104,12 +104,7 @@ impl Handle {
     /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
     #[inline(always)]
     pub(crate) fn combined(self, kind: Kind, other: Self, ripen: fn(Self) -> Self) -> Self {
-        let on_ends = |a: Interval, b: Interval| match kind {
-            Kind::Add => a.quick_add(b),
-            Kind::Sub => a.quick_add(-b),
-            Kind::Mul => a.quick_mul(b),
-            _ => None,
-        };
+        let on_ends = |a, b| quick_interval(kind, a, b);
         let neutral = if kind == Kind::Mul { 1.0 } else { 0.0 };
         let point = |x: &Self| x.as_double().filter(|&x| x != neutral).map(Interval::point);
         let quick = match (self.as_node(), other.as_node()) {
@@ -166,7 +161,8 @@ impl Handle {
             return Self::short(value);
         }
         let (x, y, is_same) = (a.interval(), b.interval(), a.is_same_node(b));
-        let interval = guarded(move || match kind {
+        let quick = if is_same || (x.is_point() && y.is_point()) { None } else { quick_interval(kind, x, y) };
+        let careful = move || match kind {
             Kind::Sub if is_same && !x.is_unknown() => Interval::point(0.0),
             Kind::Div if is_same && x.excludes_zero() => Interval::point(1.0),
             Kind::Mul if x.is_point() && y.is_point() => Interval::product_of(x.lo, y.lo),
@@ -175,7 +171,8 @@ impl Handle {
             Kind::Div => x / y,
             Kind::Sub => x - y,
             _ => x + y,
-        });
+        };
+        let interval = quick.unwrap_or_else(|| guarded(careful));
         let result = Self::operation(kind, interval, left, right);
         match result.operand() {
             Operand::Node(node) if node.has_outlook(Outlook::Cheap) => ripen(result),
@@ -221,6 +218,16 @@ impl Handle {
             if size >> bit & 1 == 1 { square.product(self.clone()) } else { square }
         });
         if exponent < 0 { Self::ONE.quotient(power) } else { power }
+    }
+}
+
+#[inline(always)]
+fn quick_interval(kind: Kind, a: Interval, b: Interval) -> Option<Interval> {
+    match kind {
+        Kind::Add => a.quick_add(b),
+        Kind::Sub => a.quick_add(-b),
+        Kind::Mul => a.quick_mul(b),
+        _ => None,
     }
 }
 

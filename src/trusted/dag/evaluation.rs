@@ -47,6 +47,14 @@ impl From<Failure> for Halt {
     }
 }
 
+/// What becomes of a result at the end.
+pub(crate) enum Verdict {
+    Keep,
+    Drop,
+    /// It is dropped, and not to be computed so readily again.
+    TooLong,
+}
+
 /// The most general roots that it has met, for statistics.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Roots {
@@ -80,21 +88,11 @@ impl<'a> Source<'a> {
     }
 }
 
-/// A node whose operands are being evaluated.
-#[derive(Clone, Copy)]
-struct Frame<'a> {
-    node: &'a Node,
-    sources: [Option<Source<'a>>; 2],
-    /// The side that is being worked on.
-    side: u8,
-}
+/// A node whose operands are being evaluated, and for each of them its register, [`NOT_YET`] or [`UNDER_WAY`].
+type Frame<'a> = (&'a Node, u32, u32);
 
-impl<'a> Frame<'a> {
-    #[inline(always)]
-    fn new(node: &'a Node) -> Self {
-        Self { node, sources: [None; 2], side: 0 }
-    }
-}
+const NOT_YET: u32 = u32::MAX;
+const UNDER_WAY: u32 = u32::MAX - 1;
 
 struct Register<'a> {
     node: &'a Node,
@@ -110,10 +108,11 @@ pub(crate) struct Evaluation<'a> {
     answers: [Option<Source<'a>>; 2],
     uses_known: bool,
     roots: Roots,
-    path: SmallVec<[Frame<'a>; 12]>,
+    path: SmallVec<[Frame<'a>; 32]>,
     registers: SmallVec<[Register<'a>; 12]>,
     vacant: SmallVec<[u32; 12]>,
     shared: Numbering<'a, u32>,
+    operations: u64,
     words_held: u64,
     /// Of the longest leaf so far.
     leaf_words: u64,
@@ -134,6 +133,7 @@ impl<'a> Evaluation<'a> {
             registers: SmallVec::new(),
             vacant: SmallVec::new(),
             shared: Numbering::new(),
+            operations: 0,
             words_held: 0,
             leaf_words: 0,
             leaf_bits: 0,
@@ -175,61 +175,52 @@ impl<'a> Evaluation<'a> {
         if let Some(source) = self.answers[which] {
             return Ok(source);
         }
-        let mut frame = match self.path.pop() {
+        let (mut node, mut left, mut right) = match self.path.pop() {
             Some(frame) => frame,
             None => match self.find(self.asked[which], terms, meter) {
                 Ok(source) => return Ok(*self.answers[which].insert(source)),
-                Err(node) => Frame::new(node),
+                Err(node) => (node, NOT_YET, NOT_YET),
             },
         };
-        let answer = self.climb(&mut frame, terms, meter).inspect_err(|_| self.path.push(frame))?;
-        Ok(*self.answers[which].insert(answer))
-    }
-
-    /// Finishes the end of the path, `frame`, and then the rest of it.
-    #[inline(always)]
-    fn climb(
-        &mut self,
-        frame: &mut Frame<'a>,
-        terms: &Terms<'_>,
-        meter: &mut Meter,
-    ) -> Result<Source<'a>, Halt> {
-        loop {
-            let node = frame.node;
-            let is_root = matches!(node.kind(), Kind::Root | Kind::Constant);
+        let halt = loop {
             if terms.heeds_hints && node.has_outlook(Outlook::Dear) {
-                return Err(Halt::Paused);
-            } else if is_root && !terms.takes_roots {
-                return Err(Halt::AtRoot);
+                break Halt::Paused;
+            } else if matches!(node.kind(), Kind::Root | Kind::Constant) && !terms.takes_roots {
+                break Halt::AtRoot;
             }
-            let left = match frame.sources[0] {
-                Some(source) => Ok(source),
-                None => self.find(node.operand(0), terms, meter),
+            let x = if left == NOT_YET {
+                self.find(node.operand(0), terms, meter)
+            } else {
+                Ok(Source::Register(left))
             };
-            let right = match frame.sources[1] {
-                Some(source) => Ok(source),
-                None => self.find(node.operand(1), terms, meter),
+            let y = if right == NOT_YET {
+                self.find(node.operand(1), terms, meter)
+            } else {
+                Ok(Source::Register(right))
             };
-            match (left, right) {
-                (Ok(left), Ok(right)) => {
-                    frame.sources = [Some(left), Some(right)];
-                    let result = self.operate(node, [left, right], terms, meter)?;
-                    let Some(parent) = self.path.pop() else { return Ok(result) };
-                    *frame = parent;
-                    frame.sources[usize::from(frame.side)] = Some(result);
+            let (waiting, operand) = match (x, y) {
+                (Ok(x), Ok(y)) => {
+                    let place = match self.operate(node, [x, y], terms, meter) {
+                        Ok(place) => place,
+                        Err(halt) => break halt,
+                    };
+                    let Some(parent) = self.path.pop() else {
+                        return Ok(*self.answers[which].insert(Source::Register(place)));
+                    };
+                    let or_done = |register| if register == UNDER_WAY { place } else { register };
+                    (node, left, right) = (parent.0, or_done(parent.1), or_done(parent.2));
+                    continue;
                 }
                 // Deeper operands go first, so that few results wait for their use.
-                (Err(left), Err(right)) if right.depth() > left.depth() => self.descend(frame, 1, right),
-                (Err(left), _) => self.descend(frame, 0, left),
-                (Ok(_), Err(right)) => self.descend(frame, 1, right),
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn descend(&mut self, frame: &mut Frame<'a>, side: u8, operand: &'a Node) {
-        self.path.push(Frame { side, ..*frame });
-        *frame = Frame::new(operand);
+                (Err(x), Err(y)) if y.depth() > x.depth() => ((node, left, UNDER_WAY), y),
+                (Err(x), _) => ((node, UNDER_WAY, right), x),
+                (Ok(_), Err(y)) => ((node, left, UNDER_WAY), y),
+            };
+            self.path.push(waiting);
+            (node, left, right) = (operand, NOT_YET, NOT_YET);
+        };
+        self.path.push((node, left, right));
+        Err(halt)
     }
 
     /// Where an operand's value is, or else its node.
@@ -286,7 +277,7 @@ impl<'a> Evaluation<'a> {
         sources: [Source<'a>; 2],
         terms: &Terms<'_>,
         meter: &mut Meter,
-    ) -> Result<Source<'a>, Halt> {
+    ) -> Result<u32, Halt> {
         let place = match self.vacant.last() {
             Some(&place) => place,
             None => self.add_register(node),
@@ -326,7 +317,8 @@ impl<'a> Evaluation<'a> {
         if uses_left > 1 {
             self.shared.add(node, place);
         }
-        Ok(Source::Register(place))
+        self.operations += 1;
+        Ok(place)
     }
 
     #[inline(never)]
@@ -354,6 +346,10 @@ impl<'a> Evaluation<'a> {
         Some(self.value(self.answers[0]?, &mut None).clone())
     }
 
+    pub(crate) fn operations(&self) -> u64 {
+        self.operations
+    }
+
     pub(crate) fn roots(&self) -> Roots {
         self.roots
     }
@@ -361,22 +357,26 @@ impl<'a> Evaluation<'a> {
     /// Leaves a hint on the nodes that it has begun but not finished.
     #[inline]
     pub(crate) fn mark_the_rest_as_dear(&self) {
-        self.path.iter().for_each(|frame| frame.node.set_outlook(Outlook::Dear));
+        self.path.iter().for_each(|frame| frame.0.set_outlook(Outlook::Dear));
     }
 
-    /// Leaves on their nodes the results that the program can still reach and that `is_worth_keeping`.
+    /// Leaves on their nodes those results that the program can still reach, as `verdict` says.
     /// No turn may follow.
-    pub(crate) fn finish(&mut self, meter: &mut Meter, is_worth_keeping: impl Fn(&Node, &Number) -> bool) {
+    pub(crate) fn finish(&mut self, meter: &mut Meter, verdict: impl Fn(&Node, &Number) -> Verdict) {
         for Register { node, value, uses_left, age, .. } in &mut self.registers {
-            if *uses_left > 0 && is_worth_keeping(node, value) {
-                meter.extend(self.wage);
-                if *age > 0 {
-                    let _only_longer_if_refused = value.tidy(meter);
+            match if *uses_left > 0 { verdict(node, value) } else { Verdict::Drop } {
+                Verdict::Drop => {}
+                Verdict::TooLong => node.set_outlook(Outlook::Dear),
+                Verdict::Keep => {
+                    meter.extend(self.wage);
+                    if *age > 0 {
+                        let _only_longer_if_refused = value.tidy(meter);
+                    }
+                    node.remember_number(
+                        core::mem::replace(value, Number::Rational(Dyadic::zero().into())),
+                        meter,
+                    );
                 }
-                node.remember_number(
-                    core::mem::replace(value, Number::Rational(Dyadic::zero().into())),
-                    meter,
-                );
             }
         }
     }

@@ -9,6 +9,6 @@ mod numbering;
 mod pool;
 
 pub(crate) use cached::CachedBall;
-pub(crate) use evaluation::{Evaluation, Halt, Roots, Terms};
+pub(crate) use evaluation::{Evaluation, Halt, Roots, Terms, Verdict};
 pub(crate) use node::{Constant, Handle, Kind, Node, Operand, Outlook};
 pub(crate) use numbering::Numbering;

@@ -294,6 +294,7 @@ impl Handle {
         Self::link(Kind::Constant, interval, Link { slot, outlook, ..Link::word(0) }, Link::word(0))
     }
 
+    #[inline(always)]
     pub(super) fn node(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
         let (mut left, right) = (Link::any(left), Link::any(right));
         left.outlook |= if kind == Kind::Root { Outlook::Open } else { Outlook::Untried } as u8;

@@ -15,6 +15,9 @@ use crate::trusted::number::{Meter, Number, Rational};
 /// Both parts together. An operation on such fractions takes a microsecond at most.
 const CHEAP_WORDS: u64 = 24;
 
+/// What comparing two known numbers may cost before the question is taken up in earnest, in rough nanoseconds.
+const RECALL_COST: u64 = 2_000;
+
 impl Node {
     fn notes_to_write(&self) -> &Notes {
         self.notes.get_or_init(Box::default)
@@ -119,12 +122,20 @@ impl Operand<'_> {
 }
 
 impl Handle {
-    /// The order, if it follows from what earlier questions found without long arithmetic.
+    /// The order, if it follows from what earlier questions found without long arithmetic. It needs the default
+    /// floating-point mode.
     #[inline]
     pub(crate) fn recall_order(&self, other: &Self) -> Option<Ordering> {
         match (self.operand().resolved(), other.operand().resolved()) {
             (Operand::Short(x), Operand::Short(y)) => Some(x.compare(y)),
             (Operand::Node(x), Operand::Node(y)) => {
+                if let Some((a, b)) = x.number().zip(y.number()).filter(|_| !core::ptr::eq(x, y)) {
+                    let mut meter = Meter::new(&|| true);
+                    meter.allow(RECALL_COST);
+                    if let Ok(order) = a.compare(b, &mut meter) {
+                        return Some(order);
+                    }
+                }
                 let is_defined = || x.number().is_some() || !x.interval().is_unknown();
                 if (core::ptr::eq(x, y) && is_defined()) || x.is_proved_equal(y) {
                     Some(Ordering::Equal)

@@ -206,6 +206,17 @@ impl Rational {
         set_product(&mut self.value.bottom, x.bottom(), y.bottom(), meter)
     }
 
+    /// By cross-multiplying, which needs no gcd.
+    #[inline]
+    pub(crate) fn compare(&self, other: &Self, meter: &mut Meter) -> Metered<Ordering> {
+        if self.bottom() == other.bottom() || self.sign() != other.sign() {
+            return Ok(self.top().cmp(other.top()));
+        }
+        let [left, right] = &mut [Dyadic::zero(), Dyadic::zero()];
+        let left = times_in(left, self.top(), other.bottom(), meter)?;
+        Ok(left.cmp(times_in(right, other.top(), self.bottom(), meter)?))
+    }
+
     #[inline]
     fn inherited_with(&self, other: &Self) -> u64 {
         self.lean_bits.max(other.lean_bits).saturating_sub(DECAY_BITS)

@@ -63,7 +63,7 @@ impl Number {
     /// The exact order. Equal numbers of one form are quick.
     pub(crate) fn compare(&self, other: &Self, meter: &mut Meter) -> Metered<Ordering> {
         match (self, other) {
-            (Self::Rational(x), Self::Rational(y)) => Ok(x.difference(y, meter)?.sign()),
+            (Self::Rational(x), Self::Rational(y)) => x.compare(y, meter),
             _ => in_one_tower(&self.to_element(), &other.to_element(), meter, Element::compare),
         }
     }
