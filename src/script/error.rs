@@ -95,6 +95,7 @@ impl From<Error> for ScriptError {
                 return Self::new(ErrorKind::Limit, format!("{limit}; raise it with {option}"));
             }
             Error::Cancelled => ErrorKind::Cancelled,
+            Error::BackendsDisagree => ErrorKind::Disagreement,
             Error::IrrationalCoefficient => ErrorKind::Syntax,
             _ => ErrorKind::Undefined,
         };
