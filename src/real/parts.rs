@@ -22,7 +22,7 @@ impl Handle {
 }
 
 impl Real {
-    /// The value minus its integer part, so with the value's sign, as [`f64::fract`].
+    /// The value minus its integer part, so with the value's sign, as `f64::fract`.
     ///
     /// # Panics
     /// If a default limit is exceeded.

@@ -114,7 +114,7 @@ questions! {
 impl Evaluator {
     /// Fails if the value is undefined, without deciding whether it is zero.
     pub(crate) fn require_defined(&self, x: &Real) -> Result<(), Error> {
-        if x.0.interval().is_unknown() { self.sign(&(x * 0 + 1)).map(drop) } else { Ok(()) }
+        if x.0.interval().is_unknown() { self.sign(&(x * Real::ZERO + 1)).map(drop) } else { Ok(()) }
     }
 
     /// The exact order of two values.

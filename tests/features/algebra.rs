@@ -78,7 +78,7 @@ fn what_is_not_algebraic_says_so() {
         ("sin", x().sin()),
         ("powf", x().powf(x())),
         ("atan2", Real::ZERO.atan2(-x())),
-        ("cos", RealField::max(x().cos().floor(), x()).sin() * 0),
+        ("cos", RealField::max(x().cos().floor(), x()).sin() * Real::ZERO),
     ];
     for (name, value) in values {
         assert_eq!(value.try_sign(), Err(Error::NotAlgebraic(name)));
@@ -117,7 +117,7 @@ fn iterations_end_exactly_or_fail_clearly() {
 #[test]
 fn linear_takes_nalgebras_matrices() {
     let m = Matrix2::new(root(2), 1.into(), 0.into(), root(8));
-    assert_eq!(generic::solve(&m, &m.column(1)).unwrap(), [0, 1]);
+    assert_eq!(generic::solve(&m, m.column(1)).unwrap(), [0, 1]);
     assert_eq!(generic::inverse(&Matrix2::new(1, 2, 0, 1)).unwrap(), [[1, -2], [0, 1]]);
     assert_eq!(generic::determinant(&Matrix3x2::<f64>::zeros()), Err(Error::NotSquare));
 }

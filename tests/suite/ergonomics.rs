@@ -1,5 +1,14 @@
 //! What people type, and what programs have come to rely on Rust to infer.
 
+#![allow(
+    clippy::op_ref,
+    clippy::needless_borrow,
+    clippy::needless_borrows_for_generic_args,
+    clippy::nonminimal_bool,
+    invalid_nan_comparisons,
+    reason = "these forms are the subject"
+)]
+
 use nalgebra::{Point2, Vector2, Vector3};
 use truereal::geometry::generic::{incircle, insphere, orient2d, orient3d};
 use truereal::linear::generic::{determinant, inverse, solve};
@@ -13,7 +22,7 @@ fn root(k: i32) -> Real {
 
 /// Each line stops compiling if one more impl is added in the wrong place.
 #[test]
-#[allow(clippy::op_ref, clippy::useless_conversion, reason = "these forms are the subject")]
+#[allow(clippy::useless_conversion, reason = "it is the subject")]
 fn types_are_still_inferred() -> Result<(), Box<dyn std::error::Error>> {
     let (x, mut y) = (root(4), root(9));
     assert_eq!(&x + &1.into(), 3);
@@ -32,7 +41,6 @@ fn types_are_still_inferred() -> Result<(), Box<dyn std::error::Error>> {
 }
 
 #[test]
-#[allow(clippy::op_ref, reason = "these forms are the subject")]
 fn references_floats_and_big_numbers_compare() {
     let (zero, x) = (hidden_zero(), root(2));
     assert!(&zero == 0 && 0 == &zero && &x > 1u64 && 2 > &x);

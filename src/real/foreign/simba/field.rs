@@ -99,7 +99,7 @@ impl ComplexField for Real {
     }
 
     fn imaginary(self) -> Self {
-        self * 0
+        self * Self::ZERO
     }
 
     fn modulus_squared(self) -> Self {
@@ -109,7 +109,7 @@ impl ComplexField for Real {
     fn argument(self) -> Self {
         match or_undefined(self.try_sign()) {
             Some(Sign::Negative) => not_algebraic("argument"),
-            _ => self * 0,
+            _ => self * Self::ZERO,
         }
     }
 
