@@ -69,6 +69,7 @@ impl Handle {
     }
 
     /// A value about which every question fails with this error.
+    #[cfg_attr(not(feature = "simba"), allow(dead_code, reason = "only that feature makes such values"))]
     pub(crate) fn undefined(cause: Error) -> Self {
         Self::constant(Constant::Undefined(cause), Interval::UNKNOWN)
     }
