@@ -8,11 +8,14 @@ use crate::error::Error;
 use crate::guess::likeness::is_narrow;
 use crate::trusted::evidence::{Evidence, Stage, Storing};
 use crate::trusted::prove::Proof;
+use crate::trusted::tape::Leaf;
 
 /// Enough for most identities that a person would write by hand. It doubles with each attempt.
 const LEAST_BUDGET: u64 = 200_000;
 /// Enough for most long identities to need one round only.
 const COST_OF_AN_ENTRY: u64 = 800;
+/// Refining a cosine costs as much as this many other entries.
+const ENTRIES_IN_A_COSINE: u64 = 400;
 
 #[derive(Default)]
 pub(super) struct Proofs {
@@ -103,7 +106,10 @@ impl Proofs {
         let words = precision / 32;
         let per_entry = (COST_OF_AN_ENTRY + words * words.min(400) / 60) / if is_sudden { 1 } else { 8 };
         let least = LEAST_BUDGET << self.rota.attempts().min(32);
-        let round = (tape.len() as u64).saturating_mul(per_entry).saturating_add(least);
+        let is_cosine = |leaf: &&Leaf| matches!(leaf, Leaf::Algebraic(root) if root.angle().is_some());
+        let entries =
+            tape.len() as u64 + ENTRIES_IN_A_COSINE * tape.leaves.iter().filter(is_cosine).count() as u64;
+        let round = entries.saturating_mul(per_entry).saturating_add(least);
         let more = if is_sudden && self.rota.is_paused() { self.budget / 2 } else { 0 };
         self.budget = self.budget.saturating_add(more).max(round);
     }

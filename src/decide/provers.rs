@@ -16,7 +16,7 @@ const PROVERS: &[Listing] = &[
         _ => Turn::Restart,
     }),
     Listing::of::<Unity>(Pace::Whole, |now, last| match last {
-        None if !Unity::applies_to(now.facts) => Turn::Skip,
+        None if !suits_unity(now) => Turn::Skip,
         Some(last) if !last.ran_short && !now.has_more_defined && !now.has_sharpened => Turn::Skip,
         _ => Turn::Restart,
     }),
@@ -76,6 +76,16 @@ struct Situation<'a> {
     has_sharpened: bool,
     /// Whether a prover further up the list has paused without giving up on anything.
     is_making_headway: bool,
+}
+
+/// Where a tape's cosines share a small field, the race with exact arithmetic goes first. It keeps what it finds,
+/// so a loop that asks at every step does not walk its history each time.
+fn suits_unity(now: &Situation) -> bool {
+    match Unity::common_denominator(now.facts) {
+        1 => false,
+        ..=360 => now.attempts > UNDISTURBED_ATTEMPTS,
+        _ => true,
+    }
 }
 
 fn resume_or_retry(last: Option<Standing>) -> Turn {

@@ -19,20 +19,20 @@ impl Real {
     /// ```
     #[must_use]
     pub fn cos_pi(numerator: i64, denominator: i64) -> Self {
-        Self::try_cos_pi(numerator, denominator).unwrap_or_else(|_| Self::from(0).recip())
+        Self::try_cos_pi(numerator, denominator).unwrap_or_else(|cause| Self(Handle::undefined(cause)))
     }
 
     /// `sin(pi * numerator / denominator)`, exactly. It is undefined if the denominator is zero.
     #[must_use]
     pub fn sin_pi(numerator: i64, denominator: i64) -> Self {
-        Self::try_sin_pi(numerator, denominator).unwrap_or_else(|_| Self::from(0).recip())
+        Self::try_sin_pi(numerator, denominator).unwrap_or_else(|cause| Self(Handle::undefined(cause)))
     }
 
     /// `tan(pi * numerator / denominator)`, exactly. It is undefined, as a division by zero, for an odd number
     /// of right angles or if the denominator is zero.
     #[must_use]
     pub fn tan_pi(numerator: i64, denominator: i64) -> Self {
-        Self::try_tan_pi(numerator, denominator).unwrap_or_else(|_| Self::from(0).recip())
+        Self::try_tan_pi(numerator, denominator).unwrap_or_else(|cause| Self(Handle::undefined(cause)))
     }
 
     /// [`cos_pi`](Self::cos_pi), with an error in place of an undefined value.
@@ -76,7 +76,7 @@ impl Real {
         match (angle.numerator(), angle.denominator()) {
             (_, 1) => Self::from(1),
             (_, 2) => Self::from(0),
-            (_, 3) => Self::from(1) / 2,
+            (_, 3) => Self::ratio(1, 2),
             (_, 4) => root(2) / 2,
             (1, 5) => (root(5) + 1) / 4,
             (_, 5) => (root(5) - 1) / 4,

@@ -103,6 +103,16 @@ fn addition_theorems_hold_at_any_degree() {
 }
 
 #[test]
+fn angles_of_high_degree_mix_with_other_roots() {
+    let q = 1_000_003;
+    let (c, s, r) = (Real::cos_pi(2, q), Real::sin_pi(2, q), Real::from(2).cbrt());
+    assert_tie(&((&r * &c).powi(2) + (&r * &s).powi(2)), &r.powi(2));
+    let chord = ((&c - 1_i32).powi(2) + s.powi(2)).sqrt();
+    assert_tie(&chord, &(Real::sin_pi(1, q) * 2));
+    assert_tie(&(Real::tan_pi(2, q).powi(2) + 1_i32).sqrt(), &c.recip());
+}
+
+#[test]
 fn sums_over_the_corners_of_a_polygon_are_known() {
     assert_tie(&(0..1001).map(|k| Real::cos_pi(2 * k, 1001)).sum(), &Real::from(0));
     assert_tie(&(1..23).map(|k| Real::sin_pi(k, 23) * 2).product(), &Real::from(23));
