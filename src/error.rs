@@ -19,7 +19,7 @@ pub enum Error {
     Limit(Limit),
     /// The progress callback asked to stop.
     Cancelled,
-    /// A coefficient of a polynomial could not be shown to be rational.
+    /// No longer returned: the coefficients of a polynomial may be any real numbers.
     IrrationalCoefficient,
     /// The two ends of an interval are the same irrational number, so it holds no fraction.
     IrrationalPoint,
@@ -52,6 +52,10 @@ pub enum Limit {
     Exponent(u64),
     /// The largest degree of a root.
     RootDegree(u64),
+    /// The largest degree of a number field, or of a polynomial that is made from a value. It is fixed.
+    AlgebraicDegree(u64),
+    /// The most characters in an exact form. It is fixed.
+    FormLength(u64),
 }
 
 impl Error {
@@ -73,6 +77,10 @@ impl fmt::Display for Limit {
                 write!(f, "the exponent limit is exceeded: a value is outside 2^±{limit}")
             }
             Self::RootDegree(limit) => write!(f, "the root degree limit of {limit} is exceeded"),
+            Self::AlgebraicDegree(limit) => write!(f, "the algebraic degree limit of {limit} is exceeded"),
+            Self::FormLength(limit) => {
+                write!(f, "the exact form's length limit of {limit} characters is exceeded")
+            }
         }
     }
 }
@@ -89,6 +97,7 @@ impl fmt::Display for Error {
                     Limit::Precision(_) => "max_precision",
                     Limit::Exponent(_) => "max_exponent",
                     Limit::RootDegree(_) => "max_root_degree",
+                    Limit::AlgebraicDegree(_) | Limit::FormLength(_) => return limit.fmt(f),
                 };
                 write!(f, "{limit}; raise it with Evaluator::{method}")
             }

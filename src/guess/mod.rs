@@ -9,3 +9,4 @@ pub(crate) mod radicals;
 pub(crate) mod relation;
 pub(crate) mod residues;
 pub(crate) mod scales;
+pub(crate) mod surd;

@@ -1,6 +1,7 @@
 //! The questions that can be asked about a [`Real`]: through an [`Evaluator`], or with the default one.
 
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use dashu_int::IBig;
@@ -109,6 +110,30 @@ questions! {
     /// assert_eq!((root(2) + root(3)).to_rational(), None);
     /// ```
     to_rational try_to_rational -> Option<RBig> = |evaluator, x| in_default_mode(|| evaluator.rational(x));
+    /// The integer polynomial of least degree that has the value as a root: constant term first, without a common
+    /// factor, and with a positive leading coefficient. It is proved to vanish and to be irreducible.
+    ///
+    /// A value whose roots span a number field of degree above 256 may meet a limit.
+    ///
+    /// ```
+    /// use truereal::{IBig, Real};
+    ///
+    /// let x = Real::from(2).sqrt() + Real::from(3).sqrt();
+    /// assert_eq!(x.minimal_polynomial(), [1, 0, -10, 0, 1].map(IBig::from));
+    /// ```
+    minimal_polynomial try_minimal_polynomial -> Vec<IBig> = |evaluator, x| in_default_mode(|| evaluator.find_minimal_polynomial(&Real(x.clone())));
+    /// The value as a person would write it: a fraction, a sum of roots, nested roots, a cosine or a `rootof`.
+    ///
+    /// Equal values give the same text, and [`Real::parse_expression`] reads it back. The limits are those of
+    /// [`minimal_polynomial`](Self::minimal_polynomial), except for sums of roots of fractions, and a length of a
+    /// million characters.
+    ///
+    /// ```
+    /// use truereal::Real;
+    ///
+    /// assert_eq!((Real::from(2).sqrt() - 1_i32).recip().to_exact(), "1 + sqrt(2)");
+    /// ```
+    to_exact try_to_exact -> String = |evaluator, x| in_default_mode(|| evaluator.find_exact_form(&Real(x.clone())));
 }
 
 impl Evaluator {

@@ -39,21 +39,30 @@ impl Evaluator {
     /// its multiplicity. Leading coefficients may be zero. See [`Real::polynomial_roots`] for an example.
     ///
     /// # Errors
-    /// - [`Error::IrrationalCoefficient`] if [`to_rational`](Self::to_rational) finds no fraction for a
-    ///   coefficient, and that method's own errors, as for an undefined one.
+    /// - If a coefficient is undefined.
     /// - [`Error::ZeroPolynomial`] if no coefficient is other than zero.
     /// - [`Error::Limit`] if the degree is above [`max_root_degree`](Self::max_root_degree), or the size above
     ///   [`max_precision`](Self::max_precision). The size counts, for each non-zero coefficient, its bits over
     ///   the common denominator plus the degree of the polynomial. That limit also bounds intermediate
     ///   results, such as what is left after dividing out a rational root, and gcds of very long coefficients.
+    ///   Above degree two, irrational coefficients must lie in a number field of degree at most 256, and that
+    ///   times the polynomial's degree must be at most 1,024.
     /// - [`Error::Cancelled`] if the progress callback says so.
     pub fn polynomial_roots(&self, coefficients: &[Real]) -> Result<Vec<(Real, usize)>, Error> {
-        let watch = polynomial::Watch {
-            keep_going: &|| self.report(&Progress::default()).is_ok(),
-            max_precision: self.precision_limit(),
+        let Some(fractions) = self.fractions(coefficients)? else {
+            return self.roots_over_reals(coefficients);
         };
-        let polynomial = self.clear_denominators(&self.fractions(coefficients)?, watch)?;
-        let roots = real_roots(&polynomial, watch)?;
+        self.roots_over_integers(&self.watched(|watch| self.clear_denominators(&fractions, watch))?)
+    }
+
+    fn watched<T>(&self, work: impl FnOnce(polynomial::Watch) -> T) -> T {
+        let keep_going = &|| self.report(&Progress::default()).is_ok();
+        work(polynomial::Watch { keep_going, max_precision: self.precision_limit() })
+    }
+
+    /// For a polynomial that is not zero.
+    pub(super) fn roots_over_integers(&self, polynomial: &[IBig]) -> Result<Vec<(Real, usize)>, Error> {
+        let roots = self.watched(|watch| real_roots(polynomial, watch))?;
         let to_real = |root| match root {
             Root::Rational(value) => Real::from(value),
             Root::Isolated(root) => Real(Handle::algebraic(root)),
@@ -61,12 +70,12 @@ impl Evaluator {
         Ok(roots.into_iter().map(|(root, count)| (to_real(root), count)).collect())
     }
 
-    /// The coefficients up to the last that is not zero.
-    fn fractions(&self, coefficients: &[Real]) -> Result<Vec<RBig>, Error> {
+    /// The coefficients up to the last that is not zero, if all are fractions.
+    fn fractions(&self, coefficients: &[Real]) -> Result<Option<Vec<RBig>>, Error> {
         let (mut fractions, mut bits) = (Vec::new(), 0);
         for (degree, coefficient) in coefficients.iter().enumerate() {
             self.report(&Progress::default())?;
-            let fraction = self.to_rational(coefficient)?.ok_or(Error::IrrationalCoefficient)?;
+            let Some(fraction) = self.to_rational(coefficient)? else { return Ok(None) };
             if !fraction.is_zero() {
                 self.allow_root_degree(degree as u64)?;
                 bits += fraction.numerator().bit_len().max(fraction.denominator().bit_len()) as u64;
@@ -75,7 +84,7 @@ impl Evaluator {
                 fractions.push(fraction);
             }
         }
-        if fractions.is_empty() { Err(Error::ZeroPolynomial) } else { Ok(fractions) }
+        if fractions.is_empty() { Err(Error::ZeroPolynomial) } else { Ok(Some(fractions)) }
     }
 
     /// An integer multiple of the polynomial, unless that is too large to work on.

@@ -91,6 +91,9 @@ impl From<Error> for ScriptError {
                     Limit::Precision(_) => "--max-precision",
                     Limit::Exponent(_) => "--max-exponent",
                     Limit::RootDegree(_) => "--max-root-degree",
+                    Limit::AlgebraicDegree(_) | Limit::FormLength(_) => {
+                        return Self::new(ErrorKind::Limit, limit.to_string());
+                    }
                 };
                 return Self::new(ErrorKind::Limit, format!("{limit}; raise it with {option}"));
             }

@@ -152,7 +152,7 @@ fn bad_coefficients_are_named() {
     let (one, sqrt2) = (Real::from(1), Real::from(2).sqrt());
     assert_eq!(error(&[]), Error::ZeroPolynomial);
     assert_eq!(error(&[Real::from(0), &sqrt2 * &sqrt2 - 2]), Error::ZeroPolynomial);
-    assert_eq!(error(&[sqrt2, one.clone()]), Error::IrrationalCoefficient);
+    assert_eq!(error(&[sqrt2, &one / 0]), Error::DivisionByZero);
     assert_eq!(error(&[one.clone(), &one / 0]), Error::DivisionByZero);
     assert_eq!(error(&[(-&one).sqrt(), one]), Error::NegativeRoot);
 }

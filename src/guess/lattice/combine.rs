@@ -17,13 +17,12 @@ pub(super) fn apply(operations: &[Vec<i64>], rows: &mut [Vec<IBig>], meter: &mut
     for column in 0..rows[0].len() {
         let bits = rows.iter().map(|row| row[column].bit_len()).fold(0, usize::max);
         let words = (bits + GROWTH_BITS).div_ceil(64);
-        meter.charge(count as u64 * (100 + count as u64 * words as u64))?;
+        meter.charge(count as u64 * (200 + 2 * count as u64 * words as u64))?;
         if bits < 63 {
             let short = |row: &Vec<IBig>| i64::try_from(&row[column]).expect("it has 62 bits");
             let entries: Vec<i64> = rows.iter().map(short).collect();
             for (row, factors) in rows.iter_mut().zip(operations) {
-                let terms = factors.iter().zip(&entries).map(|(&a, &b)| i128::from(a).wrapping_mul(b.into()));
-                row[column] = terms.fold(0, i128::wrapping_add).into();
+                row[column] = dot(factors, &entries).into();
             }
             continue;
         }
@@ -39,8 +38,7 @@ pub(super) fn apply(operations: &[Vec<i64>], rows: &mut [Vec<IBig>], meter: &mut
             bytes.clear();
             let mut carry = 0;
             for place in digits.chunks_exact(count) {
-                let terms = factors.iter().zip(place).map(|(&a, &b)| i128::from(a).wrapping_mul(b.into()));
-                let sum = terms.fold(carry, i128::wrapping_add);
+                let sum = dot(factors, place) + carry;
                 bytes.extend((sum as u64).to_le_bytes());
                 carry = sum >> 64;
             }
@@ -48,4 +46,12 @@ pub(super) fn apply(operations: &[Vec<i64>], rows: &mut [Vec<IBig>], meter: &mut
         }
     }
     Ok(())
+}
+
+fn dot<T: Copy + Into<i128>>(factors: &[i64], entries: &[T]) -> i128 {
+    let mut sum = 0_i128;
+    for (i, &factor) in factors.iter().enumerate() {
+        sum = sum.wrapping_add(i128::from(factor).wrapping_mul(entries[i].into()));
+    }
+    sum
 }

@@ -14,10 +14,7 @@ use dashu_base::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::trusted::number::{Meter, Metered};
-use triangle::Triangle;
-
-/// Half of a double's bits: the other half absorbs the growth of the row operations.
-const BITS_PER_ROUND: usize = 26;
+use triangle::{BITS_PER_ROUND, Triangle};
 
 /// A relation must hold to this many bits more than it took to find it.
 pub(crate) const CONFIRMING_BITS: usize = 32;
@@ -65,11 +62,12 @@ struct Feed {
     rows: Vec<Vec<IBig>>,
     long: usize,
     shift: usize,
+    is_reduced: bool,
 }
 
 impl Feed {
     fn new(rows: Vec<Vec<IBig>>, long: usize) -> Self {
-        Self { rows, long, shift: usize::MAX }
+        Self { rows, long, shift: usize::MAX, is_reduced: false }
     }
 
     /// Lowers the shift, but not below `least_shift`, and reduces.
@@ -80,7 +78,8 @@ impl Feed {
         let excess =
             self.rows.iter().zip(&lengths).map(|(row, &bits)| row[long].bit_len().saturating_sub(bits));
         let wanted = excess.fold(0, usize::max).saturating_sub(BITS_PER_ROUND);
-        self.shift = wanted.min(self.shift.saturating_sub(1)).max(least_shift);
+        let step = if self.is_reduced { BITS_PER_ROUND } else { 1 };
+        self.shift = wanted.min(self.shift.saturating_sub(step)).max(least_shift);
 
         // Centred, so that rows of very different lengths still have squares.
         let (least, most) = lengths.iter().fold((usize::MAX, 0), |(a, b), &bits| (a.min(bits), b.max(bits)));
@@ -89,8 +88,9 @@ impl Feed {
             let short = row[..long].iter().map(|a| to_float(a, unit));
             short.chain([to_float(&row[long], unit + self.shift)]).collect()
         });
-        let operations = Triangle::new(floats.collect(), meter)?.reduce(meter)?;
-        combine::apply(&operations, &mut self.rows, meter)
+        let mut triangle = Triangle::new(floats.collect(), meter)?;
+        self.is_reduced = triangle.reduce(meter)?;
+        combine::apply(&triangle.operations(), &mut self.rows, meter)
     }
 }
 

@@ -5,6 +5,8 @@ use alloc::vec::Vec;
 
 use crate::trusted::number::{Meter, Metered};
 
+/// Half of a double's bits: the other half absorbs the growth of the row operations.
+pub(super) const BITS_PER_ROUND: usize = 26;
 /// Two rows are swapped if that shrinks the square of the earlier diagonal entry by this factor.
 const LOVASZ: f64 = 0.8;
 /// Until the last pass, an entry may be this many times the diagonal entry above it. That halves the work.
@@ -41,8 +43,8 @@ impl Triangle {
             let vector = &mut rest[0];
             meter.charge(((k + 20) * vector.len()) as u64)?;
             // The last entry is large only until the round has reduced it.
-            let short = &vector[..vector.len() - 1];
-            let noise = NOISE * libm::sqrt(dot(short, short));
+            let (short, last) = (&vector[..vector.len() - 1], vector[vector.len() - 1]);
+            let noise = NOISE * (libm::sqrt(dot(short, short)) + last.abs() / f64::from(1 << BITS_PER_ROUND));
             let (mut coordinates, mut recipe) = (vec![0.0; count], vec![0.0; count]);
             for (coordinate, direction) in coordinates.iter_mut().zip(earlier) {
                 *coordinate = dot(vector, direction);
@@ -56,8 +58,13 @@ impl Triangle {
         Ok(Self { rows })
     }
 
-    /// The unimodular matrix that reduces the basis, or that goes part of the way.
-    pub(super) fn reduce(mut self, meter: &mut Meter) -> Metered<Vec<Vec<i64>>> {
+    /// The unimodular matrix of all row operations so far.
+    pub(super) fn operations(&self) -> Vec<Vec<i64>> {
+        self.rows.iter().map(|row| row.recipe.iter().map(|&a| a as i64).collect()).collect()
+    }
+
+    /// Says whether it went all the way.
+    pub(super) fn reduce(&mut self, meter: &mut Meter) -> Metered<bool> {
         let (count, mut k) = (self.rows.len(), 1);
         while k < count {
             meter.charge(30 + 3 * count as u64)?;
@@ -67,8 +74,8 @@ impl Triangle {
             }
         }
         meter.charge((count as u64).pow(3) / 4)?;
-        let _ = (1..count).try_for_each(|k| (0..k).rev().try_for_each(|j| self.shorten(k, j, 0.51)));
-        Ok(self.rows.iter().map(|row| row.recipe.iter().map(|&a| a as i64).collect()).collect())
+        let last_pass = (1..count).try_for_each(|k| (0..k).rev().try_for_each(|j| self.shorten(k, j, 0.51)));
+        Ok(k >= count && last_pass.is_ok())
     }
 
     /// Works on row `k`, and says which is next.

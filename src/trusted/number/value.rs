@@ -35,7 +35,7 @@ impl Number {
     }
 
     #[inline]
-    fn to_element(&self) -> Cow<'_, Element> {
+    pub(crate) fn to_element(&self) -> Cow<'_, Element> {
         match self {
             Self::Rational(x) => Cow::Owned(x.into()),
             Self::Algebraic(x) => Cow::Borrowed(x),

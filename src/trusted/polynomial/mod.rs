@@ -10,7 +10,7 @@
 //!
 //! The [`cosine`] of an [`angle`] is a root too, but is refined without its polynomial.
 
-mod angle;
+pub(crate) mod angle;
 mod bracket;
 mod cell;
 mod cosine;

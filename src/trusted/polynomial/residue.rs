@@ -3,7 +3,10 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
+use dashu_int::IBig;
+
 use super::Watch;
+use super::integer::{derivative, size};
 use super::modular::Prime;
 use crate::trusted::number::{Failure, Meter, Metered};
 
@@ -24,6 +27,17 @@ impl Ring {
         let inverse = prime.inverse(modulus[modulus.len() - 1]);
         modulus.iter_mut().for_each(|a| *a = prime.multiply_add(*a, inverse, 0));
         Ok(Self { prime, modulus })
+    }
+
+    /// `None` if the prime divides the degree, the leading coefficient or the discriminant of `f`.
+    pub(crate) fn square_free(f: &[IBig], prime: Prime, meter: &mut Meter) -> Metered<Option<Self>> {
+        meter.charge(size(f) / 4 + 200 * f.len() as u64)?;
+        let slopes = prime.residues(&derivative(f));
+        if slopes.last() == Some(&0) {
+            return Ok(None);
+        }
+        let ring = Self::new(prime, prime.residues(f))?;
+        Ok((ring.gcd(slopes, meter)?.len() == 1).then_some(ring))
     }
 
     pub(crate) fn modulus(&self) -> &[u32] {

@@ -69,7 +69,7 @@ fn joined_over(base: &Field, x: &Element, y: &Element, meter: &mut Meter) -> Met
 }
 
 /// The same value in the host, or in a tower built on it.
-fn moved(x: &Element, host: &Field, meter: &mut Meter) -> Metered<Element> {
+pub(super) fn moved(x: &Element, host: &Field, meter: &mut Meter) -> Metered<Element> {
     let mut embedding = Embedding { host: host.clone(), shared_depth: 0, images: SmallVec::new() };
     embedding.take_in(x.field(), meter)?;
     embedding.image(x.field(), x.top(), x.bottom(), meter)

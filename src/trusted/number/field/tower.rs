@@ -18,7 +18,7 @@ use crate::trusted::polynomial::IsolatedRoot;
 
 /// A dense product in this degree takes milliseconds, and an inverse far longer. Beyond it lie the sums of many
 /// unrelated roots, which need a sparse form.
-pub(super) const MAX_DEGREE: usize = 256;
+pub(crate) const MAX_DEGREE: usize = 256;
 /// Nanoseconds for making a step and dropping it.
 pub(super) const STEP_COST: u64 = 400;
 

@@ -7,7 +7,6 @@ use core::iter::repeat_n;
 use dashu_int::IBig;
 
 use crate::trusted::number::{Meter, Metered};
-use crate::trusted::polynomial::integer::{derivative, size};
 use crate::trusted::polynomial::modular::Prime;
 use crate::trusted::polynomial::residue::Ring;
 
@@ -29,15 +28,7 @@ pub(super) struct Local {
 impl Local {
     /// `None` if the prime divides the leading coefficient or the discriminant.
     pub(super) fn new(f: &[IBig], prime: Prime, meter: &mut Meter) -> Metered<Option<Self>> {
-        meter.charge(size(f) / 4 + 200 * f.len() as u64)?;
-        let (residues, slopes) = (prime.residues(f), prime.residues(&derivative(f)));
-        if slopes.last() == Some(&0) {
-            return Ok(None);
-        }
-        let ring = Ring::new(prime, residues)?;
-        if ring.gcd(slopes, meter)?.len() > 1 {
-            return Ok(None);
-        }
+        let Some(ring) = Ring::square_free(f, prime, meter)? else { return Ok(None) };
         meter.write((ring.degree() as u64).pow(2))?;
         let (step, mut frobenius) = (ring.power(&X, prime.get(), meter)?, vec![vec![1]]);
         for i in 1..ring.degree() {

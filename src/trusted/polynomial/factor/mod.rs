@@ -45,6 +45,9 @@ pub(crate) fn irreducible_factors(f: &[IBig], meter: &mut Meter) -> Metered<Vec<
 
 /// For a primitive, square-free `f` with `f(0) != 0`.
 fn split(f: Vec<IBig>, meter: &mut Meter) -> Metered<Vec<Vec<IBig>>> {
+    if is_eisenstein(f.iter()) || is_eisenstein(f.iter().rev()) {
+        return Ok(vec![f]);
+    }
     let Some(local) = best_prime(&f, meter)? else { return Ok(vec![f]) };
     let mut lifted = Lifted::new(&f, local.prime(), local.factors(meter)?, meter)?;
     let mut knapsack = Knapsack::new(lifted.count());
@@ -71,6 +74,16 @@ fn split(f: Vec<IBig>, meter: &mut Meter) -> Metered<Vec<Vec<IBig>>> {
             knapsack.add_column(column, lifted.modulus(), room(bound), meter)?;
         }
     }
+}
+
+/// Eisenstein's criterion for the first few primes, which settles many roots of high degree at no cost.
+fn is_eisenstein<'a>(f: impl ExactSizeIterator<Item = &'a IBig> + Clone) -> bool {
+    [2_u8, 3, 5, 7, 11, 13].into_iter().any(|p| {
+        // As the polynomial is primitive, the prime cannot divide its last coefficient too.
+        let (mut lower, square) = (f.clone().take(f.len() - 1), IBig::from(p * p));
+        lower.clone().all(|a| a.is_multiple_of(&p.into()))
+            && lower.next().is_some_and(|a| !a.is_multiple_of(&square))
+    })
 }
 
 /// The prime with the fewest factors, or `None` if `f` is proved irreducible on the way.

@@ -1,0 +1,125 @@
+//! Exact forms for people.
+//!
+//! The form is chosen by the value: a fraction, else a sum of surds, else nested roots or a cosine, else a `rootof`.
+//! All of that can be read off the minimal polynomial. The expression is only a short cut to the same text, for
+//! sums of surds and for cosines, whose degree may be far too high. Every form is checked exactly.
+
+mod angle;
+mod form;
+mod radicals;
+
+use alloc::string::String;
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+use dashu_ratio::RBig;
+
+use super::Real;
+use super::minimal::value_at;
+use crate::decide::Evaluator;
+use crate::error::{Error, Limit};
+use crate::guess::surd::{Term, is_smooth, sum_of_surds};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::number::{Meter, Metered};
+use crate::trusted::polynomial::Definition;
+use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
+use form::{Form, MAX_LENGTH, TOO_LONG, allow_digits, root_of};
+use radicals::angles_come_first;
+
+/// Nanoseconds for looking at an expression in one cosine.
+const SHORT_BUDGET: u64 = 1 << 24;
+
+impl Evaluator {
+    pub(super) fn find_exact_form(&self, x: &Real) -> Result<String, Error> {
+        // No character adds four bits to a value, or takes them from it.
+        if self.exponent(x)?.unsigned_abs() > 4 * MAX_LENGTH as u64 {
+            return Err(TOO_LONG);
+        }
+        let tape = record(x.0.operand(), Reuse::Nothing).tape;
+        if let Some(form) = self.metered(SHORT_BUDGET, |meter| lone_cosine(&tape, meter))?.flatten()
+            && self.is_written_as(x, &form)?
+        {
+            return form.to_text();
+        }
+        let has_roots = tape.ops.iter().any(|op| matches!(op, Op::Root(..)));
+        let terms = self.metered(if has_roots { self.last_budget() / 4 } else { 0 }, |meter| {
+            sum_of_surds(&tape, meter)
+        })?;
+        let is_unmistakable = match &terms {
+            Some(terms) => self.within_limit(|meter| is_smooth_or_plain(terms, meter))?,
+            None => false,
+        };
+        let sum = terms.map(Form::of_surds).transpose()?;
+        let checked_sum = || match &sum {
+            Some(form) if self.is_written_as(x, form)? => form.to_text().map(Some),
+            _ => Ok(None),
+        };
+        if is_unmistakable && let Some(text) = checked_sum()? {
+            return Ok(text);
+        }
+        match self.find_minimal_polynomial(x) {
+            Ok(f) => self.text_from_polynomial(x, &f),
+            Err(error @ Error::Limit(Limit::AlgebraicDegree(_))) => checked_sum()?.ok_or(error),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn text_from_polynomial(&self, x: &Real, f: &[IBig]) -> Result<String, Error> {
+        if let [constant, lead] = f {
+            allow_digits(f.iter().map(BitTest::bit_len))?;
+            return Form::fraction(RBig::from_parts_signed(-constant, lead.clone())).to_text();
+        } else if angles_come_first(f.len() as u128 - 1)
+            && let Some(form) = self.angle_form(x, f)?
+        {
+            return form.to_text();
+        }
+        let guess = self.radical_form(x, f)?.map(|form| form.to_text()).transpose()?;
+        if guess.is_none() {
+            allow_digits(f.iter().map(BitTest::bit_len))?;
+        }
+        // Being the same root of the same polynomial is far easier to prove than being equal.
+        let roots = self.roots_over_integers(f)?;
+        let index = self.place_among(x, &roots)?;
+        if let Some(text) = guess
+            && let Ok(value) = Real::parse_expression(&text)
+            && self.decide_sign(&value_at(f, &value).0)?.is_eq()
+            && self.place_among(&value, &roots)? == index
+        {
+            return Ok(text);
+        }
+        root_of(f, index)
+    }
+}
+
+/// Whether the minimal polynomial would give the same terms, or a refusal. It may hide long radicands of higher roots.
+fn is_smooth_or_plain(terms: &[Term], meter: &mut Meter) -> Metered<bool> {
+    if terms.iter().all(|term| term.degree <= 2) || terms.iter().filter(|term| term.degree > 1).count() == 1 {
+        return Ok(true);
+    }
+    terms.iter().try_fold(true, |all, term| Ok(all && is_smooth(&term.radicand, meter)?))
+}
+
+/// `a + b c` for an expression in one cosine `c` of high degree. It is right if the expression is linear in `c`.
+fn lone_cosine(tape: &Tape, meter: &mut Meter) -> Metered<Option<Form>> {
+    let mut roots = tape
+        .leaves
+        .iter()
+        .filter_map(|leaf| if let Leaf::Algebraic(root) = leaf { Some(root) } else { None });
+    let Some(root) = roots.next().filter(|root| angles_come_first(root.degree())) else { return Ok(None) };
+    let (Definition::Cosine(cosine), None) = (root.definition(), roots.next()) else { return Ok(None) };
+    let mut value_with = |c: Dyadic| -> Metered<Option<RBig>> {
+        let leaves = tape
+            .leaves
+            .iter()
+            .map(|leaf| if let Leaf::Algebraic(_) = leaf { Leaf::Exact(c.clone()) } else { leaf.clone() });
+        let mut terms = sum_of_surds(&Tape { leaves: leaves.collect(), ..tape.clone() }, meter)?;
+        Ok(terms
+            .iter()
+            .all(|term| term.degree == 1)
+            .then(|| terms.pop().map_or(RBig::ZERO, |term| term.coefficient)))
+    };
+    let (Some(a), Some(sum)) = (value_with(Dyadic::zero())?, value_with(Dyadic::one())?) else {
+        return Ok(None);
+    };
+    Ok((sum != a).then(|| angle::cosine(cosine).times(&(sum - &a)).plus(Form::fraction(a))))
+}

@@ -1,0 +1,144 @@
+//! Roots of polynomials that have irrational coefficients.
+//!
+//! Up to degree two there are formulas. Beyond it the roots are among those of the norm, which has integer
+//! coefficients, and exact signs between the norm's roots tell which they are.
+
+use alloc::vec;
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
+use dashu_base::Gcd;
+
+use super::Real;
+use super::minimal::{MAX_POLYNOMIAL_DEGREE, degree_limit};
+use crate::decide::Evaluator;
+use crate::error::Error;
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::number::field::{Element, MAX_DEGREE, Monic};
+use crate::trusted::number::{Failure, Metered, Number, Rational};
+use crate::trusted::tape::{Reuse, record};
+
+type Roots = Vec<(Real, usize)>;
+
+impl Evaluator {
+    pub(super) fn roots_over_reals(&self, coefficients: &[Real]) -> Result<Roots, Error> {
+        let mut powers = Vec::new();
+        for (power, coefficient) in coefficients.iter().enumerate() {
+            if self.decide_sign(&coefficient.0)?.is_ne() {
+                self.allow_root_degree(power as u64)?;
+                powers.push(power);
+            }
+        }
+        let (Some(&lowest), Some(&highest)) = (powers.first(), powers.last()) else {
+            return Err(Error::ZeroPolynomial);
+        };
+        // The polynomial is x^lowest g(x^stride), with g(0) != 0.
+        let stride = powers[1..].iter().map(|power| power - lowest).reduce(Gcd::gcd).unwrap_or(1);
+        let mut g = vec![Real::from(0); (highest - lowest) / stride + 1];
+        powers.iter().for_each(|power| g[(power - lowest) / stride] = coefficients[*power].clone());
+
+        let (mut negative, mut positive) = (Vec::new(), Vec::new());
+        for (y, count) in self.roots_without_gaps(&g)? {
+            let x = if stride == 1 { y.clone() } else { y.root(stride as u32) };
+            if self.decide_sign(&y.0)?.is_gt() {
+                positive.push((x, count));
+            } else if stride % 2 == 1 {
+                negative.push((x, count));
+            }
+        }
+        if stride % 2 == 0 {
+            negative.extend(positive.iter().rev().map(|(x, count)| (-x, *count)));
+        }
+        negative.extend((lowest > 0).then(|| (Real::from(0), lowest)));
+        negative.append(&mut positive);
+        Ok(negative)
+    }
+
+    /// For a leading coefficient that is not zero.
+    fn roots_without_gaps(&self, f: &[Real]) -> Result<Roots, Error> {
+        Ok(match f {
+            [_] => Vec::new(),
+            [b, a] => vec![(-b / a, 1)],
+            [c, b, a] => {
+                let (centre, discriminant) = (-b / (a * 2), b * b - a * c * 4);
+                let offset = discriminant.sqrt() / (a * 2).abs();
+                match self.decide_sign(&discriminant.0)? {
+                    Ordering::Less => Vec::new(),
+                    Ordering::Equal => vec![(centre, 2)],
+                    Ordering::Greater => vec![(&centre - &offset, 1), (centre + offset, 1)],
+                }
+            }
+            _ => self.roots_by_norm(&self.in_one_field(f)?)?,
+        })
+    }
+
+    fn in_one_field(&self, f: &[Real]) -> Result<Monic, Error> {
+        let element = |a: &Real| -> Result<Element, Error> {
+            let number = match self.exact_number(&a.0, self.last_budget())? {
+                Some(number) => number,
+                None => match self.to_rational(a) {
+                    Ok(Some(fraction)) => Number::Rational(Rational::from(&fraction)),
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    _ => return Err(self.why_not_placed(&record(a.0.operand(), Reuse::Nothing).tape)),
+                },
+            };
+            Ok(number.to_element().into_owned())
+        };
+        let elements = f.iter().map(element).collect::<Result<Vec<_>, _>>()?;
+        match self.within_limit(|meter| Ok(Monic::new(&elements, meter)))? {
+            Ok(f) => f.ok_or(Error::ZeroPolynomial),
+            Err(Failure::Undecided) => Err(degree_limit(MAX_DEGREE)),
+            Err(Failure::TooCostly) => Err(self.too_costly()),
+        }
+    }
+
+    fn roots_by_norm(&self, f: &Monic) -> Result<Roots, Error> {
+        // A norm without repeated real roots spares the gcds, which are slow in a high degree.
+        if f.norm_degree() <= MAX_POLYNOMIAL_DEGREE {
+            let candidates = self.roots_of_norm(f)?;
+            if candidates.iter().all(|candidate| candidate.1 == 1) {
+                return self.roots_among(candidates, core::slice::from_ref(f));
+            }
+        }
+        let layers = self.within_limit(|meter| f.layers(meter))?;
+        if layers[0].norm_degree() > MAX_POLYNOMIAL_DEGREE {
+            return Err(degree_limit(MAX_POLYNOMIAL_DEGREE));
+        }
+        self.roots_among(self.roots_of_norm(&layers[0])?, &layers)
+    }
+
+    fn roots_of_norm(&self, f: &Monic) -> Result<Roots, Error> {
+        self.roots_over_integers(&self.within_limit(|meter| f.norm(meter))?)
+    }
+
+    /// The candidates include all real roots of the layers, and those are simple. So a layer changes its sign
+    /// exactly across its roots, and is positive beyond the last candidate.
+    fn roots_among(&self, candidates: Roots, layers: &[Monic]) -> Result<Roots, Error> {
+        let (mut roots, mut above) = (Vec::new(), vec![Ordering::Greater; layers.len()]);
+        for (i, (candidate, _)) in candidates.iter().enumerate().rev() {
+            let beneath =
+                i.checked_sub(1).map_or_else(|| candidate - candidate.abs() - 1, |i| candidates[i].0.clone());
+            let point = self.point_between(&beneath, candidate)?;
+            let below = self.within_limit(|meter| {
+                layers.iter().map(|f| f.sign_at(&point, meter)).collect::<Metered<Vec<_>>>()
+            })?;
+            let count = below.iter().zip(&above).filter(|(below, above)| below != above).count();
+            roots.extend((count > 0).then(|| (candidate.clone(), count)));
+            above = below;
+        }
+        roots.reverse();
+        Ok(roots)
+    }
+
+    /// A short binary number strictly between `low < high`.
+    pub(super) fn point_between(&self, low: &Real, high: &Real) -> Result<Dyadic, Error> {
+        let (mut places, mut more) = (8 - self.exponent(low)?.max(self.exponent(high)?), 32);
+        loop {
+            let (below, above) = (self.fixed_point(low, places)?, self.fixed_point(high, places)?);
+            if &below + 4 <= above {
+                return Ok(Dyadic::from_parts((below + above) >> 1, -places));
+            }
+            (places, more) = (places + more, 2 * more);
+        }
+    }
+}
