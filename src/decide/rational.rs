@@ -167,12 +167,12 @@ impl Evaluator {
         rbig.flatten().ok_or(self.bounds.precision_exceeded().into())
     }
 
-    fn last_budget(&self) -> u64 {
+    pub(crate) fn last_budget(&self) -> u64 {
         LAST_BUDGET.0.max(LAST_BUDGET.1 * self.bounds.precision)
     }
 
     /// `None` if the work fails or needs more than the budget.
-    pub(super) fn metered<T>(
+    pub(crate) fn metered<T>(
         &self,
         budget: u64,
         work: impl FnOnce(&mut Meter) -> Metered<T>,

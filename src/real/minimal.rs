@@ -21,9 +21,6 @@ use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
 /// The highest degree of a polynomial that is made from a value. Finding its real roots then takes seconds.
 pub(super) const MAX_POLYNOMIAL_DEGREE: usize = 1024;
 
-/// Nanoseconds of exact work in one step, for each bit of the precision limit.
-const WORK_PER_BIT: u64 = 64;
-
 /// Exact arithmetic and guessing take turns: a budget for the one, then degrees and bits for the other.
 const TURNS: [(u64, &[(usize, usize)]); 2] = [
     (1 << 26, &[(2, 256), (4, 512), (8, 1024), (16, 2048)]),
@@ -176,10 +173,6 @@ impl Evaluator {
         Ok((halves + 1_u8) >> 1)
     }
 
-    pub(super) fn work_limit(&self) -> u64 {
-        self.precision_limit().max(1 << 16).saturating_mul(WORK_PER_BIT)
-    }
-
     pub(super) fn too_costly(&self) -> Error {
         Limit::Precision(self.precision_limit()).into()
     }
@@ -191,6 +184,7 @@ impl Evaluator {
 
     /// The result of work that must succeed within the limit.
     pub(super) fn within_limit<T>(&self, work: impl FnOnce(&mut Meter) -> Metered<T>) -> Result<T, Error> {
+        self.report(&Progress::default())?;
         self.metered(self.last_budget(), work)?.ok_or(self.too_costly())
     }
 }
@@ -200,7 +194,7 @@ pub(super) fn degree_limit(degree: usize) -> Error {
 }
 
 /// The product of the degrees of all roots on a tape.
-fn degree_bound(tape: &Tape) -> u128 {
+pub(super) fn degree_bound(tape: &Tape) -> u128 {
     let degree = |op: &Op| match *op {
         Op::Root(_, degree) | Op::InverseRoot(_, degree) => degree.into(),
         Op::Leaf(leaf) => match &tape.leaves[leaf as usize] {

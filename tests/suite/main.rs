@@ -1,5 +1,6 @@
 //! Tests through the public interface, in one binary.
 
+mod algebraic;
 mod angles;
 mod backends;
 mod cases;

@@ -2,6 +2,7 @@
 //!
 //! The fuzzer feeds them its inputs. The MPFR and WebAssembly tests feed them [`random_bytes`].
 
+mod algebraic;
 mod binary;
 mod contract;
 mod graph;
@@ -19,6 +20,7 @@ mod source;
 
 use truereal::{Dashu, Evaluator, Strategy, Tuned};
 
+pub use algebraic::algebraic;
 pub use contract::keeps_contract;
 pub use graph::{Answer, Graph, Menu, Outcome};
 pub use intervals::intervals;

@@ -72,25 +72,40 @@ impl Feed {
 
     /// Lowers the shift, but not below `least_shift`, and reduces.
     fn round(&mut self, least_shift: usize, meter: &mut Meter) -> Metered<()> {
-        let long = self.long;
-        let lengths: Vec<usize> =
-            self.rows.iter().map(|row| row[..long].iter().map(IBig::bit_len).fold(0, usize::max)).collect();
-        let excess =
-            self.rows.iter().zip(&lengths).map(|(row, &bits)| row[long].bit_len().saturating_sub(bits));
-        let wanted = excess.fold(0, usize::max).saturating_sub(BITS_PER_ROUND);
+        let excess = |row: &Vec<IBig>| row[self.long].bit_len().saturating_sub(self.length(row));
+        let wanted = self.rows.iter().map(excess).fold(0, usize::max).saturating_sub(BITS_PER_ROUND);
         let step = if self.is_reduced { BITS_PER_ROUND } else { 1 };
         self.shift = wanted.min(self.shift.saturating_sub(step)).max(least_shift);
 
+        let mut triangle = self.triangle(meter)?;
+        triangle.reduce(meter)?;
+        self.is_reduced = !triangle.is_held_up;
+        combine::apply(&triangle.operations(), &mut self.rows, meter)?;
+        if triangle.has_skipped {
+            let (shifts, factors) = self.triangle(meter)?.coarse_combinations();
+            let mut combinations = self.rows.clone();
+            combine::apply(&factors, &mut combinations, meter)?;
+            for ((row, combination), shift) in self.rows.iter_mut().zip(combinations).zip(shifts) {
+                row.iter_mut().zip(combination).for_each(|(a, b)| *a -= b << shift);
+            }
+        }
+        Ok(())
+    }
+
+    /// The most bits in the short part of a row.
+    fn length(&self, row: &[IBig]) -> usize {
+        row[..self.long].iter().map(IBig::bit_len).fold(0, usize::max)
+    }
+
+    fn triangle(&self, meter: &mut Meter) -> Metered<Triangle> {
         // Centred, so that rows of very different lengths still have squares.
-        let (least, most) = lengths.iter().fold((usize::MAX, 0), |(a, b), &bits| (a.min(bits), b.max(bits)));
-        let unit = least.midpoint(most);
+        let lengths = || self.rows.iter().map(|row| self.length(row));
+        let unit = lengths().fold(usize::MAX, usize::min).midpoint(lengths().fold(0, usize::max));
         let floats = self.rows.iter().map(|row| {
-            let short = row[..long].iter().map(|a| to_float(a, unit));
-            short.chain([to_float(&row[long], unit + self.shift)]).collect()
+            let short = row[..self.long].iter().map(|a| to_float(a, unit));
+            short.chain([to_float(&row[self.long], unit + self.shift)]).collect()
         });
-        let mut triangle = Triangle::new(floats.collect(), meter)?;
-        self.is_reduced = triangle.reduce(meter)?;
-        combine::apply(&triangle.operations(), &mut self.rows, meter)
+        Triangle::new(floats.collect(), meter)
     }
 }
 

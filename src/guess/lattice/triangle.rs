@@ -16,8 +16,15 @@ const NOISE: f64 = 1.0 / (1_u64 << 46) as f64;
 /// The row operations stay below this, so they are exact.
 const MAX_OPERATION: f64 = (1_u64 << 44) as f64;
 
+/// The bits in the factors of a coarse combination, apart from their growth.
+const COARSE_BITS: i32 = 36;
+
 pub(super) struct Triangle {
     rows: Vec<Row>,
+    /// A subtraction was left out, because it would not have been exact.
+    pub(super) has_skipped: bool,
+    /// And it might have led to a swap.
+    pub(super) is_held_up: bool,
 }
 
 struct Row {
@@ -29,9 +36,6 @@ struct Row {
     recipe_bound: f64,
     noise: f64,
 }
-
-/// A row operation would not have been exact.
-struct Overflow;
 
 impl Triangle {
     /// By the modified Gram-Schmidt process.
@@ -55,7 +59,7 @@ impl Triangle {
             (coordinates[k], recipe[k]) = (length, 1.0);
             rows.push(Row { coordinates, recipe, recipe_bound: 1.0, noise });
         }
-        Ok(Self { rows })
+        Ok(Self { rows, has_skipped: false, is_held_up: false })
     }
 
     /// The unimodular matrix of all row operations so far.
@@ -63,24 +67,44 @@ impl Triangle {
         self.rows.iter().map(|row| row.recipe.iter().map(|&a| a as i64).collect()).collect()
     }
 
-    /// Says whether it went all the way.
-    pub(super) fn reduce(&mut self, meter: &mut Meter) -> Metered<bool> {
+    pub(super) fn reduce(&mut self, meter: &mut Meter) -> Metered<()> {
         let (count, mut k) = (self.rows.len(), 1);
         while k < count {
             meter.charge(30 + 3 * count as u64)?;
-            match self.step(k) {
-                Ok(next) => k = next,
-                Err(Overflow) => break,
-            }
+            k = self.step(k);
         }
         meter.charge((count as u64).pow(3) / 4)?;
-        let last_pass = (1..count).try_for_each(|k| (0..k).rev().try_for_each(|j| self.shorten(k, j, 0.51)));
-        Ok(k >= count && last_pass.is_ok())
+        (1..count).for_each(|k| (0..k).rev().for_each(|j| self.shorten(k, j, 0.51)));
+        Ok(())
+    }
+
+    /// For each row, a shift and factors for the earlier rows. Subtracting that combination, shifted to the left,
+    /// takes the leading bits off the row's coordinates, however much shorter the earlier rows are.
+    pub(super) fn coarse_combinations(&self) -> (Vec<usize>, Vec<Vec<i64>>) {
+        let combination = |(k, row): (usize, &Row)| {
+            let ratio = |coordinates: &[f64], j: usize| {
+                if coordinates[j].abs() > row.noise {
+                    coordinates[j] / self.rows[j].coordinates[j]
+                } else {
+                    0.0
+                }
+            };
+            let most = (0..k).map(|j| ratio(&row.coordinates, j).abs()).fold(1.0, f64::max);
+            let shift = (libm::ilogb(most).min(1000) - COARSE_BITS).max(0);
+            let (unit, mut rest) = (libm::scalbn(1.0, shift), row.coordinates.clone());
+            let mut factors = vec![0; self.rows.len()];
+            for j in (0..k).rev() {
+                factors[j] = libm::round(ratio(&rest, j) / unit).clamp(-MAX_OPERATION, MAX_OPERATION) as i64;
+                subtract(&mut rest[..=j], factors[j] as f64 * unit, &self.rows[j].coordinates);
+            }
+            (shift as usize, factors)
+        };
+        self.rows.iter().enumerate().map(combination).unzip()
     }
 
     /// Works on row `k`, and says which is next.
-    fn step(&mut self, k: usize) -> Result<usize, Overflow> {
-        self.shorten(k, k - 1, 0.51)?;
+    fn step(&mut self, k: usize) -> usize {
+        self.shorten(k, k - 1, 0.51);
         let above = self.rows[k - 1].coordinates[k - 1];
         let (a, b) = (self.rows[k].coordinates[k - 1], self.rows[k].coordinates[k]);
         if a * a + b * b < LOVASZ * above * above {
@@ -93,23 +117,23 @@ impl Triangle {
                 }
             }
             self.rows[k - 1].coordinates[k] = 0.0;
-            return Ok((k - 1).max(1));
+            return (k - 1).max(1);
         }
-        (0..k - 1).rev().try_for_each(|j| self.shorten(k, j, LAZY_RATIO))?;
-        Ok(k + 1)
+        (0..k - 1).rev().for_each(|j| self.shorten(k, j, LAZY_RATIO));
+        k + 1
     }
 
     /// Subtracts the best multiple of row `j` from row `k`, if their entries in column `j` exceed this ratio.
     #[inline(always)]
-    fn shorten(&mut self, k: usize, j: usize, ratio: f64) -> Result<(), Overflow> {
+    fn shorten(&mut self, k: usize, j: usize, ratio: f64) {
         let (entry, diagonal) = (self.rows[k].coordinates[j], self.rows[j].coordinates[j]);
         if entry.abs() > ratio * diagonal.abs() && entry.abs() > self.rows[k].noise {
-            self.subtract_row(k, j, (entry / diagonal + 0.5_f64.copysign(entry * diagonal)) as i64 as f64)?;
+            let quotient = entry / diagonal;
+            self.subtract_row(k, j, (quotient + 0.5_f64.copysign(quotient)) as i64 as f64);
         }
-        Ok(())
     }
 
-    fn subtract_row(&mut self, k: usize, j: usize, times: f64) -> Result<(), Overflow> {
+    fn subtract_row(&mut self, k: usize, j: usize, times: f64) {
         let (earlier, rest) = self.rows.split_at_mut(k);
         let (row, other) = (&mut rest[0], &mut earlier[j]);
         let bound = |row: &Row, other: &Row| row.recipe_bound + times.abs() * other.recipe_bound;
@@ -119,13 +143,14 @@ impl Triangle {
                     row.recipe.iter().fold(0.0, |most, a| if a.abs() > most { a.abs() } else { most });
             }
             if bound(row, other) > MAX_OPERATION {
-                return Err(Overflow);
+                self.has_skipped = true;
+                self.is_held_up |= j + 1 == k && row.coordinates[k].abs() < other.coordinates[j].abs() / 2.0;
+                return;
             }
         }
         row.recipe_bound = bound(row, other);
         subtract(&mut row.coordinates[..=j], times, &other.coordinates);
         subtract(&mut row.recipe, times, &other.recipe);
-        Ok(())
     }
 }
 

@@ -10,10 +10,9 @@ use dashu_int::IBig;
 use super::element::Element;
 use super::integer::Integer;
 use super::inverse::divide;
-use super::join::moved;
+use super::join::{in_one_tower, moved};
 use super::norm::{norm, widest_field};
 use super::prune::pruned;
-use super::tower::Field;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::meter::{Meter, Metered};
 use crate::trusted::number::rational::Rational;
@@ -29,7 +28,12 @@ impl Monic {
         for a in coefficients {
             f.push(pruned(a, meter)?.unwrap_or_else(|| a.clone()));
         }
-        let mut host: Field = widest_field(&f);
+        let mut host = widest_field(&f);
+        for a in f.iter().filter(|a| a.field().depth() > 0) {
+            // An element that uses every step stands for the host, which may be exchanged for a better one.
+            let whole = Element::whole(&host, &vec![Integer::ONE; host.degree()]);
+            host = in_one_tower(&whole, a, meter, |x, y, _| Ok(widest_field(&[x.clone(), y.clone()])))?;
+        }
         for a in &mut f {
             if !host.contains(a.field()) {
                 *a = moved(a, &host, meter)?;

@@ -23,21 +23,23 @@ pub(super) struct Knapsack {
     /// The number of modular factors.
     count: usize,
     rows: Vec<Vec<IBig>>,
+    /// How many columns in a row have added to the rows.
+    fruitless: usize,
 }
 
 impl Knapsack {
     pub(super) fn new(count: usize) -> Self {
         let row = |i| (0..count).map(|j| IBig::from(if i == j { count + 1 } else { 0 })).collect();
-        Self { count, rows: (0..count).map(row).collect() }
+        Self { count, rows: (0..count).map(row).collect(), fruitless: 0 }
     }
 
     fn weight(&self) -> usize {
         self.count + 1
     }
 
-    /// About the length of a column that could settle everything.
+    /// The best length of a column. A longer one mostly stretches rows that are going to be dropped anyway.
     pub(super) fn wanted_bits(&self) -> usize {
-        LEAST_BITS + self.rows.len() * (3 + self.rows.len() / 32)
+        LEAST_BITS + (2 + self.fruitless) * self.rows.len()
     }
 
     /// Takes a residue for each modular factor. Over a true factor they sum to at most `modulus / 2^room`.
@@ -67,6 +69,7 @@ impl Knapsack {
         if gram_determinants(&matrix, meter)?.last().is_some_and(IBig::is_one) {
             self.rows = multiply(&matrix, &rows, meter)?;
             self.drop_long_rows(meter)?;
+            self.fruitless = if self.rows.len() < rows.len() { 0 } else { self.fruitless + 1 };
         }
         Ok(())
     }
