@@ -1,5 +1,6 @@
 //! Numerical guesses. Whoever asks for one checks it exactly, so a wrong or missed guess only costs time.
 
+pub(crate) mod angles;
 pub(crate) mod conjugates;
 mod gauss;
 pub(crate) mod lattice;

@@ -146,8 +146,12 @@ impl Number {
             };
         }
         let Some(inverse) = other.to_element().inverse(meter)? else { return Ok(None) };
-        let quotient = in_one_tower(&self.to_element(), &inverse, meter, Element::product)?;
-        Self::from_element(quotient.reduced(meter)?, meter).map(Some)
+        let mut quotient = in_one_tower(&self.to_element(), &inverse, meter, Element::product)?;
+        // An inverse has a long denominator, most of which often cancels.
+        if inverse.field().depth() > 0 {
+            quotient.reduce(meter)?;
+        }
+        Self::from_element(quotient, meter).map(Some)
     }
 
     /// The real root of a degree of at least 2; `None` if that is even and the number negative.

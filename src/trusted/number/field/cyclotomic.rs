@@ -52,7 +52,7 @@ pub(crate) fn cosine_sum(field: &Field, weights: &[i32], meter: &mut Meter) -> M
 pub(super) fn cosine_in(field: &Field, root: &IsolatedRoot, meter: &mut Meter) -> Metered<Option<Element>> {
     let Some(angle) = root.angle() else { return Ok(None) };
     let home = match field.depth() {
-        0 => field_of(angle.denominator(), meter)?,
+        0 => cyclotomic_field(angle.denominator(), meter)?,
         _ => Some(first_step(field).clone()),
     };
     let Some((q, home)) = home.and_then(|home| Some((u128::from(cyclotomic_denominator(&home)?), home)))
@@ -79,12 +79,12 @@ pub(super) fn field_of_cosines(towers: [&Field; 2], meter: &mut Meter) -> Metere
     let mut at_hand = towers.into_iter().map(first_step);
     match at_hand.find(|field| cyclotomic_denominator(field).map(u128::from) == Some(q)) {
         Some(field) => Ok(Some(field.clone())),
-        None => field_of(q, meter),
+        None => cyclotomic_field(q, meter),
     }
 }
 
 /// For a denominator of at least 7; `None` if the degree is too high.
-fn field_of(q: u128, meter: &mut Meter) -> Metered<Option<Field>> {
+pub(crate) fn cyclotomic_field(q: u128, meter: &mut Meter) -> Metered<Option<Field>> {
     if q > MAX_DENOMINATOR {
         return Ok(None);
     }

@@ -13,13 +13,13 @@ use super::integer::{Integer, trimmed, zeros};
 use super::inverse::divide;
 use super::radical::radical;
 use super::tower::{Adjunction, Field, KnownRoot, MAX_DEGREE, Origin, STEP_COST};
-use crate::guess::{conjugates, relation, residues, scales};
+use crate::guess::{angles, conjugates, relation, residues, scales};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::meter::{Failure, Meter, Metered};
 use crate::trusted::number::rational::Rational;
 use crate::trusted::polynomial::{Definition, IsolatedRoot, irreducible_factors};
 
-/// A polynomial's root, as an element of a field of its own.
+/// A polynomial's root, in a field of cosines or else in one of its own.
 pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Metered<Element> {
     if let Some(cosine) = cosine_in(&Field::RATIONALS, root, meter)? {
         return Ok(cosine);
@@ -34,7 +34,11 @@ pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Mete
     let scale = scales::for_polynomial(&factor, meter)?;
     let monic = monic_with_scaled_roots(&polynomial, &scale, meter)?;
     let back = Element::fraction(Integer::ONE, scale.clone());
-    scaled_root(&Field::RATIONALS, root, &scale, &monic, meter)?.product(&back, meter)
+    let scaled = match angles::element_at_angle(&root.bracket().0, &scale, meter)? {
+        Some(guess) if is_scaled_root(&guess, root, &scale, &monic, meter)? => guess,
+        _ => scaled_root(&Field::RATIONALS, root, &scale, &monic, meter)?,
+    };
+    scaled.product(&back, meter)
 }
 
 /// The factor of its polynomial that changes sign over the root's bracket, which holds no other root.
@@ -137,8 +141,12 @@ fn found_root(
     meter: &mut Meter,
 ) -> Metered<Option<Element>> {
     let (first_step, scaled) = (field.part(2), |x: Dyadic| x.product(&scale.to_dyadic()));
+    let checked = |guess: Option<Element>, meter: &mut Meter| -> Metered<Option<Element>> {
+        let Some(guess) = guess.filter(|guess| field.contains(guess.field())) else { return Ok(None) };
+        Ok(is_scaled_root(&guess, root, scale, monic, meter)?.then_some(guess))
+    };
     let guess = conjugates::composed_root(first_step, monic, &scaled(root.bracket().0), meter)?;
-    let mut found = checked(guess, field, root, scale, monic, meter)?;
+    let mut found = checked(guess, meter)?;
     if found.is_none()
         && field.degree().is_multiple_of(monic.len() - 1)
         && residues::may_have_root(field, rest, meter)?
@@ -147,7 +155,7 @@ fn found_root(
         let guess = relation::element_near(field, height, meter, |precision, meter| {
             Ok(Some(scaled(root_ball(root, precision, meter)?.midpoint)))
         })?;
-        found = checked(guess, field, root, scale, monic, meter)?;
+        found = checked(guess, meter)?;
     }
     if let Some(x) = &found
         && let Some(step) = x.field().last_step()
@@ -171,21 +179,18 @@ impl Field {
 
 /// A guess is the root if it satisfies the equation and lies in the root's bracket, which holds no other root. (The
 /// bracket of a cosine is 60 bits narrow, and up to [`MAX_DEGREE`] its conjugates are over `2^-30` apart.)
-fn checked(
-    guess: Option<Element>,
-    field: &Field,
+fn is_scaled_root(
+    guess: &Element,
     root: &IsolatedRoot,
     scale: &Integer,
     monic: &[Integer],
     meter: &mut Meter,
-) -> Metered<Option<Element>> {
-    let Some(guess) = guess.filter(|guess| field.contains(guess.field())) else { return Ok(None) };
+) -> Metered<bool> {
     let unscaled = guess.product(&Element::fraction(Integer::ONE, scale.clone()), meter)?;
     let (monic, [low, high]) = (monic.iter().cloned().map(Element::from).collect::<Vec<_>>(), ends(root));
-    let is_right = unscaled.compare(&low, meter)?.is_gt()
+    Ok(unscaled.compare(&low, meter)?.is_gt()
         && unscaled.compare(&high, meter)?.is_lt()
-        && guess.put_into(&monic, meter)?.sign(meter)?.is_eq();
-    Ok(is_right.then_some(guess))
+        && guess.put_into(&monic, meter)?.sign(meter)?.is_eq())
 }
 
 /// `(-b ± sqrt(b^2 - 4ac)) / 2a`. As `a > 0`, the polynomial falls through its first root and rises through the other.

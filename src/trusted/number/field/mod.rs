@@ -30,7 +30,7 @@ mod sign;
 mod tests;
 mod tower;
 
-pub(crate) use cyclotomic::{cosine_sum, cyclotomic_denominator};
+pub(crate) use cyclotomic::{cosine_sum, cyclotomic_denominator, cyclotomic_field};
 pub(crate) use element::Element;
 pub(crate) use integer::Integer;
 pub(crate) use isolated::isolated_root;

@@ -100,6 +100,31 @@ fn related_roots_of_polynomials_share_a_field() {
 }
 
 #[test]
+fn a_root_close_to_a_cosine_is_not_taken_for_it() {
+    // Twice the cosine of 2 pi / 7 is the greatest root of f = x^3 + x^2 - 2x - 1, which rises there.
+    let cosine = roots_of(&[-1, -2, 1, 1]).pop().unwrap();
+    let far = 1 << 60;
+    // These are the roots of x^4 + far f(x) and x^4 - far f(x).
+    for (sign, order) in [(1, Ordering::Less), (-1, Ordering::Greater)] {
+        let roots = roots_of(&[-far * sign, -2 * far * sign, far * sign, far * sign, 1]);
+        let root = roots.iter().find(|x| x.compare(&int(1)).is_gt()).unwrap();
+        assert_eq!(root.compare(&cosine), order);
+    }
+}
+
+#[test]
+fn the_roots_of_lehmer_s_quintics_share_a_field() {
+    for n in 1..6 {
+        let of_n = |f: &[i64]| f.iter().rev().fold(0, |value, a| value * n + a);
+        let middle = [of_n(&[10, 10, 4, 1]), of_n(&[5, 15, 11, 5, 1]), -of_n(&[10, 10, 6, 2])];
+        let roots = roots_of(&[1, middle[0], middle[1], middle[2], n * n, 1]);
+        let weighted = roots.iter().zip(1..).fold(int(0), |sum, (x, k)| sum + x.power(k));
+        assert_eq!((roots.len(), weighted.degree()), (5, 5));
+        assert_tie(&roots.iter().fold(int(1), |product, x| product * x), &int(-1));
+    }
+}
+
+#[test]
 fn unrelated_roots_of_one_polynomial_are_divided_out() {
     let roots = roots_of(&[1, -6, -9, 2, 3]);
     assert_eq!(roots.len(), 4);
