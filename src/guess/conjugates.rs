@@ -31,7 +31,7 @@ pub(crate) fn composed_root(
     let Some(Origin::Isolated { monic: own, .. }) = field.last_step().map(|step| step.origin()) else {
         return Ok(None);
     };
-    let (symmetries, roots) = (field.known_roots(own), field.known_roots(monic));
+    let (symmetries, roots) = (Element::known_roots(field, own), Element::known_roots(field, monic));
     if symmetries.is_empty() || roots.is_empty() {
         return Ok(None);
     }

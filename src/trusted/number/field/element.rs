@@ -2,9 +2,11 @@
 //!
 //! Of two operands, one's field must [contain](Field::contains) the other's. [`join`](super::join) sees to that.
 
+use alloc::vec::Vec;
+
 use super::integer::{Integer, Vector, trimmed, zeros};
 use super::multiply::{add_multiple, add_product};
-use super::tower::Field;
+use super::tower::{Field, KnownRoot};
 use crate::trusted::number::meter::{Meter, Metered};
 use crate::trusted::number::rational::Rational;
 
@@ -75,6 +77,14 @@ impl Element {
         let mut top = zeros(place + 1);
         top[place] = Integer::ONE;
         Self::new(field, top, Integer::ONE)
+    }
+
+    /// Some roots of a polynomial in a field, as material for guesses.
+    pub(crate) fn known_roots(field: &Field, monic: &[Integer]) -> Vec<Self> {
+        let element = |known: &KnownRoot| {
+            (*known.monic == *monic).then(|| Self::new(field, known.top.clone(), known.bottom.clone()))
+        };
+        field.last_step().map_or_else(Vec::new, |step| step.known_roots.all(element))
     }
 
     #[inline]

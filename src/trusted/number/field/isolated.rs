@@ -167,16 +167,6 @@ fn found_root(
     Ok(found)
 }
 
-impl Field {
-    /// Some roots of a polynomial, as material for guesses.
-    pub(crate) fn known_roots(&self, monic: &[Integer]) -> Vec<Element> {
-        let element = |known: &KnownRoot| {
-            (*known.monic == *monic).then(|| Element::new(self, known.top.clone(), known.bottom.clone()))
-        };
-        self.last_step().map_or_else(Vec::new, |step| step.known_roots.all(element))
-    }
-}
-
 /// A guess is the root if it satisfies the equation and lies in the root's bracket, which holds no other root. (The
 /// bracket of a cosine is 60 bits narrow, and up to [`MAX_DEGREE`] its conjugates are over `2^-30` apart.)
 fn is_scaled_root(

@@ -10,7 +10,7 @@
 //! the field already, but was not found there, costs time and nothing else.
 //!
 //! **Conjugates are never mixed up**, because a generator's value comes from its [`Origin`] and not from its rule.
-//! Where an element is offered in place of a root, [`radical`] and [`isolated`] check both its equation and its position.
+//! Where a guess is offered in place of a root, [`radical`] and [`isolated`] check its equation and its position.
 
 mod approximate;
 mod cyclotomic;

@@ -39,5 +39,7 @@ fn square_roots_are_found_among_cosines() {
 #[test]
 fn fields_whose_common_one_is_too_large_still_mix() {
     let (a, b, c) = (cos(1, 7), cos(1, 11), cos(1, 13));
-    assert_tie(&((a.clone() + &b) * &c), &(a * &c + b * &c));
+    let product = (a.clone() + &b) * &c;
+    assert_eq!(product.degree(), 30 * 6);
+    assert_tie(&(product / c - a), &b);
 }
