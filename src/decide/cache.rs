@@ -7,7 +7,7 @@
 
 use alloc::vec::Vec;
 
-use super::goal::Goal;
+use crate::trusted::answer::Goal;
 use crate::trusted::bigfloat::{Ball, Dyadic};
 use crate::trusted::dag::{CachedBall, Node};
 use crate::trusted::tape::Index;

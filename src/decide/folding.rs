@@ -2,9 +2,9 @@
 
 use super::Evaluator;
 use super::cache::Keep;
-use super::goal::Goal;
 use super::schedule::FIRST_BITS;
 use crate::error::Error;
+use crate::trusted::answer::Goal;
 use crate::trusted::evidence::{Evidence, Survey};
 use crate::trusted::restructure::Restructuring;
 

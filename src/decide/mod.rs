@@ -1,15 +1,15 @@
 //! Answers questions: the [`Evaluator`], and the pipeline from a graph to a ball that settles the matter.
 
 mod cache;
-mod decimal;
+mod exactly;
 mod folding;
-mod goal;
+mod order;
 mod proofs;
 mod provers;
 mod question;
 mod race;
 mod rational;
-mod rounding;
+mod rounded;
 mod schedule;
 mod session;
 mod simplest;
@@ -29,11 +29,9 @@ use crate::trusted::bigfloat::{Backend, Bounds};
 use crate::trusted::execute::Engine;
 use crate::trusted::interval::mode;
 
-pub(crate) use decimal::Significant;
 #[cfg(test)]
 pub(crate) use provers::rational_value;
 pub(crate) use question::in_default_mode;
-pub(crate) use rounding::{Format, Mode};
 pub use statistics::Statistics;
 pub use strategy::{ParseStrategyError, Strategy};
 

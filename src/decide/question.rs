@@ -2,27 +2,19 @@
 
 use alloc::string::String;
 use core::cell::Cell;
-use core::cmp::Ordering;
-
-use dashu_ratio::RBig;
 
 use super::cache::History;
-use super::goal::Goal;
 use super::race::{Race, Turn};
 use super::session::{Ending, Session};
 use super::{Evaluator, Progress, Strategy};
 use crate::error::{Error, Limit};
-use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance, Tuned};
-use crate::trusted::dag::{CachedBall, Handle, Kind, Node, Operand, Outlook};
+use crate::trusted::answer::{Goal, shortened};
+use crate::trusted::bigfloat::{Arithmetic, Ball, Dyadic, Magnitude, Tolerance, Tuned};
+use crate::trusted::dag::{CachedBall, Handle, Node, Operand};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::interval::mode::with_default_mode;
-use crate::trusted::number::{Meter, Number, Rational, ShortFraction};
+use crate::trusted::number::{Meter, Number, Rational};
 use crate::trusted::tape::{Recording, Reuse, record};
-
-/// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
-const LONG_HISTORY: u32 = 2048;
-/// See [`Evaluator::ripen`]. It is more than a predicate takes.
-const RIPE_DEPTH: u32 = 12;
 
 /// Runs a question whose arithmetic on doubles needs the default floating-point mode.
 #[inline]
@@ -31,134 +23,10 @@ pub(crate) fn in_default_mode<T>(question: impl FnOnce() -> Result<T, Error>) ->
 }
 
 impl Evaluator {
-    #[inline(always)]
-    pub(crate) fn decide_sign(&self, x: &Handle) -> Result<Ordering, Error> {
-        self.decide_order(x, &Handle::ZERO)
-    }
-
-    #[inline(always)]
-    pub(crate) fn decide_order(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error> {
-        let (x, y) = (a.operand(), b.operand());
-        let shorts = match (x, y) {
-            (Operand::Short(x), Operand::Short(y)) => Some((x, y)),
-            (Operand::Short(x), Operand::Double(y)) => ShortFraction::of_double(y).map(|y| (x, y)),
-            (Operand::Double(x), Operand::Short(y)) => ShortFraction::of_double(x).map(|x| (x, y)),
-            _ => None,
-        };
-        if let Some((x, y)) = shorts {
-            return Ok(x.compare(y));
-        }
-        match x.interval().compare(y.interval()) {
-            Some(order) if self.caching && x.depth().max(y.depth()) < LONG_HISTORY => Ok(order),
-            _ => self.order_past_filter(a, b),
-        }
-    }
-
-    fn order_past_filter(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error> {
-        if let (Operand::Double(x), Operand::Double(y)) = (a.operand(), b.operand()) {
-            return Ok(x.total_cmp(&y));
-        }
-        in_default_mode(|| {
-            if self.caching {
-                if let Some(order) = a.interval().compare(b.interval()) {
-                    [a, b].into_iter().for_each(|x| self.shed_history(x));
-                    return Ok(order);
-                }
-                if let Some(order) = a.recall_order(b) {
-                    return Ok(order);
-                }
-            }
-            let order = Race::run(self, [a, b], |race| self.contest_order(a, b, race))?;
-            if order.is_eq() && self.caching {
-                a.remember_equal(b);
-            }
-            Ok(order)
-        })
-    }
-
-    fn contest_order(&self, a: &Handle, b: &Handle, race: &mut Race) -> Result<Ordering, Error> {
-        if self.takes_short_cuts()
-            && let Some(order) = race.take_turn(Turn::First, &Progress::default())?
-        {
-            return Ok(order);
-        }
-        let node_of = |x| if let Operand::Node(node) = Handle::operand(x) { Some(node) } else { None };
-        let difference = Handle::lazy_difference(a, b);
-        let (root, asked_about) = match (a.operand(), b.operand()) {
-            (Operand::Node(node), Operand::Double(0.0)) => (node, [None; 2]),
-            _ => (node_of(&difference).expect("it is lazy"), [a, b].map(node_of)),
-        };
-        let asked_about: smallvec::SmallVec<[&Node; 2]> = asked_about.into_iter().flatten().collect();
-        Ok(match self.evaluate(root, Goal::Sign, &asked_about, race)? {
-            Ending::Outrun(order) => order,
-            Ending::Answered(answer) => {
-                // Otherwise the two keep the balls that told them apart.
-                if let Some(gap) = root.known().filter(|_| !asked_about.is_empty()) {
-                    a.remember_gap(b, gap);
-                }
-                answer.enclosure.sign().expect("an answer meets its goal")
-            }
-        })
-    }
-
     /// Whether exact arithmetic may go first, which it may unless another way of evaluating was asked for.
     #[inline]
-    fn takes_short_cuts(&self) -> bool {
+    pub(super) fn takes_short_cuts(&self) -> bool {
         self.strategy == Strategy::AUTO && self.engine.is_none() && self.caching
-    }
-
-    fn shed_history(&self, x: &Handle) {
-        if x.operand().resolved().depth() >= LONG_HISTORY {
-            let _the_answer_stands_anyway = self.try_exactly(x, Turn::ForMemory);
-        }
-    }
-
-    /// Gives exact arithmetic one turn at a value, whose node keeps the result.
-    #[inline(never)]
-    pub(super) fn try_exactly(&self, x: &Handle, turn: Turn) -> Result<(), Error> {
-        if !self.takes_short_cuts()
-            || matches!(x.operand(), Operand::Node(node) if node.has_outlook(Outlook::Dear))
-        {
-            return Ok(());
-        }
-        in_default_mode(|| {
-            Race::run(self, [x, &Handle::ZERO], |race| race.take_turn(turn, &Progress::default()).map(drop))
-        })
-    }
-
-    /// A new value, computed at once if it has come a way from fractions that questions needed.
-    ///
-    /// Such a program will most likely need this one too. Its graph is still in the processor's cache, and does not
-    /// pile up however seldom the program asks.
-    pub(crate) fn ripen(&self, x: Handle) -> Handle {
-        let Operand::Node(node) = x.operand() else { return x };
-        // A product is most often a term of a sum, which is the cheaper place to reduce.
-        if node.depth() < RIPE_DEPTH + if matches!(node.kind(), Kind::Mul | Kind::Div) { 4 } else { 0 } {
-            return x;
-        }
-        let _building_never_fails = self.try_exactly(&x, Turn::FirstWithoutRoots);
-        x.clone()
-    }
-
-    /// The value as an exact number, if that is found in about `budget` nanoseconds, and a microsecond for each
-    /// operation. Whether it is may depend on earlier questions.
-    pub(crate) fn exact_number(&self, x: &Handle, budget: u64) -> Result<Option<Number>, Error> {
-        in_default_mode(|| {
-            Race::run(self, [x, &Handle::ZERO], |race| {
-                race.take_turn(Turn::BetweenRounds(budget), &Progress::default())?;
-                Ok(race.value())
-            })
-        })
-    }
-
-    /// The value, if it takes only a little arithmetic on fractions.
-    pub(crate) fn plain_fraction(&self, x: &Handle) -> Option<RBig> {
-        let turn =
-            |race: &mut Race| race.take_turn(Turn::ForDigits, &Progress::default()).map(|_| race.value());
-        let value = in_default_mode(|| Race::run(self, [x, &Handle::ZERO], turn)).ok()??;
-        let mut meter = Meter::new(&|| true);
-        meter.allow(1_000_000);
-        value.as_rational()?.to_rbig(&mut meter).ok()
     }
 
     /// A ball of radius at most `2^q`, with few bits below that.
@@ -251,7 +119,7 @@ impl Evaluator {
     }
 
     /// `asked_about` are the nodes below `root` that the caller's question concerns, if `root` is a temporary.
-    fn evaluate(
+    pub(super) fn evaluate(
         &self,
         root: &Node,
         goal: Goal,
@@ -303,16 +171,4 @@ impl Evaluator {
         Session::new(&uncached, root, self.record(root, Reuse::Nothing)?, goal, History::default(), &[])
             .draw_plan()
     }
-}
-
-/// Drops the bits of a ball that lie far below `2^q`, if that leaves its radius within `2^q`.
-pub(super) fn shortened(ball: Ball<Dyadic>, q: i64) -> Ball<Dyadic> {
-    const KEPT_BELOW: i64 = 256;
-    let size = Magnitude::of(ball.midpoint.leading());
-    let bits = size.exponent().saturating_sub(q - KEPT_BELOW).max(2);
-    if ball.midpoint.bit_length() <= 2 * bits.max(KEPT_BELOW) as u64 || ball.radius.exponent() >= q - 1 {
-        return ball;
-    }
-    let midpoint = Tuned::new().add(&ball.midpoint, &Dyadic::zero(), bits as usize).value;
-    Ball { midpoint, radius: ball.radius + size.scaled(-bits) }
 }

@@ -12,13 +12,13 @@ use core::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 use super::cache::{self, History, Keep};
 use super::folding::Folding;
-use super::goal::{Answer, Goal};
 use super::proofs::{Occasion, Proofs, TapeChange};
 use super::race::{Race, Turn};
 use super::schedule::{FIRST_BITS, Schedule};
 use super::{Evaluator, Progress};
 use crate::balance::{Balancing, Plan};
 use crate::error::Error;
+use crate::trusted::answer::{Answer, Goal};
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::Node;
 use crate::trusted::evidence::{Evidence, Orders, Stage, Survey};

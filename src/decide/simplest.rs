@@ -5,8 +5,8 @@ use core::cmp::Ordering;
 use dashu_ratio::RBig;
 
 use super::Evaluator;
-use super::rounding::Mode;
 use crate::error::Error;
+use crate::trusted::answer::Mode;
 use crate::trusted::bigfloat::{Dyadic, Magnitude};
 use crate::trusted::dag::Handle;
 use crate::trusted::number::{Rational, Simplest};

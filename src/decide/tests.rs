@@ -2,9 +2,9 @@
 
 use dashu_int::IBig;
 
-use super::question::shortened;
-use super::{Evaluator, Mode};
+use super::Evaluator;
 use crate::test_support::{for_seeds, of_dyadic};
+use crate::trusted::answer::{Mode, Oracle, shortened};
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::Handle;
 
@@ -16,7 +16,8 @@ fn a_value_at_the_edge_of_its_ball_is_rounded_correctly() {
         let radius = Magnitude::new(1.0 + random.f64(), random.i64(-40..-4));
         let shift = if random.bool() { radius.to_dyadic() } else { radius.to_dyadic().negated() };
         let (ball, x) = (Ball { midpoint: value.sum(&shift), radius }, Handle::exact(value));
-        let round = |mode| Evaluator::new().round_scaled(&x, &ball, mode, |boundary| boundary);
+        let round =
+            |mode| (&Evaluator::new() as &dyn Oracle).round_scaled(&x, &ball, mode, |boundary| boundary);
         assert_eq!(round(Mode::Floor), Ok((whole + offset.min(0)).into()));
         assert_eq!(round(Mode::Ceil), Ok((whole + offset.max(0)).into()));
     });

@@ -4,7 +4,7 @@ use core::fmt;
 
 use super::Real;
 use super::questions::{DEFAULT, or_panic};
-use crate::decide::Significant;
+use crate::trusted::answer::Significant;
 
 /// The significant digits shown when no precision is given.
 const DIGITS: usize = 30;

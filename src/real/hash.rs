@@ -10,8 +10,8 @@ use dashu_int::IBig;
 
 use super::Real;
 use super::questions::{DEFAULT, or_panic};
-use crate::decide::Mode;
 use crate::error::Error;
+use crate::trusted::answer::Mode;
 use crate::trusted::dag::Operand;
 use crate::trusted::interval::odd_parts;
 

@@ -4,7 +4,7 @@
 use super::Real;
 use super::convert::Argument;
 use super::questions::{DEFAULT, or_undefined};
-use crate::decide::Mode;
+use crate::trusted::answer::Mode;
 use crate::trusted::dag::Handle;
 
 impl Handle {

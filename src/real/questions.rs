@@ -8,8 +8,9 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::{Approximation, Real, Sign};
-use crate::decide::{Evaluator, Format, Mode, in_default_mode};
+use crate::decide::{Evaluator, in_default_mode};
 use crate::error::Error;
+use crate::trusted::answer::{Format, Mode};
 
 pub(crate) static DEFAULT: Evaluator = Evaluator::new();
 
@@ -96,7 +97,7 @@ questions! {
     /// The nearest `f32`, ties to even, rounded once.
     to_f32 try_to_f32 -> f32 = |evaluator, x| in_default_mode(|| evaluator.round_to_float(x, Format::SINGLE).map(|x| x as f32));
     /// The tightest doubles `(lo, hi)` with `lo <= value <= hi`: equal if the value is a double, else neighbours.
-    to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| in_default_mode(|| evaluator.bracket_by_doubles(x));
+    to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| evaluator.bracket_by_doubles(x);
     /// The value as a fraction in lowest terms, or `None` if it is irrational.
     ///
     /// Both are proved. That takes at most twice as many bits as the denominators in the expression have together,

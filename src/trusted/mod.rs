@@ -3,6 +3,7 @@
 //!
 //! Whatever comes in from those (a precision, a budget, an order of work, a guess) is either harmless or checked.
 
+pub(crate) mod answer;
 pub(crate) mod bigfloat;
 pub(crate) mod dag;
 pub(crate) mod evidence;

@@ -1,5 +1,6 @@
 //! What a chosen backend is asked to do, and what it refuses.
 
+use std::cell::Cell;
 use std::panic::catch_unwind;
 
 use truereal::{Backend, Dashu, Dyadic, Error, Evaluator, Leading, Real, Rounded, Tuned};
@@ -10,6 +11,10 @@ fn the_reference_backend_refuses_what_is_undefined() {
     assert!(catch_unwind(|| Dashu.div(&number(3), &number(0), 64)).is_err());
     assert!(catch_unwind(|| Dashu.inverse_root(&number(0), 1, 64)).is_err());
     assert!(catch_unwind(|| Dashu.root(&number(-8), 3, 64)).is_err());
+}
+
+thread_local! {
+    static FAULTY_PRODUCTS: Cell<usize> = const { Cell::new(0) };
 }
 
 /// Its products are wrong from the hundredth bit on.
@@ -43,6 +48,7 @@ impl Backend for Faulty {
     }
 
     fn mul(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
+        FAULTY_PRODUCTS.set(FAULTY_PRODUCTS.get() + 1);
         let product = Tuned::new().mul(a, b, precision).value;
         self.add(&product, &Dyadic::from_parts(1.into(), -100), precision)
     }
@@ -66,4 +72,11 @@ fn a_chosen_backend_has_its_say_on_roots_of_polynomials() {
     let ball = ball_on(Evaluator::new().backend(Dashu)).unwrap();
     let [low, high] = [ball.lower(), ball.upper()].map(|end| Real::try_from(end).unwrap());
     assert!(low.powi(5) < low + 1 && high.powi(5) > high + 1);
+}
+
+#[test]
+fn a_chosen_backend_scales_decimal_output() {
+    let before = FAULTY_PRODUCTS.get();
+    assert_eq!(Evaluator::new().backend(Faulty).to_fixed(&Real::ratio(3, 8), 2).unwrap(), "0.38");
+    assert_eq!(FAULTY_PRODUCTS.get() - before, 1);
 }

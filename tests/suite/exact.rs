@@ -64,6 +64,7 @@ fn a_short_result_stays_short() {
 }
 
 #[test]
+#[expect(clippy::erasing_op, reason = "it must not erase an undefined factor")]
 fn a_zero_denominator_is_undefined_whatever_is_done_with_it() {
     let (undefined, third) = (Real::ratio(1u8, 0i64), Real::ratio(1, 3));
     let hidden = &third / (&third * 3 - 1);

@@ -1,9 +1,8 @@
 //! Sums of rational multiples of roots and cosines, and how a person would write them.
 
-use alloc::format;
 use alloc::string::{String, ToString};
-use alloc::vec;
 use alloc::vec::Vec;
+use alloc::{format, vec};
 
 use dashu_base::{Abs, BitTest, Gcd, Signed, UnsignedAbs};
 use dashu_int::{IBig, UBig};

@@ -18,7 +18,7 @@ mod step;
 use alloc::vec::Vec;
 
 use crate::error::Error;
-use crate::trusted::bigfloat::{Backend, Ball, Bounds, Dyadic, Tolerance};
+use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Bounds, Dyadic, Tolerance};
 use crate::trusted::interval::{Enclosure, Log};
 use crate::trusted::tape::{Index, Tape};
 
@@ -86,6 +86,9 @@ pub(crate) struct Run {
 /// A backend with its number type hidden, so that nothing above this layer is generic.
 pub(crate) trait Engine: Send + Sync {
     fn run(&self, job: &Job<'_>) -> Result<Run, Error>;
+
+    /// To this many bits, within the widest bounds.
+    fn product(&self, a: &Ball<Dyadic>, b: &Ball<Dyadic>, bits: u64) -> Result<Option<Ball<Dyadic>>, Error>;
 }
 
 impl<B: Backend> Engine for B {
@@ -95,5 +98,11 @@ impl<B: Backend> Engine for B {
             return parallel::run(self, job, &partition);
         }
         serial::run(self, job)
+    }
+
+    fn product(&self, a: &Ball<Dyadic>, b: &Ball<Dyadic>, bits: u64) -> Result<Option<Ball<Dyadic>>, Error> {
+        let [a, b] = [a, b].map(|ball| ball.convert(|midpoint| self.import(midpoint)));
+        let product = Arithmetic::new(self, Bounds::WIDEST).mul(&a, &b, Tolerance::Relative(bits))?;
+        Ok(product.map(|ball| ball.convert(|midpoint| self.export(midpoint))))
     }
 }

@@ -4,10 +4,10 @@ use core::cmp::Ordering;
 
 use simba::scalar::{ComplexField, Field, RealField};
 
-use crate::decide::Mode;
 use crate::error::Error;
 use crate::real::questions::{DEFAULT, or_undefined};
 use crate::real::{Real, Sign};
+use crate::trusted::answer::Mode;
 use crate::trusted::dag::Handle;
 
 fn not_algebraic(name: &'static str) -> Real {

@@ -1,10 +1,10 @@
 //! How well a question needs to know a value.
 
-use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::trusted::bigfloat::{Backend, Ball, Dyadic, Magnitude, Tuned};
 use crate::trusted::interval::{Enclosure, split};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Goal {
+pub(crate) enum Goal {
     Sign,
     /// This many leading bits, at least 2, or a proof that the value is zero.
     Relative(u64),
@@ -13,14 +13,14 @@ pub(super) enum Goal {
 }
 
 /// What is known of a value once its goal is met. For a sign, only the enclosure need show it.
-pub(super) struct Answer {
-    pub(super) enclosure: Enclosure,
-    pub(super) ball: Ball<Dyadic>,
+pub(crate) struct Answer {
+    pub(crate) enclosure: Enclosure,
+    pub(crate) ball: Ball<Dyadic>,
 }
 
 impl Goal {
     /// About how many bits of mantissa it takes, if nothing is lost and the value is near 1.
-    pub(super) fn bits(self) -> u64 {
+    pub(crate) fn bits(self) -> u64 {
         match self {
             Self::Sign => 8,
             Self::Relative(bits) => bits,
@@ -29,7 +29,7 @@ impl Goal {
     }
 
     /// The radius that would meet it, if that can be told yet.
-    pub(super) fn target(self, value: Enclosure) -> Option<i64> {
+    pub(crate) fn target(self, value: Enclosure) -> Option<i64> {
         if let Self::Absolute(q) = self {
             return Some(q);
         }
@@ -37,7 +37,7 @@ impl Goal {
         value.excludes_zero().then(|| split(size).1 + exponent - self.bits() as i64 - 3)
     }
 
-    pub(super) fn is_met_by(self, ball: &Ball<Dyadic>) -> bool {
+    pub(crate) fn is_met_by(self, ball: &Ball<Dyadic>) -> bool {
         match self {
             Self::Absolute(q) => ball.radius <= Magnitude::power_of_two(q) || ball.radius.is_zero(),
             Self::Relative(bits) => ball.accurate_bits().is_none_or(|accurate| accurate > bits),
@@ -46,7 +46,7 @@ impl Goal {
     }
 
     /// The answer that an enclosure gives, if it is good enough.
-    pub(super) fn answer_from(self, enclosure: Enclosure) -> Option<Answer> {
+    pub(crate) fn answer_from(self, enclosure: Enclosure) -> Option<Answer> {
         if enclosure.is_unknown() {
             return None;
         }
@@ -62,4 +62,16 @@ impl From<Ball<Dyadic>> for Answer {
     fn from(ball: Ball<Dyadic>) -> Self {
         Self { enclosure: ball.coarse(), ball }
     }
+}
+
+/// Drops the bits of a ball that lie far below `2^q`, if that leaves its radius within `2^q`.
+pub(crate) fn shortened(ball: Ball<Dyadic>, q: i64) -> Ball<Dyadic> {
+    const KEPT_BELOW: i64 = 256;
+    let size = Magnitude::of(ball.midpoint.leading());
+    let bits = size.exponent().saturating_sub(q - KEPT_BELOW).max(2);
+    if ball.midpoint.bit_length() <= 2 * bits.max(KEPT_BELOW) as u64 || ball.radius.exponent() >= q - 1 {
+        return ball;
+    }
+    let midpoint = Tuned::new().add(&ball.midpoint, &Dyadic::zero(), bits as usize).value;
+    Ball { midpoint, radius: ball.radius + size.scaled(-bits) }
 }

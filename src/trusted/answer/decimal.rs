@@ -6,12 +6,11 @@ use alloc::string::String;
 use dashu_base::UnsignedAbs;
 use dashu_int::IBig;
 
-use super::rounding::{GUARD_BITS, Mode};
-use super::{Evaluator, Strategy};
+use super::mode::Mode;
+use super::oracle::Oracle;
+use super::rounding::GUARD_BITS;
 use crate::error::Error;
-use crate::trusted::bigfloat::{
-    Arithmetic, Ball, Bounds, Dyadic, Leading, Magnitude, Tolerance, Tuned, to_decimal,
-};
+use crate::trusted::bigfloat::{Ball, Dyadic, Leading, Magnitude};
 use crate::trusted::dag::Handle;
 
 /// `±d.ddd · 10^exponent`. The first digit is zero only for the number zero.
@@ -26,16 +25,16 @@ fn bits_for(digits: usize) -> u64 {
     (digits as u128 * 3_321_929 / 1_000_000 + 1).min(1 << 60) as u64
 }
 
-impl Evaluator {
+impl dyn Oracle + '_ {
     /// `x` with `places` digits after the point. It has a minus sign only if some digit is not zero.
     pub(crate) fn fixed(&self, x: &Handle, places: usize) -> Result<String, Error> {
         let bits = bits_for(places) + GUARD_BITS;
-        self.allow_precision(bits)?;
-        let ball = self.ball(x, -(bits as i64))?;
+        self.allow(bits)?;
+        let ball = self.absolute(x, -(bits as i64))?;
         let units = self.round_decimal(x, &ball, places as i64)?;
 
         let mut text = String::from(if units < IBig::ZERO { "-" } else { "" });
-        let digits = to_decimal(&units.unsigned_abs());
+        let digits = self.decimal(&units.unsigned_abs());
         text.extend(core::iter::repeat_n('0', (places + 1).saturating_sub(digits.len())));
         text += &digits;
         if places > 0 {
@@ -48,8 +47,8 @@ impl Evaluator {
     pub(crate) fn significant(&self, x: &Handle, count: usize) -> Result<Significant, Error> {
         let count = count.max(1);
         let bits = bits_for(count) + GUARD_BITS + 8;
-        self.allow_precision(bits)?;
-        let ball = self.relative_ball(x, bits)?;
+        self.allow(bits)?;
+        let ball = self.relative(x, bits)?;
         let Some(leading) = ball.midpoint.leading() else {
             return Ok(Significant { negative: false, digits: "0".repeat(count), exponent: 0 });
         };
@@ -57,7 +56,7 @@ impl Evaluator {
         let mut exponent = decimal_exponent_lower(leading);
         loop {
             let units = self.round_decimal(x, &ball, count as i64 - 1 - exponent)?;
-            let digits = to_decimal(&units.unsigned_abs());
+            let digits = self.decimal(&units.unsigned_abs());
             if digits.len() <= count {
                 return Ok(Significant { negative: leading.negative, digits, exponent });
             }
@@ -70,17 +69,11 @@ impl Evaluator {
         let size = Magnitude::of(ball.midpoint.leading()) + ball.radius;
         let whole_bits =
             size.exponent().saturating_add((power as f64 * core::f64::consts::LOG2_10) as i64).max(0);
-        self.allow_precision(whole_bits as u64)?;
+        self.allow(whole_bits as u64)?;
         // The slack covers the rounding of the estimate above, even at the widest exponents.
         let bits = whole_bits as u64 + GUARD_BITS + 8 + (power.unsigned_abs() >> 48);
 
-        let helper =
-            Self { strategy: Strategy::AUTO, bounds: Bounds::WIDEST, statistics: None, ..self.clone() };
-        let factor = helper.relative_ball(&Handle::double(5.0).power(power), bits)?;
-        let factor = Ball { midpoint: factor.midpoint.scaled(power), radius: factor.radius.scaled(power) };
-        let scaled =
-            Arithmetic::new(&Tuned::new(), Bounds::WIDEST).mul(ball, &factor, Tolerance::Relative(bits))?;
-        let scaled = scaled.ok_or(self.bounds.exponent_exceeded())?;
+        let scaled = self.times_power_of_ten(ball, power, bits)?;
         self.round_scaled(x, &scaled, Mode::HalfEven, |boundary| {
             boundary.product(Handle::double(10.0).power(-power))
         })

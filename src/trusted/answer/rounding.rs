@@ -8,93 +8,15 @@ use core::cmp::Ordering;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::Evaluator;
-use super::question::in_default_mode;
-use super::race::Turn;
+use super::mode::Mode;
+use super::oracle::Oracle;
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::{Handle, Operand};
-use crate::trusted::interval::{Interval, odd_parts};
-use crate::trusted::number::ShortFraction;
+use crate::trusted::interval::Interval;
 
 /// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
 pub(super) const GUARD_BITS: u64 = 24;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Mode {
-    Floor,
-    Ceil,
-    Trunc,
-    HalfAway,
-    HalfEven,
-}
-
-/// What decides how a number that is no integer is rounded.
-struct Parts {
-    is_negative: bool,
-    /// Of its floor.
-    is_odd: bool,
-    /// How the part above its floor compares with a half.
-    rest: Ordering,
-}
-
-impl Mode {
-    /// Rounds `x / 2^bits`, for `bits >= 1`.
-    fn round(self, x: &IBig, bits: usize) -> IBig {
-        let (floor, zeros) = (x >> bits, x.trailing_zeros().unwrap_or(bits));
-        let rest = if zeros == bits - 1 {
-            Ordering::Equal
-        } else {
-            x.bit(bits - 1).cmp(&true).then(Ordering::Greater)
-        };
-        let up =
-            zeros < bits && self.goes_up(Parts { is_negative: *x < IBig::ZERO, is_odd: floor.bit(0), rest });
-        floor + IBig::from(up)
-    }
-
-    fn round_short(self, x: ShortFraction) -> i64 {
-        let (top, bottom) = x.parts();
-        let (floor, rest) = (top.div_euclid(bottom as i64), top.rem_euclid(bottom as i64) as u64);
-        let parts = Parts { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
-        floor + i64::from(rest != 0 && self.goes_up(parts))
-    }
-
-    /// For a double below `2^62`. It uses integers only, so it holds in any floating-point mode.
-    fn round_double(self, x: f64) -> i64 {
-        let (odd, exponent) = odd_parts(x);
-        if exponent >= 0 {
-            return odd << exponent;
-        }
-        // A significand has 53 bits, so beyond this all is alike.
-        let bits = exponent.unsigned_abs().min(60);
-        let (floor, rest) = (odd >> bits, odd & ((1 << bits) - 1));
-        let parts =
-            Parts { is_negative: odd < 0, is_odd: floor & 1 == 1, rest: rest.cmp(&(1 << (bits - 1))) };
-        floor + i64::from(self.goes_up(parts))
-    }
-
-    fn goes_up(self, Parts { is_negative, is_odd, rest }: Parts) -> bool {
-        match self {
-            Self::Floor => false,
-            Self::Ceil => true,
-            Self::Trunc => is_negative,
-            Self::HalfAway if rest.is_eq() => !is_negative,
-            Self::HalfEven if rest.is_eq() => is_odd,
-            Self::HalfAway | Self::HalfEven => rest.is_gt(),
-        }
-    }
-
-    /// Twice the point at which the result changes from `below` to `below + 1`.
-    fn twice_boundary(self, below: &IBig) -> IBig {
-        let offset = match self {
-            Self::HalfAway | Self::HalfEven => 1,
-            Self::Ceil => 0,
-            Self::Trunc if *below < IBig::ZERO => 0,
-            Self::Floor | Self::Trunc => 2,
-        };
-        (below << 1) + offset
-    }
-}
 
 /// A binary floating-point format with subnormals.
 #[derive(Clone, Copy)]
@@ -108,31 +30,27 @@ impl Format {
     pub(crate) const DOUBLE: Self = Self { bits: 53, max_exponent: 1024 };
     pub(crate) const SINGLE: Self = Self { bits: 24, max_exponent: 128 };
 
+    /// The nearest number, if that takes one operation on doubles. It needs the default floating-point mode.
+    #[inline]
+    pub(crate) fn nearest_at_once(self, x: &Handle) -> Option<f64> {
+        match x.operand().resolved() {
+            _ if self.bits != Self::DOUBLE.bits => None,
+            Operand::Short(x) if x.has_double_parts() => Some(x.parts().0 as f64 / x.parts().1 as f64),
+            x => x.interval().is_point().then(|| x.interval().lo + 0.0),
+        }
+    }
+
     /// The exponent of the least positive number.
     fn least(self) -> i64 {
         3 - self.max_exponent - self.bits
     }
 }
 
-impl Evaluator {
-    pub(crate) fn round_to_integer(&self, x: &Handle, mode: Mode) -> Result<IBig, Error> {
-        if self.caching {
-            if let Some(rounded) = self.round_by_filter(x, mode) {
-                return rounded;
-            }
-            self.try_exactly(x, Turn::FirstWithoutRoots)?;
-            if let Some(rounded) = self.round_by_filter(x, mode) {
-                return rounded;
-            }
-        }
-        in_default_mode(|| {
-            self.round_scaled(x, &self.ball(x, -(GUARD_BITS as i64))?, mode, |boundary| boundary)
-        })
-    }
-
+/// All but the first need the default floating-point mode.
+impl dyn Oracle + '_ {
     /// `None` if the filter leaves more than two candidates.
     #[inline]
-    fn round_by_filter(&self, x: &Handle, mode: Mode) -> Option<Result<IBig, Error>> {
+    pub(crate) fn round_by_filter(&self, x: &Handle, mode: Mode) -> Option<Result<IBig, Error>> {
         if let Operand::Short(x) = x.operand().resolved() {
             return Some(Ok(mode.round_short(x).into()));
         }
@@ -146,9 +64,13 @@ impl Evaluator {
         }
     }
 
+    pub(crate) fn round_by_ball(&self, x: &Handle, mode: Mode) -> Result<IBig, Error> {
+        self.round_scaled(x, &self.absolute(x, -(GUARD_BITS as i64))?, mode, |boundary| boundary)
+    }
+
     /// Rounds a positive multiple of `x`, of which `scaled` is a ball with a radius of at most 1/16.
     /// `unscale` divides by the factor.
-    pub(super) fn round_scaled(
+    pub(crate) fn round_scaled(
         &self,
         x: &Handle,
         scaled: &Ball<Dyadic>,
@@ -157,7 +79,7 @@ impl Evaluator {
     ) -> Result<IBig, Error> {
         const BITS: i64 = GUARD_BITS as i64 + 8;
         assert!(scaled.radius <= Magnitude::power_of_two(-4), "the ball must leave at most two candidates");
-        self.allow_precision(Magnitude::of(scaled.midpoint.leading()).exponent().max(0) as u64)?;
+        self.allow(Magnitude::of(scaled.midpoint.leading()).exponent().max(0) as u64)?;
 
         // In units of 2^-BITS, the value lies between `low` and `high`.
         let (significand, exponent) = scaled.midpoint.to_parts();
@@ -185,7 +107,7 @@ impl Evaluator {
     ) -> Result<IBig, Error> {
         let twice = mode.twice_boundary(&below);
         let boundary = unscale(Handle::exact(Dyadic::from_parts(twice.clone(), -1)));
-        Ok(match self.decide_order(x, &boundary)? {
+        Ok(match self.order(x, &boundary)? {
             Ordering::Less => below,
             Ordering::Greater => below + 1,
             Ordering::Equal => mode.round(&twice, 1),
@@ -194,20 +116,7 @@ impl Evaluator {
 
     /// The nearest number of the format, ties to even, as a double. Past the format's range, so is the result.
     pub(crate) fn round_to_float(&self, x: &Handle, format: Format) -> Result<f64, Error> {
-        in_default_mode(|| self.nearest_float(x, format))
-    }
-
-    fn nearest_float(&self, x: &Handle, format: Format) -> Result<f64, Error> {
-        if self.caching && format.bits == 53 {
-            match x.operand().resolved() {
-                Operand::Short(x) if x.has_double_parts() => {
-                    return Ok(x.parts().0 as f64 / x.parts().1 as f64);
-                }
-                x if x.interval().is_point() => return Ok(x.interval().lo + 0.0),
-                _ => {}
-            }
-        }
-        let ball = self.relative_ball(x, format.bits as u64 + GUARD_BITS)?;
+        let ball = self.relative(x, format.bits as u64 + GUARD_BITS)?;
         let Some(leading) = ball.midpoint.leading() else { return Ok(0.0) };
         // If the value is in another binade than the midpoint, both round to the power of two between them.
         let top = leading.exponent + 64;
@@ -225,8 +134,8 @@ impl Evaluator {
 
     /// The nearest number of `bits` bits, ties to even, as a significand and an exponent.
     pub(crate) fn round_to_bits(&self, x: &Handle, bits: u64) -> Result<(IBig, i64), Error> {
-        self.allow_precision(bits)?;
-        let ball = self.relative_ball(x, bits + GUARD_BITS)?;
+        self.allow(bits)?;
+        let ball = self.relative(x, bits + GUARD_BITS)?;
         let Some(leading) = ball.midpoint.leading() else { return Ok((IBig::ZERO, 0)) };
         let unit = leading.exponent + 64 - bits as i64;
         Ok((self.round_to_units(x, ball, unit)?, unit))
@@ -239,10 +148,10 @@ impl Evaluator {
         self.round_scaled(x, &scaled, Mode::HalfEven, unscale)
     }
 
-    /// The greatest double at or below `x`, and the least at or above it.
-    pub(crate) fn bracket_by_doubles(&self, x: &Handle) -> Result<(f64, f64), Error> {
-        let nearest = self.round_to_float(x, Format::DOUBLE)?.clamp(f64::MIN, f64::MAX);
-        Ok(match self.decide_order(x, &Handle::double(nearest))? {
+    /// The greatest double at or below `x`, and the least at or above it, given the nearest.
+    pub(crate) fn bracket(&self, x: &Handle, nearest: f64) -> Result<(f64, f64), Error> {
+        let nearest = nearest.clamp(f64::MIN, f64::MAX);
+        Ok(match self.order(x, &Handle::double(nearest))? {
             Ordering::Less => (nearest.next_down(), nearest),
             Ordering::Equal => (nearest, nearest),
             Ordering::Greater => (nearest, nearest.next_up()),

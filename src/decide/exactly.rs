@@ -1,0 +1,71 @@
+//! Turns of exact arithmetic outside a race with balls: to free a history, or because the number itself is wanted.
+
+use dashu_ratio::RBig;
+
+use super::question::in_default_mode;
+use super::race::{Race, Turn};
+use super::{Evaluator, Progress};
+use crate::error::Error;
+use crate::trusted::dag::{Handle, Kind, Operand, Outlook};
+use crate::trusted::number::{Meter, Number};
+
+/// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
+pub(super) const LONG_HISTORY: u32 = 2048;
+/// See [`Evaluator::ripen`]. It is more than a predicate takes.
+const RIPE_DEPTH: u32 = 24;
+
+impl Evaluator {
+    pub(super) fn shed_history(&self, x: &Handle) {
+        if x.operand().resolved().depth() >= LONG_HISTORY {
+            let _the_answer_stands_anyway = self.try_exactly(x, Turn::ForMemory);
+        }
+    }
+
+    /// Gives exact arithmetic one turn at a value, whose node keeps the result.
+    #[inline(never)]
+    pub(super) fn try_exactly(&self, x: &Handle, turn: Turn) -> Result<(), Error> {
+        if !self.takes_short_cuts()
+            || matches!(x.operand(), Operand::Node(node) if node.has_outlook(Outlook::Dear))
+        {
+            return Ok(());
+        }
+        in_default_mode(|| {
+            Race::run(self, [x, &Handle::ZERO], |race| race.take_turn(turn, &Progress::default()).map(drop))
+        })
+    }
+
+    /// A new value, computed at once if it has come a way from fractions that questions needed.
+    ///
+    /// Such a program will most likely need this one too. Its graph is still in the processor's cache, and does not
+    /// pile up however seldom the program asks.
+    pub(crate) fn ripen(&self, x: Handle) -> Handle {
+        let Operand::Node(node) = x.operand() else { return x };
+        // A product is most often a term of a sum, which is the cheaper place to reduce.
+        if node.depth() < RIPE_DEPTH + if matches!(node.kind(), Kind::Mul | Kind::Div) { 4 } else { 0 } {
+            return x;
+        }
+        let _building_never_fails = self.try_exactly(&x, Turn::FirstWithoutRoots);
+        x.clone()
+    }
+
+    /// The value as an exact number, if that is found in about `budget` nanoseconds, and a microsecond for each
+    /// operation. Whether it is may depend on earlier questions.
+    pub(crate) fn exact_number(&self, x: &Handle, budget: u64) -> Result<Option<Number>, Error> {
+        in_default_mode(|| {
+            Race::run(self, [x, &Handle::ZERO], |race| {
+                race.take_turn(Turn::BetweenRounds(budget), &Progress::default())?;
+                Ok(race.value())
+            })
+        })
+    }
+
+    /// The value, if it takes only a little arithmetic on fractions.
+    pub(crate) fn plain_fraction(&self, x: &Handle) -> Option<RBig> {
+        let turn =
+            |race: &mut Race| race.take_turn(Turn::ForDigits, &Progress::default()).map(|_| race.value());
+        let value = in_default_mode(|| Race::run(self, [x, &Handle::ZERO], turn)).ok()??;
+        let mut meter = Meter::new(&|| true);
+        meter.allow(1_000_000);
+        value.as_rational()?.to_rbig(&mut meter).ok()
+    }
+}

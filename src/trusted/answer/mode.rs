@@ -1,0 +1,85 @@
+//! The ways to round an exact number to an integer.
+
+use core::cmp::Ordering;
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use crate::trusted::interval::odd_parts;
+use crate::trusted::number::ShortFraction;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Mode {
+    Floor,
+    Ceil,
+    Trunc,
+    HalfAway,
+    HalfEven,
+}
+
+/// What decides how a number that is no integer is rounded.
+struct Parts {
+    is_negative: bool,
+    /// Of its floor.
+    is_odd: bool,
+    /// How the part above its floor compares with a half.
+    rest: Ordering,
+}
+
+impl Mode {
+    /// Rounds `x / 2^bits`, for `bits >= 1`.
+    pub(super) fn round(self, x: &IBig, bits: usize) -> IBig {
+        let (floor, zeros) = (x >> bits, x.trailing_zeros().unwrap_or(bits));
+        let rest = if zeros == bits - 1 {
+            Ordering::Equal
+        } else {
+            x.bit(bits - 1).cmp(&true).then(Ordering::Greater)
+        };
+        let up =
+            zeros < bits && self.goes_up(Parts { is_negative: *x < IBig::ZERO, is_odd: floor.bit(0), rest });
+        floor + IBig::from(up)
+    }
+
+    pub(super) fn round_short(self, x: ShortFraction) -> i64 {
+        let (top, bottom) = x.parts();
+        let (floor, rest) = (top.div_euclid(bottom as i64), top.rem_euclid(bottom as i64) as u64);
+        let parts = Parts { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
+        floor + i64::from(rest != 0 && self.goes_up(parts))
+    }
+
+    /// For a double below `2^62`. It uses integers only, so it holds in any floating-point mode.
+    pub(super) fn round_double(self, x: f64) -> i64 {
+        let (odd, exponent) = odd_parts(x);
+        if exponent >= 0 {
+            return odd << exponent;
+        }
+        // A significand has 53 bits, so beyond this all is alike.
+        let bits = exponent.unsigned_abs().min(60);
+        let (floor, rest) = (odd >> bits, odd & ((1 << bits) - 1));
+        let parts =
+            Parts { is_negative: odd < 0, is_odd: floor & 1 == 1, rest: rest.cmp(&(1 << (bits - 1))) };
+        floor + i64::from(self.goes_up(parts))
+    }
+
+    fn goes_up(self, Parts { is_negative, is_odd, rest }: Parts) -> bool {
+        match self {
+            Self::Floor => false,
+            Self::Ceil => true,
+            Self::Trunc => is_negative,
+            Self::HalfAway if rest.is_eq() => !is_negative,
+            Self::HalfEven if rest.is_eq() => is_odd,
+            Self::HalfAway | Self::HalfEven => rest.is_gt(),
+        }
+    }
+
+    /// Twice the point at which the result changes from `below` to `below + 1`.
+    pub(super) fn twice_boundary(self, below: &IBig) -> IBig {
+        let offset = match self {
+            Self::HalfAway | Self::HalfEven => 1,
+            Self::Ceil => 0,
+            Self::Trunc if *below < IBig::ZERO => 0,
+            Self::Floor | Self::Trunc => 2,
+        };
+        (below << 1) + offset
+    }
+}

@@ -1,0 +1,29 @@
+//! What rounding needs from an evaluator.
+
+use alloc::string::String;
+use core::cmp::Ordering;
+
+use dashu_int::UBig;
+
+use crate::error::Error;
+use crate::trusted::bigfloat::{Ball, Dyadic};
+use crate::trusted::dag::Handle;
+
+/// Each result comes from trusted code. How that is reached is the evaluator's affair.
+pub(crate) trait Oracle {
+    fn order(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error>;
+
+    /// A ball of radius at most `2^q`.
+    fn absolute(&self, x: &Handle, q: i64) -> Result<Ball<Dyadic>, Error>;
+
+    /// A ball with this many accurate leading bits, or exactly zero.
+    fn relative(&self, x: &Handle, bits: u64) -> Result<Ball<Dyadic>, Error>;
+
+    /// `ball * 10^power`, with a relative error of its own of at most `2^(2 - bits)`.
+    fn times_power_of_ten(&self, ball: &Ball<Dyadic>, power: i64, bits: u64) -> Result<Ball<Dyadic>, Error>;
+
+    fn decimal(&self, n: &UBig) -> String;
+
+    /// Fails if a number of this many bits is not allowed.
+    fn allow(&self, bits: u64) -> Result<(), Error>;
+}
