@@ -1,7 +1,7 @@
 //! Real numbers whose comparisons are never wrong.
 //!
 //! A [`Real`] records the `+ - * /` and roots that made it, and computes as many bits as a question needs. Most
-//! questions are settled in doubles; the rest get long floats, or an exact proof that a value is zero.
+//! questions are settled in doubles; the rest get long floats, or exact arithmetic on fractions and in number fields.
 //!
 //! ```
 //! use truereal::{Real, Sign};

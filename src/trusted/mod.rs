@@ -1,4 +1,4 @@
-//! All code that an answer rests on. A fault in here can give a wrong answer; a fault in `balance`, `decide` or
+//! All code that an answer rests on. A fault in here can give a wrong answer; a bad choice in `balance`, `decide` or
 //! `guess` can only cost time.
 //!
 //! Whatever comes in from those (a precision, a budget, an order of work, a guess) is either harmless or checked.
