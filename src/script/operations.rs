@@ -92,8 +92,8 @@ fn if_defined<T>(answer: Result<T, ScriptError>) -> Result<Option<T>, ScriptErro
 /// A trigonometric function of a polynomial in pi.
 pub fn circular(jury: Jury, angle: &Symbolic, function: Trigonometric) -> Result<Real, ScriptError> {
     let not_algebraic = || {
-        let message = "this angle is not supported: it must be a rational multiple of pi, as in cos(pi/7), or in \
-                       degrees, as in sin(36°), for the result to be algebraic and so comparable exactly";
+        let message = "this angle is not supported: only a rational multiple of pi, as in cos(pi/7), or of a degree, as \
+                       in sin(36°), gives an algebraic number; a transcendental one cannot be compared exactly";
         ScriptError::new(ErrorKind::Syntax, message)
     };
     let mut multiple = RBig::ZERO;

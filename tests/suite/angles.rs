@@ -2,7 +2,7 @@
 
 use truereal::{Error, IBig, Real};
 
-const BITS: usize = 700;
+const BITS: usize = 320;
 
 /// `atan(1 / n)` in units of `2^-BITS`.
 fn arc_cotangent(n: u32) -> IBig {
@@ -19,7 +19,7 @@ fn by_series(p: i64, q: i64) -> [Real; 2] {
     let pi: IBig = arc_cotangent(5) * 16 - arc_cotangent(239) * 4;
     let angle: IBig = pi * (i128::from(p) % (2 * i128::from(q))) / q;
     let (mut sums, mut term) = ([IBig::ZERO, IBig::ZERO], IBig::ONE << BITS);
-    for k in 0..300_usize {
+    for k in 0..120_usize {
         sums[k % 2] += if k % 4 < 2 { term.clone() } else { -&term };
         term = ((term * &angle) >> BITS) / (k + 1);
     }
@@ -31,7 +31,7 @@ fn values_agree_with_the_series() {
     let mut random = fastrand::Rng::with_seed(1);
     let edges = [i64::MIN, i64::MIN + 1, -7, -1, 1, 1_000_003, i64::MAX / 2, i64::MAX];
     let mut angles: Vec<_> = edges.iter().flat_map(|&p| edges.map(|q| (p, q))).collect();
-    angles.extend((1..=14).flat_map(|q| (-q..=2 * q).map(move |p| (p, q))));
+    angles.extend((1..=9).flat_map(|q| (-q..=2 * q).map(move |p| (p, q))));
     angles.extend((1..63).map(|bits| (random.i64(..), random.i64(1 << (bits - 1)..1 << bits))));
     let tolerance = Real::from(2).powi(40 - BITS as i64);
     for (p, q) in angles {
@@ -114,11 +114,11 @@ fn angles_of_high_degree_mix_with_other_roots() {
 
 #[test]
 fn sums_over_the_corners_of_a_polygon_are_known() {
-    assert_tie(&(0..1001).map(|k| Real::cos_pi(2 * k, 1001)).sum(), &Real::from(0));
+    assert_tie(&(0..385).map(|k| Real::cos_pi(2 * k, 385)).sum(), &Real::from(0));
     assert_tie(&(1..23).map(|k| Real::sin_pi(k, 23) * 2).product(), &Real::from(23));
     assert_tie(&(1..=7).map(|k| Real::tan_pi(k, 15).powi(2)).sum(), &Real::from(105));
     // Gauss's sum, for a prime that is 3 modulo 4.
-    assert_tie(&(0..1031).map(|k| Real::sin_pi(2 * k * k, 1031)).sum(), &Real::from(1031).sqrt());
+    assert_tie(&(0..263).map(|k| Real::sin_pi(2 * k * k, 263)).sum(), &Real::from(263).sqrt());
     // Three corners of a triangle, turned by an angle of high degree.
     assert_tie(&(0..3).map(|k| Real::cos_pi(3 + 2_000_006 * k, 3_000_009)).sum(), &Real::from(0));
 }

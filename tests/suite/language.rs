@@ -95,6 +95,7 @@ fn a_product_needs_no_sign_where_it_has_one_reading() {
         ("§0.333...", "repeating"),
         ("e = 2; 3§e", "no digits"),
         ("g = 2; 0xf§g", "needs a `*`"),
+        ("(1) §234", "needs a `*`"),
         ("(1 + 2)§.5", "needs a `*`"),
         ("§math.sqrt(2)", "leave out `math.`"),
         ("§f64::sqrt(2)", "leave out `f64::`"),

@@ -59,6 +59,22 @@ fn each_format_prints_one_line_for_each_question() {
 }
 
 #[test]
+fn values_are_printed_exactly_or_by_their_polynomials() {
+    prints(&["--exact", "1/3 + 1/6; -44/14; √8*√2; 1/(√2 - 1)"], "1/2\n-22/7\n4\n1 + sqrt(2)");
+    let polynomials = "8*x^3 + 4*x^2 - 4*x - 1\nx^2 - x - 1\n5*x + 2\nx";
+    prints(&["--minpoly", "cos(2*pi/7); (1 + √5)/2; -0.4; 0"], polynomials);
+    fails(&["--minpoly", "cos(pi/1000003)"], 1, "limit");
+    fails(&["--exact", "--minpoly", "1"], 2, "--minpoly");
+}
+
+#[test]
+fn a_warning_changes_neither_the_answers_nor_the_status() {
+    let Outcome { status, out, err } = run(&["x = 1\n  - 3"]);
+    assert_eq!((status, out.as_str()), (0, "-3\n"));
+    assert!(err.starts_with("warning: line 2, column 3"), "{err}");
+}
+
+#[test]
 fn a_script_may_begin_with_a_minus_sign() {
     prints(&["--floor", "-1.5"], "-2");
     prints(&["-sqrt(2)", "--floor"], "-2");

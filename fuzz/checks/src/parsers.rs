@@ -1,9 +1,10 @@
-//! Any bytes as a number, a strategy's name and a script.
+//! Any bytes as a number, a strategy's name, a script and an expression.
 
+use std::cmp::Ordering;
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use truereal::script::{self, Calculator, ErrorKind, Format, Settings};
+use truereal::script::{self, AnswerStyle, Calculator, ErrorKind, Settings};
 use truereal::{Dashu, Evaluator, Real, Strategy};
 
 use crate::source::Source;
@@ -12,13 +13,15 @@ use crate::source::Source;
 pub fn parsers(data: &[u8]) {
     let mut source = Source::new(data);
     let formats = [
-        Format::default(),
-        Format::Fixed(3),
-        Format::Sign,
-        Format::Floor,
-        Format::F64,
-        Format::Graph,
-        Format::Plan(-50),
+        AnswerStyle::default(),
+        AnswerStyle::Fixed(3),
+        AnswerStyle::Sign,
+        AnswerStyle::Floor,
+        AnswerStyle::F64,
+        AnswerStyle::Graph,
+        AnswerStyle::Plan(-50),
+        AnswerStyle::Exact,
+        AnswerStyle::MinimalPolynomial,
     ];
     let format = source.pick(&formats);
     let text = script::decode(source.rest().to_vec());
@@ -27,6 +30,7 @@ pub fn parsers(data: &[u8]) {
         assert_eq!(strategy.to_string().parse(), Ok(strategy));
     }
     whole_script(&text, format);
+    expression(&text);
 }
 
 /// Limits that keep any question short, as a server would set them.
@@ -56,9 +60,34 @@ fn number(text: &str) {
     }
 }
 
-fn whole_script(text: &str, format: Format) {
+/// What a program reads is what the script prints, and its exact form is read back as the same value.
+fn expression(text: &str) {
+    let x = match limited().parse_expression(text) {
+        Ok(x) => x,
+        Err(error) => {
+            return assert!(text.is_char_boundary(error.offset()) && error.to_string().len() < 1000);
+        }
+    };
+    let (mut printed, settings) = (Vec::new(), Settings { evaluator: reference(), ..Settings::default() });
+    match (script::run(text, &settings, &mut printed), limited().to_significant(&x, 30)) {
+        (Ok(()), Ok(digits)) => assert_eq!(printed, [digits], "{text}"),
+        (Err(error), Ok(_)) => {
+            assert!(matches!(error.kind, ErrorKind::Limit | ErrorKind::Cancelled), "{text}")
+        }
+        (_, Err(_)) => return,
+    }
+    let Ok(form) = limited().to_exact(&x) else { return };
+    match limited().parse_expression(&form) {
+        Ok(back) => {
+            assert!(limited().compare(&x, &back).ok().is_none_or(Ordering::is_eq), "{text} is not {form}")
+        }
+        Err(error) => assert!(error.is_limit() || error.to_string().contains("cancelled"), "{form}: {error}"),
+    }
+}
+
+fn whole_script(text: &str, format: AnswerStyle) {
     // A drawing depends on the strategy, and on which names are alive.
-    let is_drawing = matches!(format, Format::Graph | Format::Plan(_));
+    let is_drawing = matches!(format, AnswerStyle::Graph | AnswerStyle::Plan(_));
     let settings = || Settings {
         evaluator: limited(),
         reference: (!is_drawing).then(reference),

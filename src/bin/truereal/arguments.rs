@@ -32,7 +32,7 @@ Scripts:
 /// Values are printed to 30 significant digits unless an option says otherwise.
 #[derive(Parser)]
 #[command(version, after_help = LANGUAGE, args_override_self = true)]
-#[command(group = ArgGroup::new("format").args(["digits", "sign", "floor", "f64"]))]
+#[command(group = ArgGroup::new("format").args(["digits", "sign", "floor", "f64", "exact", "minpoly"]))]
 pub struct Arguments {
     /// The script, such as 'sqrt(2) + sqrt(3) == sqrt(5 + 2*sqrt(6))'
     pub script: Option<OsString>,
@@ -52,9 +52,15 @@ pub struct Arguments {
     /// Print the nearest double
     #[arg(long, help_heading = "Output")]
     f64: bool,
+    /// Print an exact form, such as -22/7 or 1 + sqrt(2), which is a script for the value
+    #[arg(long, help_heading = "Output")]
+    exact: bool,
+    /// Print the minimal polynomial, such as x^2 - 2
+    #[arg(long, help_heading = "Output")]
+    minpoly: bool,
     /// Print each value's plan, or its graph, for Graphviz
     #[arg(long, value_name = "WHAT", num_args = 0..=1, require_equals = true, default_missing_value = "plan")]
-    #[arg(conflicts_with_all = ["sign", "floor", "f64", "verify"], help_heading = "Output")]
+    #[arg(conflicts_with_all = ["sign", "floor", "f64", "exact", "minpoly", "verify"], help_heading = "Output")]
     dot: Option<Drawing>,
     /// Write one JSON object for each question on standard error
     #[arg(long, help_heading = "Output")]
@@ -171,6 +177,8 @@ impl Arguments {
             _ if self.sign => AnswerStyle::Sign,
             _ if self.floor => AnswerStyle::Floor,
             _ if self.f64 => AnswerStyle::F64,
+            _ if self.exact => AnswerStyle::Exact,
+            _ if self.minpoly => AnswerStyle::MinimalPolynomial,
             _ => AnswerStyle::default(),
         }
     }

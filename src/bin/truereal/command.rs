@@ -9,7 +9,7 @@ At the prompt:
   ans                       the last value printed, exactly; ≈ marks a rounded one
   digits 50                 print 50 places after the point
   significant 30            print 30 significant digits, as at first
-  :sign  :floor  :f64       print as these options do
+  :exact  :minpoly          print as these options do; so do :sign, :floor and :f64
   Ctrl-C stops a computation, Ctrl-D or quit leaves.";
 
 pub enum Command {
@@ -35,6 +35,8 @@ impl Command {
                 saturating_count(count).map(AnswerStyle::Significant)
             }
             _ if marked.is_none() => return None,
+            ["exact"] => Ok(AnswerStyle::Exact),
+            ["minpoly"] => Ok(AnswerStyle::MinimalPolynomial),
             ["sign"] => Ok(AnswerStyle::Sign),
             ["floor"] => Ok(AnswerStyle::Floor),
             ["f64"] => Ok(AnswerStyle::F64),

@@ -67,6 +67,12 @@ fn converse(mut calculator: Calculator, mut console: Console) -> rustyline::Resu
             Some(Err(message)) => complain(message),
             None => {
                 let status = console.supervise(&entry, |console| calculator.run(&entry, console));
+                if entry
+                    .split_once('=')
+                    .is_some_and(|(name, rest)| name.trim() == "digits" && !rest.starts_with('='))
+                {
+                    writeln!(io::stderr(), "note: this binds a name; to change the output, type digits 50")?;
+                }
                 if console.is_closed() {
                     return Ok(status);
                 }

@@ -130,7 +130,7 @@ pub fn unknown_name(name: &str, names: &Names) -> String {
     }
     if named_angle(name).is_some() {
         return format!(
-            "{} is not supported here: pi is not algebraic, so it cannot be compared exactly; \
+            "{} is not supported here: pi is transcendental, not algebraic, so it cannot be compared exactly; \
              an angle stands only inside cos, sin and tan, as in cos(2*pi/7)",
             quote(name)
         );
@@ -141,6 +141,8 @@ pub fn unknown_name(name: &str, names: &Names) -> String {
     let unknown = format!("unknown name {}", quote(name));
     if let Some(similar) = most_similar(name, names.iter()) {
         format!("{unknown}; did you mean {}?", quote(similar))
+    } else if name.trim_end_matches(is_digit).eq_ignore_ascii_case("x") {
+        format!("{unknown}; bind it first with `=`, or write `*` to multiply")
     } else if name == "e" {
         format!("{unknown}; Euler's number is not supported: {ONLY_ALGEBRAIC}")
     } else if is_among(name, &["inf", "infinity", "nan"]) {

@@ -18,7 +18,11 @@ pub fn begins_factor(text: &str, previous: Token, token: Token) -> bool {
             !(spelling.eq_ignore_ascii_case("e") || before.contains(['x', 'X']) || before.ends_with(is_point))
         }
         TokenKind::Name => true,
-        TokenKind::Number => previous.kind == TokenKind::Close && !spelling.starts_with(is_point),
+        TokenKind::Number => {
+            previous.kind == TokenKind::Close
+                && previous.end == token.start
+                && !spelling.starts_with(is_point)
+        }
         _ => false,
     }
 }

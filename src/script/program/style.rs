@@ -5,6 +5,9 @@ use alloc::{format, vec::Vec};
 use core::fmt;
 use std::time::Duration;
 
+use dashu_base::UnsignedAbs;
+use dashu_int::IBig;
+
 use super::patience::with_deadline;
 use crate::decide::Evaluator;
 use crate::error::Error;
@@ -48,6 +51,10 @@ pub enum AnswerStyle {
     Floor,
     /// The nearest double, in its shortest form.
     F64,
+    /// A script for it, as a person would write it.
+    Exact,
+    /// Its minimal polynomial, in `x`.
+    MinimalPolynomial,
     /// Its graph, for Graphviz.
     Graph,
     /// The plan that approximates it to within 2 to this power, for Graphviz.
@@ -75,6 +82,8 @@ impl AnswerStyle {
                 String::from(if sign == dashu_int::Sign::Negative { "-" } else { "" }) + &to_decimal(&size)
             }
             Self::F64 => format!("{:?}", evaluator.to_f64(x)?),
+            Self::Exact => evaluator.to_exact(x)?,
+            Self::MinimalPolynomial => polynomial_in_x(&evaluator.minimal_polynomial(x)?),
             Self::Graph => x.to_dot().trim_end().into(),
             Self::Plan(accuracy) => evaluator.plan_to_dot(x, accuracy)?.trim_end().into(),
         })
@@ -134,4 +143,22 @@ impl AnswerStyle {
         let none = if self.is_drawing() { "" } else { "no real roots" };
         items.reduce(|list, item| list + separator + &item).unwrap_or_else(|| none.into())
     }
+}
+
+/// As `8*x^3 + 4*x^2 - x - 1`, from coefficients that begin with the constant term and end with a positive one.
+fn polynomial_in_x(coefficients: &[IBig]) -> String {
+    let mut text = String::new();
+    for (power, coefficient) in coefficients.iter().enumerate().rev().filter(|(_, a)| !a.is_zero()) {
+        if !text.is_empty() {
+            text += if *coefficient < IBig::ZERO { " - " } else { " + " };
+        }
+        let size = to_decimal(&coefficient.unsigned_abs());
+        let factor = if size == "1" { String::new() } else { format!("{size}*") };
+        text += &match power {
+            0 => size,
+            1 => format!("{factor}x"),
+            _ => format!("{factor}x^{power}"),
+        };
+    }
+    text
 }
