@@ -82,16 +82,14 @@ fn names_are_bound_and_rebound() {
 
 #[test]
 fn polynomials_have_their_roots_in_order() {
+    assert_eq!(answers("roots(1, √2)"), "-1.414");
     assert_eq!(answers("roots(1, 0, -2)"), "-1.414, 1.414");
     // (x - 1)^2 (2x + 1)
     assert_eq!(answers("roots(2,-3,0,1)"), "-0.500, 1.000 (multiplicity 2)");
     assert_eq!(answers("ROOTS(1, 0, 1); roots(5)"), "no real roots no real roots");
     assert_eq!(answers("rootof(2, 1, -1, -1) == (1 + sqrt(5))/2; rootof(1, 1/2, -3/4)"), "true 1.500");
     assert_errors(ErrorKind::Undefined, &[("§rootof(3, 1, 0, -2)", "has 2 distinct"), ("§roots(0)", "zero")]);
-    assert_errors(
-        ErrorKind::Syntax,
-        &[("§rootof(0, 1, -2)", "1 for the smallest"), ("§roots(1, √2)", "rational")],
-    );
+    assert_errors(ErrorKind::Syntax, &[("§rootof(0, 1, -2)", "1 for the smallest")]);
     assert_errors(ErrorKind::Syntax, &[("x = §roots(1, 2)", "rootof"), ("§roots(1, 2) + 1", "stand alone")]);
 }
 
