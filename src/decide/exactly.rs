@@ -6,13 +6,11 @@ use super::question::in_default_mode;
 use super::race::{Race, Turn};
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::{Handle, Kind, Operand, Outlook};
+use crate::trusted::dag::{Handle, Kind, Operand, Outlook, RIPE_DEPTH};
 use crate::trusted::number::{Meter, Number};
 
 /// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
 pub(super) const LONG_HISTORY: u32 = 2048;
-/// See [`Evaluator::ripen`]. It is more than a predicate takes.
-const RIPE_DEPTH: u32 = 24;
 
 impl Evaluator {
     pub(super) fn shed_history(&self, x: &Handle) {
@@ -41,7 +39,7 @@ impl Evaluator {
     pub(crate) fn ripen(&self, x: Handle) -> Handle {
         let Operand::Node(node) = x.operand() else { return x };
         // A product is most often a term of a sum, which is the cheaper place to reduce.
-        if node.depth() < RIPE_DEPTH + if matches!(node.kind(), Kind::Mul | Kind::Div) { 4 } else { 0 } {
+        if matches!(node.kind(), Kind::Mul | Kind::Div) && node.depth() < RIPE_DEPTH + 4 {
             return x;
         }
         let _building_never_fails = self.try_exactly(&x, Turn::FirstWithoutRoots);

@@ -8,13 +8,16 @@ use core::convert::identity;
 
 use dashu_int::IBig;
 
-use super::node::{Constant, Handle, Kind, Operand, Outlook};
+use super::node::{Constant, Handle, Kind, Node, Operand, Outlook};
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::mode::{bits_of, with_default_mode};
 use crate::trusted::interval::{Enclosure, Interval, power_of_two};
 use crate::trusted::number::{Meter, Number, Rational, ShortFraction};
 use crate::trusted::polynomial::IsolatedRoot;
+
+/// It is far more than a predicate takes, and little enough for the graph to be in the processor's cache.
+pub(crate) const RIPE_DEPTH: u32 = 40;
 
 impl Handle {
     pub(crate) fn exact(value: Dyadic) -> Self {
@@ -99,7 +102,7 @@ impl Handle {
         self.combined(Kind::Div, other, identity)
     }
 
-    /// A sum, difference, product or quotient. A new node whose outlook is cheap is passed through `ripen`.
+    /// A sum, difference, product or quotient. A new node that is deep and has a cheap outlook is passed through `ripen`.
     ///
     /// Predicates spend their time here, so all but the common cases are left to a tail call. Those hold in any
     /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
@@ -141,6 +144,24 @@ impl Handle {
 
     #[inline(never)]
     fn binary(self, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
+        let is_lazy = |node: &&Node| node.notes.get().is_none();
+        if let (Some(a), Some(b)) = (self.as_node().filter(is_lazy), other.as_node().filter(is_lazy))
+            && !core::ptr::eq(a, b)
+            && let Some(interval) = quick_interval(kind, a.endpoints(), b.endpoints())
+        {
+            return Self::quick_node(kind, interval, self, other).ripened(ripen);
+        }
+        self.any_binary(other, kind).ripened(ripen)
+    }
+
+    #[inline(always)]
+    fn ripened(self, ripen: fn(Self) -> Self) -> Self {
+        let is_ripe = |node: &Node| node.has_outlook(Outlook::Cheap) && node.depth() >= RIPE_DEPTH;
+        if self.as_node().is_some_and(is_ripe) { ripen(self) } else { self }
+    }
+
+    #[inline(never)]
+    fn any_binary(self, other: Self, kind: Kind) -> Self {
         let (left, right) = (self.without_history(), other.without_history());
         let (a, b) = (left.operand(), right.operand());
         let is = |operand: &Self, x: f64| operand.as_double().is_some_and(|y| bits_of(y) == x.to_bits());
@@ -174,11 +195,7 @@ impl Handle {
             _ => x + y,
         };
         let interval = quick.unwrap_or_else(|| guarded(careful));
-        let result = Self::operation(kind, interval, left, right);
-        match result.operand() {
-            Operand::Node(node) if node.has_outlook(Outlook::Cheap) => ripen(result),
-            _ => result,
-        }
+        Self::operation(kind, interval, left, right)
     }
 
     pub(crate) fn negated(self) -> Self {

@@ -8,6 +8,7 @@ mod notes;
 mod numbering;
 mod pool;
 
+pub(crate) use build::RIPE_DEPTH;
 pub(crate) use cached::CachedBall;
 pub(crate) use evaluation::{Evaluation, Halt, Roots, Terms, Verdict};
 pub(crate) use node::{Constant, Handle, Kind, Node, Operand, Outlook};

@@ -77,6 +77,18 @@ impl Dyadic {
         Self::new(negative, Limbs::Inline { len: (end - start) as u32, limbs }, place + start as i64)
     }
 
+    /// `±limbs * B^place`, where the first limb and the one before `len` are not zero, and all later ones are.
+    #[inline(always)]
+    pub(in crate::trusted::bigfloat) fn from_inline(
+        negative: bool,
+        limbs: [u64; INLINE_LIMBS],
+        len: u32,
+        place: i64,
+    ) -> Self {
+        debug_assert_eq!(used(&limbs), 0..len as usize);
+        Self::new(negative, Limbs::Inline { len, limbs }, place)
+    }
+
     /// `±value * B^place`.
     #[inline]
     pub(in crate::trusted::bigfloat) fn from_two_limbs(negative: bool, value: u128, place: i64) -> Self {

@@ -8,6 +8,10 @@ use crate::trusted::bigfloat::{Dyadic, Rounded};
 /// `a * b`.
 pub fn exact_product(a: &Dyadic, b: &Dyadic) -> Dyadic {
     match (a.short(), b.short()) {
+        (Some(a), Some(b)) if short::multiplies(a, b) && a.len.min(b.len) <= 2 => {
+            let (long, short) = if a.len >= b.len { (a, b) } else { (b, a) };
+            short::narrow_product(long, short)
+        }
         (Some(a), Some(b)) if short::multiplies(a, b) => short::product(a, b, None),
         _ => Kernels::fastest().whole_product(a, b),
     }

@@ -20,6 +20,19 @@ pub fn product(a: Short, b: Short, cut: Option<i64>) -> Dyadic {
     if a.len.max(b.len) <= 2 { fixed_product::<2, 4>(a, b, cut) } else { fixed_product::<4, 8>(a, b, cut) }
 }
 
+/// `a * b` exactly, for a `b` of at most two limbs: the commonest product of short fractions.
+#[inline(always)]
+pub fn narrow_product(a: Short, b: Short) -> Dyadic {
+    let mut limbs = [0; 6];
+    let top = add_rows::<2, false>([0; 2], &mut limbs[..4], &a.limbs[..4], &[b.limbs[0], b.limbs[1]]);
+    limbs[4..].copy_from_slice(&top);
+    let (negative, place, most) = (a.negative != b.negative, a.place + b.place, a.len + b.len);
+    if limbs[0] == 0 {
+        return Dyadic::from_limbs(negative, &limbs, place);
+    }
+    Dyadic::from_inline(negative, limbs, most - u32::from(limbs[most as usize - 1] == 0), place)
+}
+
 #[inline(always)]
 fn fixed_product<const N: usize, const TWICE: usize>(a: Short, b: Short, cut: Option<i64>) -> Dyadic {
     let mut ring = [0; TWICE];
