@@ -10,10 +10,9 @@ use core::cmp::Ordering;
 use dashu_base::Gcd;
 
 use super::Real;
-use super::minimal::{MAX_POLYNOMIAL_DEGREE, degree_limit};
+use super::allowance::{MAX_POLYNOMIAL_DEGREE, degree_limit};
 use crate::decide::Evaluator;
 use crate::error::Error;
-use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::field::{Element, MAX_DEGREE, Monic};
 use crate::trusted::number::{Failure, Metered, Number, Rational};
 use crate::trusted::tape::{Reuse, record};
@@ -128,17 +127,5 @@ impl Evaluator {
         }
         roots.reverse();
         Ok(roots)
-    }
-
-    /// A short binary number strictly between `low < high`.
-    pub(super) fn point_between(&self, low: &Real, high: &Real) -> Result<Dyadic, Error> {
-        let (mut places, mut more) = (8 - self.exponent(low)?.max(self.exponent(high)?), 32);
-        loop {
-            let (below, above) = (self.fixed_point(low, places)?, self.fixed_point(high, places)?);
-            if &below + 4 <= above {
-                return Ok(Dyadic::from_parts((below + above) >> 1, -places));
-            }
-            (places, more) = (places + more, 2 * more);
-        }
     }
 }

@@ -8,18 +8,16 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::Real;
-use crate::decide::{Evaluator, Progress};
-use crate::error::{Error, Limit};
+use super::allowance::{MAX_POLYNOMIAL_DEGREE, degree_bound, degree_limit};
+use super::isolation::value_at;
+use crate::decide::Evaluator;
+use crate::error::Error;
 use crate::guess::lattice::integer_relation;
-use crate::guess::surd::sum_of_surds;
-use crate::trusted::dag::Handle;
-use crate::trusted::number::field::{Integer, MAX_DEGREE, Monic};
+use crate::guess::surd::{Term, sum_of_surds};
+use crate::trusted::number::field::{Integer, Monic};
 use crate::trusted::number::{Meter, Metered, Number};
 use crate::trusted::polynomial::{Definition, irreducible_factors};
 use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
-
-/// The highest degree of a polynomial that is made from a value. Finding its real roots then takes seconds.
-pub(super) const MAX_POLYNOMIAL_DEGREE: usize = 1024;
 
 /// Exact arithmetic and guessing take turns: a budget for the one, then degrees and bits for the other.
 const TURNS: [(u64, &[(usize, usize)]); 2] = [
@@ -31,7 +29,7 @@ const TURNS: [(u64, &[(usize, usize)]); 2] = [
 const GUESS_BUDGET: u64 = 1 << 29;
 
 /// A number is scaled before its powers are taken if its exponent is beyond this.
-const PLAIN_EXPONENT: i64 = 32;
+pub(super) const PLAIN_EXPONENT: i64 = 32;
 
 impl Evaluator {
     pub(super) fn find_minimal_polynomial(&self, x: &Real) -> Result<Vec<IBig>, Error> {
@@ -50,8 +48,7 @@ impl Evaluator {
             let budget = budget.min(self.last_budget());
             if let Some(number) = self.exact_number(&x.0, budget)? {
                 is_placed = true;
-                if let Some(f) = self.metered(budget, |meter| vanishing_polynomial(&number, meter))?.flatten()
-                {
+                if let Some(f) = self.metered(budget, |meter| vanishing_polynomial(&number, meter))? {
                     return self.factor_with_root(&f, x);
                 }
             }
@@ -71,6 +68,11 @@ impl Evaluator {
                     }
                 }
             }
+        }
+        match self.to_rational(x) {
+            Ok(Some(fraction)) => return Ok(linear(&fraction)),
+            Ok(None) | Err(Error::Limit(_)) => {}
+            Err(error) => return Err(error),
         }
         Err(if is_placed { self.too_costly() } else { self.why_not_placed(&tape) })
     }
@@ -92,12 +94,24 @@ impl Evaluator {
         }
     }
 
-    /// For a value that comes down to a fraction or to one root of a fraction, however many roots cancel in it.
+    /// For a value that comes down to a sum of surds, however many roots cancel in it.
     fn polynomial_of_surds(&self, x: &Real, tape: &Tape) -> Result<Option<Vec<IBig>>, Error> {
         let Some(terms) = self.metered(self.last_budget() / 4, |meter| sum_of_surds(tape, meter))? else {
             return Ok(None);
         };
-        let [term] = &terms[..] else { return Ok(None) };
+        let sum: Real = terms.iter().map(value_of).sum();
+        let f = if let [term] = &terms[..] {
+            self.binomial(term)?
+        } else if let Some(number) = self.exact_number(&sum.0, self.last_budget())? {
+            self.within_limit(|meter| vanishing_polynomial(&number, meter))?
+        } else {
+            // The terms lie in the field of their sum, so there is no lower degree to be guessed.
+            return Err(self.why_not_placed(&record(sum.0.operand(), Reuse::Nothing).tape));
+        };
+        self.compare(x, &sum)?.is_eq().then(|| self.factor_with_root(&f, &sum)).transpose()
+    }
+
+    fn binomial(&self, term: &Term) -> Result<Vec<IBig>, Error> {
         if term.degree as usize > MAX_POLYNOMIAL_DEGREE {
             return Err(degree_limit(MAX_POLYNOMIAL_DEGREE));
         }
@@ -106,8 +120,7 @@ impl Evaluator {
         let mut f = vec![IBig::ZERO; term.degree as usize + 1];
         f[0] = -top.pow(term.degree as usize) * &term.radicand;
         f[term.degree as usize] = bottom.pow(term.degree as usize).into();
-        let is_root = self.decide_sign(&value_at(&f, x).0)?.is_eq();
-        is_root.then(|| self.factor_with_root(&f, x)).transpose()
+        Ok(f)
     }
 
     /// The irreducible factor of `f` that vanishes at a root of `f`.
@@ -154,70 +167,20 @@ impl Evaluator {
             irreducible_factors(&f, meter)
         })
     }
-
-    /// About the binary logarithm of a value that is not zero.
-    pub(super) fn exponent(&self, x: &Real) -> Result<i64, Error> {
-        let leading = self.relative_ball(&x.0, 8)?.midpoint.leading();
-        Ok(leading.map_or(0, |leading| leading.exponent + 63))
-    }
-
-    /// An integer within 1 of `x * 2^places`.
-    pub(super) fn fixed_point(&self, x: &Real, places: i64) -> Result<IBig, Error> {
-        let (odd, exponent) = self.ball(&x.0, -places - 1)?.midpoint.to_parts();
-        let shift = exponent + places + 1;
-        self.allow_precision(shift.max(0) as u64)?;
-        let halves = match usize::try_from(shift) {
-            Ok(up) => odd << up,
-            Err(_) => odd >> usize::try_from(-shift).unwrap_or(usize::MAX),
-        };
-        Ok((halves + 1_u8) >> 1)
-    }
-
-    pub(super) fn too_costly(&self) -> Error {
-        Limit::Precision(self.precision_limit()).into()
-    }
-
-    /// The limit that kept a value out of a number field.
-    pub(super) fn why_not_placed(&self, tape: &Tape) -> Error {
-        if degree_bound(tape) > MAX_DEGREE as u128 { degree_limit(MAX_DEGREE) } else { self.too_costly() }
-    }
-
-    /// The result of work that must succeed within the limit.
-    pub(super) fn within_limit<T>(&self, work: impl FnOnce(&mut Meter) -> Metered<T>) -> Result<T, Error> {
-        self.report(&Progress::default())?;
-        self.metered(self.last_budget(), work)?.ok_or(self.too_costly())
-    }
 }
 
-pub(super) fn degree_limit(degree: usize) -> Error {
-    Limit::AlgebraicDegree(degree as u64).into()
-}
-
-/// The product of the degrees of all roots on a tape.
-pub(super) fn degree_bound(tape: &Tape) -> u128 {
-    let degree = |op: &Op| match *op {
-        Op::Root(_, degree) | Op::InverseRoot(_, degree) => degree.into(),
-        Op::Leaf(leaf) => match &tape.leaves[leaf as usize] {
-            Leaf::Algebraic(root) => root.degree(),
-            _ => 1,
-        },
-        _ => 1,
-    };
-    tape.ops.iter().map(degree).fold(1, u128::saturating_mul)
-}
-
-fn vanishing_polynomial(x: &Number, meter: &mut Meter) -> Metered<Option<Vec<IBig>>> {
+fn vanishing_polynomial(x: &Number, meter: &mut Meter) -> Metered<Vec<IBig>> {
     if let Some(x) = x.as_rational() {
-        return Ok(Some(linear(&x.to_rbig(meter)?)));
+        return Ok(linear(&x.to_rbig(meter)?));
     }
     let f = Monic::new(&[x.to_element().into_owned().negated(), Integer::ONE.into()], meter)?;
-    f.map(|f| f.norm(meter)).transpose()
+    f.expect("it leads with 1").norm(meter)
+}
+
+pub(super) fn value_of(term: &Term) -> Real {
+    Real::from(term.coefficient.clone()) * Real::from(IBig::from(term.radicand.clone())).root(term.degree)
 }
 
 fn linear(x: &RBig) -> Vec<IBig> {
     vec![-x.numerator(), x.denominator().clone().into()]
-}
-
-pub(super) fn value_at(f: &[IBig], x: &Real) -> Real {
-    f.iter().rev().fold(Real::from(0), |value, a| value * x + Real(Handle::integer(a.clone())))
 }

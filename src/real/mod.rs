@@ -1,5 +1,6 @@
 //! The public number type.
 
+mod allowance;
 mod angles;
 mod approximation;
 mod comparisons;
@@ -11,6 +12,7 @@ mod foreign;
 mod format;
 mod hash;
 mod irrational;
+mod isolation;
 mod minimal;
 mod operators;
 mod parse;

@@ -7,12 +7,11 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Real;
-use super::minimal::degree_bound;
+use super::allowance::degree_bound;
 use super::questions::DEFAULT;
 use crate::decide::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::Handle;
-use crate::trusted::polynomial::{self, Root, real_roots};
+use crate::trusted::polynomial::Watch;
 use crate::trusted::tape::{Reuse, record};
 
 impl Real {
@@ -57,21 +56,6 @@ impl Evaluator {
         self.roots_over_integers(&self.watched(|watch| self.clear_denominators(&fractions, watch))?)
     }
 
-    fn watched<T>(&self, work: impl FnOnce(polynomial::Watch) -> T) -> T {
-        let keep_going = &|| self.report(&Progress::default()).is_ok();
-        work(polynomial::Watch { keep_going, max_precision: self.precision_limit() })
-    }
-
-    /// For a polynomial that is not zero.
-    pub(super) fn roots_over_integers(&self, polynomial: &[IBig]) -> Result<Vec<(Real, usize)>, Error> {
-        let roots = self.watched(|watch| real_roots(polynomial, watch))?;
-        let to_real = |root| match root {
-            Root::Rational(value) => Real::from(value),
-            Root::Isolated(root) => Real(Handle::algebraic(root)),
-        };
-        Ok(roots.into_iter().map(|(root, count)| (to_real(root), count)).collect())
-    }
-
     /// The coefficients up to the last that is not zero, if all are fractions.
     fn fractions(&self, coefficients: &[Real]) -> Result<Option<Vec<RBig>>, Error> {
         let (mut fractions, mut bits) = (Vec::new(), 0);
@@ -97,7 +81,7 @@ impl Evaluator {
     }
 
     /// An integer multiple of the polynomial, unless that is too large to work on.
-    fn clear_denominators(&self, fractions: &[RBig], watch: polynomial::Watch) -> Result<Vec<IBig>, Error> {
+    fn clear_denominators(&self, fractions: &[RBig], watch: Watch) -> Result<Vec<IBig>, Error> {
         let terms = || fractions.iter().filter(|a| !a.is_zero());
         let (count, degree) = (terms().count() as u64, fractions.len() as u64 - 1);
         let numerators: u64 = terms().map(|a| a.numerator().bit_len() as u64).sum();

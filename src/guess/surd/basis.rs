@@ -37,6 +37,9 @@ pub(crate) enum Basis {
 
 pub(crate) fn surd_basis(f: &[IBig], meter: &mut Meter) -> Metered<Basis> {
     let degree = f.len() as u32 - 1;
+    if !has_all_roots_or_none(f, meter)? {
+        return Ok(Basis::Missing);
+    }
     let mut basis = vec![Surd::from(RBig::ONE)];
     for prime in prime_divisors(degree) {
         let Some(surds) = surds_of_prime_power_degree(f, prime, meter)? else {
@@ -58,15 +61,14 @@ fn surds_of_prime_power_degree(f: &[IBig], prime: u32, meter: &mut Meter) -> Met
         let most = wanted + u32::from(prime == 2 && level >= 3);
         let mut group = Group::new(prime, level, bases.len());
         let (mut primes, mut confirmations) = (Primes::new(f, group.degree), 0);
-        while group.size() >= wanted && confirmations < CONFIRMATIONS {
+        while group.size >= wanted && confirmations < CONFIRMATIONS {
             let (p, ring) = primes.next(meter)?;
             let residues: Vec<u32> = bases.iter().map(|base| base % p.get()).collect();
-            let moved = ring.difference(&ring.power(&X, p.get(), meter)?, &X);
-            if !residues.contains(&0) && ring.gcd(moved, meter)?.len() > 1 {
+            if !residues.contains(&0) && count_roots(p, &ring, meter)? > 0 {
                 confirmations = if group.restrict(p, &residues) { 0 } else { confirmations + 1 };
             }
         }
-        if (wanted..=most).contains(&group.size()) {
+        if (wanted..=most).contains(&group.size) {
             let surd = |exponents: &Vec<u32>| {
                 let mut factors = bases.iter().zip(exponents);
                 let radicand = factors
@@ -115,6 +117,23 @@ fn power_moduli(f: &[IBig], exponent: u32, meter: &mut Meter) -> Metered<UBig> {
     }
     // There is such a term, or `f` itself would be a power.
     Ok(surplus.into_iter().reduce(Gcd::gcd).ok_or(Failure::Undecided)? * (&f[0]).unsigned_abs())
+}
+
+/// Modulo a few primes that have the roots of unity, as it is for a sum of surds. Most polynomials fail at once.
+fn has_all_roots_or_none(f: &[IBig], meter: &mut Meter) -> Metered<bool> {
+    let mut primes = Primes::new(f, f.len() as u32 - 1);
+    for _ in 0..CONFIRMATIONS {
+        let (p, ring) = primes.next(meter)?;
+        if ![0, ring.degree()].contains(&count_roots(p, &ring, meter)?) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
+}
+
+fn count_roots(p: Prime, ring: &Ring, meter: &mut Meter) -> Metered<usize> {
+    let moved = ring.difference(&ring.power(&X, p.get(), meter)?, &X);
+    Ok(ring.gcd(moved, meter)?.len() - 1)
 }
 
 /// Whether it is so modulo many primes, as it is for a sum of square roots.
@@ -167,10 +186,6 @@ impl Group {
     fn new(prime: u32, level: u32, bases: usize) -> Self {
         let generators = (0..bases).map(|i| (0..bases).map(|j| u32::from(i == j)).collect()).collect();
         Self { prime, degree: prime.pow(level), generators, size: level * bases as u32 }
-    }
-
-    fn size(&self) -> u32 {
-        self.size
     }
 
     /// Keeps the members whose radicand is a power modulo `p`. Says whether any went.

@@ -4,7 +4,7 @@ use alloc::format;
 use alloc::vec::Vec;
 use core::f64::consts::{PI, TAU};
 
-use dashu_base::Gcd;
+use dashu_base::{BitTest, Gcd};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -15,6 +15,7 @@ use crate::guess::surd::Surd;
 use crate::real::Real;
 use crate::trusted::polynomial::Angle;
 use crate::trusted::polynomial::angle::totient;
+use crate::trusted::polynomial::integer::height;
 
 /// Up to 30,000, no number is five times its totient. So no order is ten times the degree of its cosine.
 const ORDER_PER_DEGREE: usize = 10;
@@ -23,7 +24,7 @@ const MAX_DEGREE: usize = 3000;
 const TOLERANCE: f64 = 1e-10;
 
 impl Evaluator {
-    /// A checked form for `x`, whose minimal polynomial `f` has a degree above 2.
+    /// A likely form for `x`, whose minimal polynomial `f` has a degree above 2.
     pub(super) fn angle_form(&self, x: &Real, f: &[IBig]) -> Result<Option<Form>, Error> {
         let degree = f.len() - 1;
         let orders = 5..=(ORDER_PER_DEGREE * degree.min(MAX_DEGREE)) as u32;
@@ -52,7 +53,7 @@ impl Evaluator {
                 let (angle, is_negative) = Angle::folded((2 * step).into(), order.into());
                 let factor = scale * RBig::from(if is_negative { -2 } else { 2 });
                 let form = Form::fraction(shift).plus(cosine(angle).times(&factor));
-                if self.is_written_as(x, &form)? {
+                if self.looks_like(x, f, &form)? {
                     return Ok(Some(form));
                 }
             }
@@ -68,15 +69,16 @@ impl Evaluator {
                 let text =
                     format!("tan({})", product(&RBig::from_parts((top as u32).into(), bottom.into()), "pi"));
                 let form = Form::multiple(RBig::from(value.signum() as i32), text);
-                return Ok(self.is_written_as(x, &form)?.then_some(form));
+                return Ok(self.looks_like(x, f, &form)?.then_some(form));
             }
         }
         Ok(None)
     }
 
-    pub(super) fn is_written_as(&self, x: &Real, form: &Form) -> Result<bool, Error> {
+    /// Whether they agree to far more bits than `f` has.
+    fn looks_like(&self, x: &Real, f: &[IBig], form: &Form) -> Result<bool, Error> {
         let Ok(value) = Real::parse_expression(&form.to_text()?) else { return Ok(false) };
-        Ok(self.compare(x, &value)?.is_eq())
+        Ok(self.fixed_point(&(x - value), 4 * height(f) as i64 + 256)?.bit_len() <= 1)
     }
 }
 

@@ -15,7 +15,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::Real;
-use super::minimal::value_at;
+use super::isolation::value_at;
 use crate::decide::Evaluator;
 use crate::error::{Error, Limit};
 use crate::guess::surd::{Term, is_smooth, sum_of_surds};
@@ -64,12 +64,18 @@ impl Evaluator {
         }
     }
 
+    fn is_written_as(&self, x: &Real, form: &Form) -> Result<bool, Error> {
+        let Ok(value) = Real::parse_expression(&form.to_text()?) else { return Ok(false) };
+        Ok(self.compare(x, &value)?.is_eq())
+    }
+
     fn text_from_polynomial(&self, x: &Real, f: &[IBig]) -> Result<String, Error> {
         if let [constant, lead] = f {
             allow_digits(f.iter().map(BitTest::bit_len))?;
             return Form::fraction(RBig::from_parts_signed(-constant, lead.clone())).to_text();
         } else if angles_come_first(f.len() as u128 - 1)
             && let Some(form) = self.angle_form(x, f)?
+            && self.is_written_as(x, &form)?
         {
             return form.to_text();
         }

@@ -12,13 +12,16 @@ use crate::error::Error;
 use crate::guess::lattice::{CONFIRMING_BITS, integer_relation};
 use crate::guess::surd::{Basis, Sum, Surd, surd_basis};
 use crate::real::Real;
-use crate::real::minimal::value_at;
+use crate::real::isolation::value_at;
+use crate::real::minimal::{PLAIN_EXPONENT, value_of};
 use crate::trusted::number::{Failure, Meter, Metered};
 use crate::trusted::polynomial::Watch;
-use crate::trusted::polynomial::integer::primitive;
+use crate::trusted::polynomial::integer::{height, primitive};
 
 /// Up to this degree every real conjugate is tried as the other root of a quadratic over a subfield.
 const MAX_PAIRED_DEGREE: usize = 16;
+/// And up to this product of the degree and the bits of a search. The form would have thousands of digits beyond it.
+const MAX_PAIRED_SIZE: usize = 1 << 18;
 /// The bits that a search for the coefficients of surds gets, beyond a multiple of the polynomial's.
 const RELATION_BITS: usize = 1 << 15;
 
@@ -102,13 +105,8 @@ impl Evaluator {
         let longest = terms.iter().map(|term| term.radicand.bit_len()).fold(0, usize::max);
         let enough = (terms.len() + 1) * (2 * height(f) + 2 * longest + terms.len()) + 2 * CONFIRMING_BITS;
         let bits = enough.min(RELATION_BITS + 16 * height(f)) as i64;
-        let values = terms.into_iter().map(|term| {
-            Real::from(term.coefficient) * Real::from(IBig::from(term.radicand)).root(term.degree)
-        });
-        let values = values
-            .chain([x.clone()])
-            .map(|value| self.fixed_point(&value, bits))
-            .collect::<Result<Vec<_>, _>>()?;
+        let values = terms.iter().map(value_of).chain([x.clone()]);
+        let values = values.map(|value| self.fixed_point(&value, bits)).collect::<Result<Vec<_>, _>>()?;
         let relation = self.within_limit(|meter| integer_relation(&values, meter))?;
         let Some((divisor, factors)) =
             relation.as_deref().and_then(<[_]>::split_last).filter(|(last, _)| !last.is_zero())
@@ -150,6 +148,9 @@ impl Evaluator {
         let half = f.len() / 2;
         // The heights of a sum and of a squared difference of conjugates, with room for multiples of lower degree.
         let bits = (half + 1) * (2 * height(f) + 4 * f.len()) + 2 * CONFIRMING_BITS;
+        if bits.saturating_mul(f.len() - 1) > MAX_PAIRED_SIZE {
+            return Ok(None);
+        }
         let mut best = None;
         for y in self.other_conjugates(x, f)? {
             let (sum, square) = (x + &y, (x - &y).powi(2));
@@ -173,7 +174,8 @@ impl Evaluator {
 
     fn likely_polynomial(&self, x: &Real, degree: usize, bits: usize) -> Result<Option<Vec<IBig>>, Error> {
         // The scaling of a very large or small number adds to the height.
-        let bits = bits + degree * degree * self.exponent(x)?.unsigned_abs() as usize;
+        let scale = Some(self.exponent(x)?.abs()).filter(|&scale| scale > PLAIN_EXPONENT).unwrap_or(0);
+        let bits = bits + degree * degree * scale as usize;
         for f in self.guess_polynomials(x, degree, bits, self.last_budget())?.ok_or(self.too_costly())? {
             if self.fixed_point(&value_at(&f, x), 2 * bits as i64)?.bit_len() <= 1 {
                 return Ok(Some(f));
@@ -195,26 +197,6 @@ impl Evaluator {
         roots.remove(self.place_among(x, &roots)?);
         Ok(roots.into_iter().map(|(root, _)| root).collect())
     }
-
-    /// Which of these increasing values `x` is, given that it is one.
-    pub(super) fn place_among(&self, x: &Real, roots: &[(Real, usize)]) -> Result<usize, Error> {
-        let (mut low, mut high) = (0, roots.len() - 1);
-        while low < high {
-            let middle = low.midpoint(high);
-            let (odd, exponent) = self.point_between(&roots[middle].0, &roots[middle + 1].0)?.to_parts();
-            if self.compare(x, &(Real::from(odd) * Real::from(2).powi(exponent)))?.is_lt() {
-                high = middle;
-            } else {
-                low = middle + 1;
-            }
-        }
-        Ok(low)
-    }
-}
-
-/// The length of the longest coefficient.
-fn height(f: &[IBig]) -> usize {
-    f.iter().map(IBig::bit_len).fold(0, usize::max)
 }
 
 /// The primitive multiple of `f(y + by)`.

@@ -135,3 +135,8 @@ pub(super) fn least_remainder(a: IBig, modulus: &IBig) -> IBig {
     let excess = (&rest << 1) / modulus;
     rest - excess * modulus
 }
+
+/// The bits of the longest coefficient.
+pub(crate) fn height(f: &[IBig]) -> usize {
+    f.iter().map(IBig::bit_len).fold(0, usize::max)
+}
