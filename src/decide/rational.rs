@@ -13,7 +13,9 @@ use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::dag::{Handle, Operand};
 use crate::trusted::evidence::Stage;
 use crate::trusted::number::{Meter, Metered, Number, Rational};
-use crate::trusted::prove::{denominator_bits, merge, show_irrational};
+use crate::trusted::prove::{
+    denominator_bits, differs_modulo_primes, differs_with_other_signs, merge, over_one_tower,
+};
 use crate::trusted::tape::{Leaf, Op, Reuse, Tape};
 
 /// The first look at a value has this many places, unless fewer decide.
@@ -53,7 +55,7 @@ impl Evaluator {
             return Ok(Verdict::Fraction(Dyadic::zero().into()));
         };
         let stage = self.whole_stage(x)?;
-        let Stage { tape, known, .. } = &stage;
+        let tape = &stage.tape;
         let has_roots = tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
             || tape.leaves.iter().any(|leaf| !matches!(leaf, Leaf::Exact(_)));
         let (mut bound, mut is_known) = (denominator_bits(tape).unwrap_or(u64::MAX), false);
@@ -64,21 +66,30 @@ impl Evaluator {
         }
 
         let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
-        let last_budget = self.last_budget().max(budget);
+        // With roots there are more methods to share the time, and digits go on for as long as they can decide.
+        let last_budget =
+            (self.last_budget() / if has_roots { 16 } else { 1 }).max(budget).max(LAST_BUDGET.0);
         let mut next_places = (has_roots && may_be_written).then_some(FIRST_PLACES);
         let mut last_places = 0;
         loop {
             let enough = bound.saturating_add(SURPRISE_BITS).saturating_mul(2);
             if let Some(places) = next_places {
+                let is_end_near = last_places > 0 && cost_of_digits(tape, enough) <= 8 * budget;
+                let places = if is_end_near { enough } else { places };
                 // Past `enough`, only a rare coincidence has left the question open.
                 let places = places.min(enough).max(last_places + last_places / 8);
-                let is_worth_more = enough <= self.bounds.precision || 8 * budget < last_budget;
+                let is_worth_more = enough <= self.bounds.precision || 2 * budget < last_budget;
                 (last_places, next_places) = match self.by_digits(x, places, bound) {
                     Ok(Some(verdict)) => return Ok(verdict),
                     Ok(None) => (places, is_worth_more.then_some(4 * places)),
                     Err(Error::Limit(_)) => (places, None),
                     Err(error) => return Err(error),
                 };
+            }
+            if has_roots
+                && self.metered(budget, |meter| has_other_conjugate(&stage, budget, meter))?.is_some()
+            {
+                return Ok(Verdict::Irrational);
             }
             match if is_known { None } else { self.exact_number(x, budget)? } {
                 Some(Number::Rational(value)) => return Ok(Verdict::Fraction(value)),
@@ -93,11 +104,10 @@ impl Evaluator {
                 }
                 None => {}
             }
-            if may_be_written && let Some(value) = self.by_proof(&stage, budget)? {
+            if may_be_written
+                && let Some(value) = self.by_proof(&stage, if has_roots { budget } else { budget / 4 })?
+            {
                 return Ok(Verdict::Fraction(value));
-            }
-            if has_roots && self.metered(budget / 2, |meter| show_irrational(tape, known, meter))?.is_some() {
-                return Ok(Verdict::Irrational);
             }
             if next_places.is_none() && budget >= last_budget {
                 return Err(self.bounds.precision_exceeded().into());
@@ -183,4 +193,25 @@ impl Evaluator {
             work(&mut meter).ok()
         })
     }
+}
+
+/// In rough nanoseconds.
+fn cost_of_digits(tape: &Tape, places: u64) -> u64 {
+    let words = places / 64;
+    words.saturating_mul(1 + words.min(400) / 8).saturating_mul(tape.len() as u64)
+}
+
+/// Tries each way of finding one for about `budget` nanoseconds.
+fn has_other_conjugate(Stage { tape, known, .. }: &Stage, budget: u64, meter: &mut Meter) -> Metered<()> {
+    differs_with_other_signs(tape, known, meter)
+        .or_else(|_| {
+            meter.allow(budget);
+            differs_modulo_primes(tape, known, meter)
+        })
+        .or_else(|_| {
+            meter.allow(budget / 4);
+            let tape = over_one_tower(tape, meter);
+            meter.allow(budget);
+            differs_modulo_primes(&tape, &tape.enclosures(), meter)
+        })
 }

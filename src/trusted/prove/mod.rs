@@ -6,9 +6,8 @@
 mod algebra;
 mod attempt;
 mod cancel;
-mod conjugates;
-mod denominator;
 mod facts;
+mod irrational;
 mod local;
 mod merge;
 mod proof;
@@ -21,9 +20,10 @@ mod unity;
 pub(crate) use algebra::Sweep;
 pub(crate) use attempt::{Attempt, Workbench};
 pub(crate) use cancel::Cancel;
-pub(crate) use conjugates::show_irrational;
-pub(crate) use denominator::denominator_bits;
 pub(crate) use facts::{Claim, Facts, Finding};
+pub(crate) use irrational::{
+    denominator_bits, differs_modulo_primes, differs_with_other_signs, over_one_tower,
+};
 pub(crate) use local::Local;
 pub(crate) use merge::merge;
 pub use proof::Proof;

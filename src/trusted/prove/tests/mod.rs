@@ -3,7 +3,6 @@
 mod expression;
 mod identities;
 mod oracle;
-mod rationality;
 mod separation_bound;
 mod traps;
 

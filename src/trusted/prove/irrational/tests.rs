@@ -2,9 +2,10 @@
 
 use dashu_base::BitTest;
 
+use super::{denominator_bits, differs_modulo_primes, differs_with_other_signs, over_one_tower};
 use crate::test_support::{for_seeds, random_tape, values};
 use crate::trusted::number::Meter;
-use crate::trusted::prove::{denominator_bits, merge, show_irrational};
+use crate::trusted::prove::merge::merge;
 use crate::trusted::tape::{Index, Op, Tape};
 
 #[test]
@@ -21,10 +22,20 @@ fn no_denominator_is_above_its_bound() {
     });
 }
 
-fn is_shown_irrational(tape: &Tape) -> bool {
-    let (tape, mut meter) = (merge(tape).0, Meter::new(&|| true));
-    meter.allow(3_000_000);
-    show_irrational(&tape, &tape.enclosures(), &mut meter).is_ok()
+/// Whether it is shown irrational by residues, by residues over one tower, and by signs.
+fn verdicts(tape: &Tape) -> [bool; 3] {
+    let meter = || {
+        let mut meter = Meter::new(&|| true);
+        meter.allow(3_000_000);
+        meter
+    };
+    let tape = merge(tape).0;
+    let tower = over_one_tower(&tape, &mut meter());
+    [
+        differs_modulo_primes(&tape, &tape.enclosures(), &mut meter()).is_ok(),
+        differs_modulo_primes(&tower, &tower.enclosures(), &mut meter()).is_ok(),
+        differs_with_other_signs(&tape, &tape.enclosures(), &mut meter()).is_ok(),
+    ]
 }
 
 /// The product of `n^(1/degree)` over the pairs.
@@ -51,7 +62,7 @@ fn conjugates_differ_only_for_irrational_values() {
         &[(3.0, 5), (81.0, 5)],
     ];
     for roots in fractions {
-        assert!(!is_shown_irrational(&product_of_roots(roots)), "{roots:?}");
+        assert_eq!(verdicts(&product_of_roots(roots)), [false; 3], "{roots:?}");
     }
     let others: [&[_]; 6] = [
         &[(2.0, 2)],
@@ -62,6 +73,24 @@ fn conjugates_differ_only_for_irrational_values() {
         &[(2.0, 4), (3.0, 2), (5.0, 2)],
     ];
     for roots in others {
-        assert!(is_shown_irrational(&product_of_roots(roots)), "{roots:?}");
+        assert_eq!(verdicts(&product_of_roots(roots)), [true, true, roots == [(2.0, 2)]], "{roots:?}");
+    }
+    assert_eq!(verdicts(&product_of_roots(&[(2.0, 2), (8.0, 2), (3.0, 2)])), [false, true, true]);
+}
+
+#[test]
+fn an_absolute_value_keeps_its_sign_in_a_conjugate() {
+    // |sqrt(2) - 1| - sqrt(2) and |1 - sqrt(2)| - sqrt(2) are -1.
+    for difference in [Op::Sub(1, 2), Op::Sub(2, 1)] {
+        let mut tape = Tape::default();
+        tape.ops.extend([
+            Op::Double(2.0),
+            Op::Root(0, 2),
+            Op::Double(1.0),
+            difference,
+            Op::Abs(3),
+            Op::Sub(4, 1),
+        ]);
+        assert_eq!(verdicts(&tape), [false; 3]);
     }
 }

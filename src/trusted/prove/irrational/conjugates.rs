@@ -14,20 +14,18 @@ use core::mem::replace;
 
 use dashu_base::ExtendedGcd;
 
-use crate::trusted::bigfloat::Dyadic;
+use super::residue::{POWER_COST, residue};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Meter, Metered};
 use crate::trusted::polynomial::modular::Prime;
-use crate::trusted::tape::{Index, Leaf, Op, Tape};
+use crate::trusted::tape::{Index, Op, Tape};
 
-/// Rough nanoseconds for a power modulo the prime.
-const POWER_COST: u64 = 250;
 /// The most candidates for a root that are looked at, and the most values that are tried.
 const MAX_CANDIDATES: u32 = 64;
 const MAX_CHOICES: usize = 16;
 
 /// Ends without failure only if the root, which must be defined, is irrational. `known` encloses each entry.
-pub(crate) fn show_irrational(tape: &Tape, known: &[Enclosure], meter: &mut Meter) -> Metered<()> {
+pub(crate) fn differs_modulo_primes(tape: &Tape, known: &[Enclosure], meter: &mut Meter) -> Metered<()> {
     let mut claims = Vec::new();
     for (index, &op) in (0..).zip(&tape.ops) {
         if let Op::Root(_, degree) = op {
@@ -86,7 +84,7 @@ impl Search<'_> {
     fn run(&mut self, prime: Prime, meter: &mut Meter) -> Metered<()> {
         let (mut first_value, mut index) = (None, 0);
         loop {
-            while let Some(residue) = self.residue(index, prime, meter)? {
+            while let Some(residue) = self.step(index, prime, meter)? {
                 self.residues[index as usize] = residue;
                 index += 1;
             }
@@ -103,33 +101,16 @@ impl Search<'_> {
     }
 
     /// `None` past the end of the tape, at a divisor or radicand of zero, and at a root, which adds to `others`.
-    fn residue(&mut self, index: Index, prime: Prime, meter: &mut Meter) -> Metered<Option<u32>> {
-        let Some(&op) = self.tape.ops.get(index as usize) else { return Ok(None) };
-        let (of, minus_one) = (|index: Index| self.residues[index as usize], prime.get() - 1);
-        meter.charge(if op.guarded().is_some() { POWER_COST } else { 10 })?;
-        if op.guarded().is_some_and(|guard| of(guard) == 0) {
-            return Ok(None);
-        }
-        Ok(Some(match op {
-            Op::Double(x) => of_binary(&Dyadic::from_f64(x), prime, meter)?,
-            Op::Leaf(leaf) => match &self.tape.leaves[leaf as usize] {
-                Leaf::Exact(value) => of_binary(value, prime, meter)?,
-                _ => return Err(Failure::Undecided),
-            },
-            Op::Abs(a) if self.known[a as usize].sign().ok_or(Failure::Undecided)?.is_ge() => of(a),
-            Op::Neg(a) | Op::Abs(a) => prime.multiply_add(of(a), minus_one, 0),
-            Op::Add(a, b) => prime.multiply_add(of(b), 1, of(a)),
-            Op::Sub(a, b) => prime.multiply_add(of(b), minus_one, of(a)),
-            Op::Mul(a, b) => prime.multiply_add(of(a), of(b), 0),
-            Op::Div(a, b) => prime.multiply_add(of(a), prime.inverse(of(b)), 0),
-            Op::Root(a, degree) => {
-                let radicand = of(a);
+    fn step(&mut self, index: Index, prime: Prime, meter: &mut Meter) -> Metered<Option<u32>> {
+        match self.tape.ops.get(index as usize) {
+            Some(&Op::Root(a, degree)) if self.residues[a as usize] != 0 => {
                 meter.charge(4 * POWER_COST)?;
-                self.find_roots(index, radicand, degree, prime);
-                return Ok(None);
+                self.find_roots(index, self.residues[a as usize], degree, prime);
+                Ok(None)
             }
-            Op::InverseRoot(..) => return Err(Failure::Undecided),
-        }))
+            Some(Op::Root(..)) | None => Ok(None),
+            Some(&op) => residue(self.tape, op, self.known, &self.residues, prime, meter),
+        }
     }
 
     fn find_roots(&mut self, index: Index, radicand: u32, degree: u32, prime: Prime) {
@@ -163,14 +144,6 @@ impl Search<'_> {
         let roots = candidates.filter(|&root| prime.power(root, degree) == radicand);
         self.others.extend(roots.take(MAX_CHOICES).map(|root| (index, root)));
     }
-}
-
-fn of_binary(x: &Dyadic, prime: Prime, meter: &mut Meter) -> Metered<u32> {
-    meter.charge(POWER_COST / 2 + x.bit_length() / 16)?;
-    let (odd, exponent) = x.to_parts();
-    let base = if exponent < 0 { prime.get().div_ceil(2) } else { 2 };
-    let twos = prime.power(base, (exponent.unsigned_abs() % u64::from(prime.get() - 1)) as u32);
-    Ok(prime.multiply_add(prime.residue(&odd), twos, 0))
 }
 
 fn prime_factors(mut n: u32) -> Vec<u32> {
