@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::guess::likeness::is_narrow;
 use crate::trusted::evidence::{Evidence, Stage, Storing};
 use crate::trusted::prove::Proof;
-use crate::trusted::tape::Leaf;
+use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// Enough for most identities that a person would write by hand. It doubles with each attempt.
 const LEAST_BUDGET: u64 = 200_000;
@@ -16,11 +16,17 @@ const LEAST_BUDGET: u64 = 200_000;
 const COST_OF_AN_ENTRY: u64 = 800;
 /// Refining a cosine costs as much as this many other entries.
 const ENTRIES_IN_A_COSINE: u64 = 400;
+/// Radicals nested deeper than this mostly come from an iteration that converges, and is not at its limit.
+const TALL_TOWER: u32 = 256;
+/// Where a zero is unlikely, budgets are divided by this. Failing proofs then take under half the time of the rounds.
+const UNPROMISING_SHARE: u64 = 16;
 
 #[derive(Default)]
 pub(super) struct Proofs {
     rota: Rota,
     is_merged: bool,
+    /// The height of the tape's tower of radicals, once it has been measured.
+    tower: Option<u32>,
     /// In rough nanoseconds.
     budget: u64,
     /// The round after which they last had a turn.
@@ -103,16 +109,26 @@ impl Proofs {
         let first_doubt = known.iter().position(|x| !x.excludes_zero() && !x.is_zero());
         let is_sudden = first_doubt
             .is_none_or(|index| tape.ops[index].children().all(|child| is_narrow(known[child as usize])));
+        let is_promising = is_sudden && *self.tower.get_or_insert_with(|| tower_height(tape)) <= TALL_TOWER;
         let words = precision / 32;
-        let per_entry = (COST_OF_AN_ENTRY + words * words.min(400) / 60) / if is_sudden { 1 } else { 8 };
+        let per_entry = COST_OF_AN_ENTRY + words * words.min(400) / 60;
         let least = LEAST_BUDGET << self.rota.attempts().min(32);
         let is_cosine = |leaf: &&Leaf| matches!(leaf, Leaf::Algebraic(root) if root.angle().is_some());
         let entries =
             tape.len() as u64 + ENTRIES_IN_A_COSINE * tape.leaves.iter().filter(is_cosine).count() as u64;
         let round = entries.saturating_mul(per_entry).saturating_add(least);
-        let more = if is_sudden && self.rota.is_paused() { self.budget / 2 } else { 0 };
-        self.budget = self.budget.saturating_add(more).max(round);
+        let more = if is_promising && self.rota.is_paused() { self.budget / 2 } else { 0 };
+        let share = if is_promising { round } else { (round / UNPROMISING_SHARE).max(LEAST_BUDGET) };
+        self.budget = self.budget.saturating_add(more).max(share);
     }
+}
+
+/// The most radicals on one path.
+fn tower_height(tape: &Tape) -> u32 {
+    let height = |index: usize, [a, b]: [Option<u32>; 2]| {
+        a.max(b).unwrap_or(0) + u32::from(matches!(tape.ops[index], Op::Root(..)))
+    };
+    tape.bottom_up(height)[tape.root() as usize]
 }
 
 impl Evaluator {

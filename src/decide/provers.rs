@@ -4,14 +4,15 @@ use crate::guess::likeness::is_narrow;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Rational;
 use crate::trusted::prove::{
-    Attempt, Cancel, Claim, Facts, Local, Proof, Prover, Separation, Standing, Sweep, Unity, Workbench,
+    Attempt, Cancel, Claim, Factoring, Facts, Groups, LocalPass, Proof, Prover, Separation, Standing, Sweep,
+    Symmetry, Unity, Workbench,
 };
-use crate::trusted::tape::{Op, Tape};
+use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// Cheapest first. An attempt goes down the list until the root's value is known.
 const PROVERS: &[Listing] = &[
     Listing::of::<Cancel>(Pace::Whole, |now, last| match last {
-        None if now.attempts == 1 && suits_algebra_first(now.facts.tape) => Turn::Skip,
+        None if now.attempts == 1 && suits_algebra_first(now.facts) => Turn::Skip,
         Some(last) if !last.ran_short && !now.has_more_defined => Turn::Skip,
         _ => Turn::Restart,
     }),
@@ -22,12 +23,21 @@ const PROVERS: &[Listing] = &[
     }),
     Listing::of::<Sweep>(Pace::Stepwise, |_, last| resume_or_retry(last)),
     Listing::of::<Separation>(Pace::Whole, |_, _| Turn::Restart),
-    Listing::of::<Local>(Pace::Stepwise, |now, last| match last {
-        _ if now.facts.wants_root || now.facts.has_zero() => Turn::Skip,
-        None if now.is_making_headway && now.attempts <= UNDISTURBED_ATTEMPTS => Turn::Skip,
+    Listing::of::<LocalPass>(Pace::Stepwise, |now, last| match last {
+        None if !now.is_stuck() => Turn::Skip,
+        _ if now.facts.has_zero() => Turn::Skip,
         // A pair that was passed over for its wide enclosures would defeat all those above it.
         _ if now.has_sharpened => Turn::Restart,
         _ => resume_or_retry(last),
+    }),
+    Listing::of::<Factoring>(Pace::Whole, |now, last| {
+        resume_or_retry(last).only_if(now.is_stuck() && radicals(now.facts) > 0)
+    }),
+    Listing::of::<Symmetry>(Pace::Whole, |now, _| {
+        Turn::Resume.only_if(now.is_stuck() && polynomial_roots(now.facts) > 1)
+    }),
+    Listing::of::<Groups>(Pace::Whole, |now, last| {
+        resume_or_retry(last).only_if(now.is_stuck() && radicals(now.facts) + polynomial_roots(now.facts) > 3)
     }),
 ];
 
@@ -66,6 +76,12 @@ enum Turn {
     Restart,
 }
 
+impl Turn {
+    fn only_if(self, condition: bool) -> Self {
+        if condition { self } else { Self::Skip }
+    }
+}
+
 struct Situation<'a> {
     facts: &'a Facts<'a>,
     /// On this tape, this one included.
@@ -88,6 +104,22 @@ fn suits_unity(now: &Situation) -> bool {
     }
 }
 
+impl Situation<'_> {
+    /// Whether there is a zero to look for that the provers further up are not about to find.
+    fn is_stuck(&self) -> bool {
+        let is_waiting = self.is_making_headway && self.attempts <= UNDISTURBED_ATTEMPTS;
+        !(self.facts.wants_root || self.facts.has_zero() || is_waiting)
+    }
+}
+
+fn radicals(facts: &Facts) -> usize {
+    facts.tape.ops.iter().filter(|op| matches!(op, Op::Root(..))).count()
+}
+
+fn polynomial_roots(facts: &Facts) -> usize {
+    facts.tape.leaves.iter().filter(|leaf| matches!(leaf, Leaf::Algebraic(_))).count()
+}
+
 fn resume_or_retry(last: Option<Standing>) -> Turn {
     match last {
         Some(Standing { ran_short: false, is_midway: true, .. }) => Turn::Resume,
@@ -98,10 +130,10 @@ fn resume_or_retry(last: Option<Standing>) -> Turn {
 
 /// Whether the tape is a long recurrence in one or two roots. The algebra's forms then have few terms, while
 /// cancelling has to name every shared step, so it waits for the second attempt.
-fn suits_algebra_first(tape: &Tape) -> bool {
-    let roots = || tape.ops.iter().filter(|op| matches!(op, Op::Root(..))).count();
+fn suits_algebra_first(facts: &Facts) -> bool {
+    let tape = facts.tape;
     let shared = || tape.uses().iter().filter(|&&uses| uses > 1).count();
-    tape.len() > 1000 && (1..=2).contains(&roots()) && 4 * shared() > tape.len()
+    tape.len() > 1000 && (1..=2).contains(&radicals(facts)) && 4 * shared() > tape.len()
 }
 
 /// What the schedule remembers of earlier attempts on a tape.
@@ -129,12 +161,18 @@ impl Rota {
                 break;
             }
             let now = Situation { facts, attempts, has_more_defined, has_sharpened, is_making_headway };
-            match (listing.turn)(&now, attempt.standing(seat)) {
+            let last = attempt.standing(seat);
+            match (listing.turn)(&now, last) {
                 Turn::Skip => continue,
                 Turn::Restart => attempt.dismiss(seat),
                 Turn::Resume => {}
             }
-            let standing = (listing.run)(attempt, seat, budget, keep_going);
+            // Whoever is less likely to win than another gets half.
+            let is_outsider = match listing.pace {
+                Pace::Whole => is_making_headway,
+                Pace::Stepwise => last.is_some_and(|last| last.ran_short),
+            };
+            let standing = (listing.run)(attempt, seat, budget >> u32::from(is_outsider), keep_going);
             self.is_paused |= standing.is_midway && !standing.ran_short;
             if listing.pace == Pace::Stepwise {
                 is_through = !standing.is_midway;

@@ -1,6 +1,9 @@
-//! Which values look equal, going by their enclosures.
+//! What values look like, going by their enclosures.
 
-use crate::trusted::interval::{Enclosure, split};
+use dashu_base::BitTest;
+use dashu_ratio::RBig;
+
+use crate::trusted::interval::{Enclosure, Interval, split};
 
 /// Whether an enclosure gives a value to most of the bits of a double.
 pub(crate) fn is_narrow(enclosure: Enclosure) -> bool {
@@ -15,4 +18,11 @@ pub(crate) fn leading_bits(enclosure: Enclosure) -> Option<(u64, i64)> {
         let (mantissa, exponent) = split(size);
         (mantissa.to_bits() >> 24, exponent + scale)
     })
+}
+
+/// The simplest fraction in an enclosure, if it is too simple to be there by chance.
+pub(crate) fn simple_fraction(enclosure: Enclosure) -> Option<RBig> {
+    let Interval { lo, hi } = enclosure.to_interval();
+    let guess = RBig::simplest_in(lo.next_down().try_into().ok()?, hi.next_up().try_into().ok()?);
+    (guess.numerator().bit_len() + guess.denominator().bit_len() <= 44).then_some(guess)
 }

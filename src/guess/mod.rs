@@ -11,3 +11,4 @@ pub(crate) mod relation;
 pub(crate) mod residues;
 pub(crate) mod scales;
 pub(crate) mod surd;
+pub(crate) mod subsets;

@@ -231,10 +231,64 @@ fn a_nudge_inside_the_radicals_is_seen() {
     }
 }
 
+#[test]
+fn groups_that_cancel_are_found_in_a_shuffled_sum() {
+    let mut rng = Rng::with_seed(3);
+    let triples = (0..30).flat_map(|_| {
+        let (a, b) = (rng.u32(50..400), rng.u32(2..2000));
+        [
+            format!("sqrt({a} + sqrt({b}))"),
+            format!("sqrt({a} - sqrt({b}))"),
+            format!("-sqrt(2*{a} + 2*sqrt({a}^2 - {b}))"),
+        ]
+    });
+    is_zero(&shuffled_sum(triples.collect()));
+}
+
+#[test]
+fn products_meet_without_being_multiplied_out() {
+    let factors = |sign| (2..62).map(move |k| format!("(sqrt({k} + 1) {sign} sqrt({k}))"));
+    let (sums, differences): (Vec<_>, Vec<_>) = (factors('+').collect(), factors('-').rev().collect());
+    is_zero(&format!("{} - 1/({})", sums.join("*"), differences.join("*")));
+    let steps = "s = sqrt(2 - sqrt(4 - s*s)); a = 2*a*b/(a + b); b = sqrt(a*b);".repeat(20);
+    assert_eq!(is_zero(&format!("s = 1; a = 4*sqrt(3); b = 6; {steps} 6*2^20*s - b")), Some(Proof::Factors));
+    is_zero("(sqrt(2) + 1)^(2^30) * (sqrt(2) - 1)^(2^30) - 1");
+    is_zero("(sqrt(2) + sqrt(3))^(2*10^9) / (5 + 2*sqrt(6))^(10^9) - 1");
+}
+
+#[test]
+fn symmetric_functions_of_all_roots() {
+    // Wilkinson's polynomial of degree 12, plus one: only its constant term differs.
+    let mut coefficients = vec![1i64];
+    for root in 1..=12 {
+        coefficients.push(0);
+        (1..coefficients.len()).rev().for_each(|i| coefficients[i] -= root * coefficients[i - 1]);
+    }
+    coefficients[12] += 1;
+    let list = coefficients.iter().map(i64::to_string).collect::<Vec<_>>().join(", ");
+    let roots: String = (1..=12).map(|i| format!("r{i} = rootof({i}, {list});")).collect();
+    let over_roots =
+        |term: &str, by| (1..=12).map(|i| term.replace('R', &format!("r{i}"))).collect::<Vec<_>>().join(by);
+    is_zero(&format!("{roots} {} - 650", over_roots("R^2", "+")));
+    is_zero(&format!("{roots} {} - 1", over_roots("(R - 5)", "*")));
+}
+
+#[test]
+fn what_lies_below_a_zero_stops_running() {
+    let roots = || (2..500).map(|k| Real::from(k).sqrt()).sum::<Real>();
+    let tiny = (Real::from(2).powi(-3000) + 3).cbrt() - Real::from(3).cbrt();
+    let (sign, statistics) = limited().measure(|e| e.sign(&(roots() - roots() + tiny)));
+    assert!(sign == Ok(Sign::Positive) && statistics.rounds > 2, "{statistics:?}");
+    assert!(statistics.operations < 3 * statistics.operators_before as u64 / 2, "{statistics:?}");
+}
+
 /// Zero, but too hard for every method: the exponents are beyond the algebra, and the bound is 2^-(2^31).
 fn hard_zero() -> Real {
-    let root = Real::from(2).sqrt();
-    (&root + 1).powi(1 << 30) * (&root - 1).powi(1 << 30) - 1
+    let one = |a: i32, b: i32, n: i64| {
+        let [x, y] = [a, b].map(|k| Real::from(k).sqrt());
+        (&x + 1).powi(n) * (&y + 1).powi(n) / (&x * &y + x + y + 1).powi(n)
+    };
+    one(2, 3, 1 << 30) * one(5, 7, (1 << 30) + 1) - 1
 }
 
 #[test]

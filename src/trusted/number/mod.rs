@@ -1,6 +1,7 @@
 //! Exact numbers, which know nothing of graphs. Every operation asks a [`Meter`] first, and may be refused.
 
 mod checked;
+mod coefficient;
 mod euclid;
 pub(crate) mod field;
 mod fraction;

@@ -4,7 +4,7 @@ use alloc::boxed::Box;
 use alloc::vec::Vec;
 use core::mem::take;
 
-use super::facts::{Facts, Finding, Notes};
+use super::facts::{Facts, Finding, Lasting};
 use super::prover::{Prover, Standing};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::tape::Tape;
@@ -14,7 +14,7 @@ type Seats = Vec<Option<(Box<dyn Prover>, Standing)>>;
 /// The work on one tape, kept from one attempt to the next.
 #[derive(Default)]
 pub(crate) struct Workbench {
-    notes: Notes,
+    notes: Lasting,
     seats: Seats,
 }
 

@@ -1,6 +1,7 @@
 //! What has been established about a tape. Every prover reads and adds to it.
 
 use alloc::borrow::Cow;
+use alloc::vec;
 use alloc::vec::Vec;
 
 use super::proof::Proof;
@@ -29,7 +30,7 @@ pub(crate) enum Claim {
 
 /// The facts that outlast an attempt.
 #[derive(Default)]
-pub(super) struct Notes {
+pub(super) struct Lasting {
     /// Simpler operations for the tape's, if there are any. Every entry keeps its place and its value.
     rewired: Option<Vec<Op>>,
     findings: Vec<Finding>,
@@ -37,7 +38,7 @@ pub(super) struct Notes {
     has_root: bool,
 }
 
-impl Notes {
+impl Lasting {
     pub(super) fn into_findings(self) -> Vec<Finding> {
         let mut findings = self.findings;
         findings.sort_by_key(|finding| (finding.index, matches!(finding.claim, Claim::Twin { .. })));
@@ -52,7 +53,7 @@ impl Notes {
 pub(crate) struct Facts<'a> {
     pub(crate) tape: &'a Tape,
     enclosures: Cow<'a, [Enclosure]>,
-    notes: Notes,
+    notes: Lasting,
     /// Whether the root's value is asked for even if it is not near zero.
     pub(crate) wants_root: bool,
     pub(super) is_rewired: bool,
@@ -60,15 +61,15 @@ pub(crate) struct Facts<'a> {
 
 impl<'a> Facts<'a> {
     pub(super) fn new(tape: &'a Tape, known: &'a [Enclosure]) -> Self {
-        Self::resume(tape, known, Notes::default())
+        Self::resume(tape, known, Lasting::default())
     }
 
-    pub(super) fn resume(tape: &'a Tape, known: &'a [Enclosure], notes: Notes) -> Self {
+    pub(super) fn resume(tape: &'a Tape, known: &'a [Enclosure], notes: Lasting) -> Self {
         debug_assert_eq!(tape.len(), known.len());
         Self { tape, enclosures: Cow::Borrowed(known), notes, wants_root: false, is_rewired: false }
     }
 
-    pub(super) fn into_notes(self) -> Notes {
+    pub(super) fn into_notes(self) -> Lasting {
         self.notes
     }
 
@@ -81,6 +82,18 @@ impl<'a> Facts<'a> {
     #[inline]
     pub(crate) fn op(&self, index: Index) -> Op {
         self.ops()[index as usize]
+    }
+
+    /// How often the root needs each entry, going by [`Self::ops`]. The root itself counts once.
+    pub(super) fn uses(&self) -> Vec<u32> {
+        let mut uses = vec![0u32; self.tape.len()];
+        uses[self.tape.root() as usize] = 1;
+        for (index, op) in self.ops().iter().enumerate().rev() {
+            if uses[index] > 0 {
+                op.children().for_each(|child| uses[child as usize] = uses[child as usize].saturating_add(1));
+            }
+        }
+        uses
     }
 
     pub(super) fn rewire(&mut self, ops: Vec<Op>) {

@@ -6,27 +6,33 @@
 mod algebra;
 mod attempt;
 mod cancel;
-mod facts;
 mod irrational;
+mod excerpt;
+mod facts;
+mod groups;
 mod local;
 mod merge;
 mod proof;
 mod prover;
 mod separation;
+mod sizes;
+mod symmetry;
 #[cfg(test)]
 mod tests;
 mod unity;
 
-pub(crate) use algebra::Sweep;
+pub(crate) use algebra::{Factoring, Sweep};
 pub(crate) use attempt::{Attempt, Workbench};
 pub(crate) use cancel::Cancel;
 pub(crate) use facts::{Claim, Facts, Finding};
 pub(crate) use irrational::{
     denominator_bits, differs_modulo_primes, differs_with_other_signs, over_one_tower,
 };
-pub(crate) use local::Local;
+pub(crate) use groups::Groups;
+pub(crate) use local::LocalPass;
 pub(crate) use merge::merge;
 pub use proof::Proof;
 pub(crate) use prover::{Prover, Standing};
 pub(crate) use separation::Separation;
 pub(crate) use unity::Unity;
+pub(crate) use symmetry::Symmetry;

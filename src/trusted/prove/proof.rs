@@ -19,6 +19,17 @@ pub enum Proof {
     Polynomial,
     /// The value is closer to zero than any non-zero expression of its shape can be.
     SeparationBound,
+    /// Two products had the same factors, once conjugates were paired and common factors taken out of sums.
+    Factors,
+    /// The separation bound, with the low degree of a function that is symmetric in the roots of a polynomial.
+    Symmetry,
+}
+
+impl Proof {
+    /// The one that is listed later.
+    pub(super) fn stronger(self, other: Self) -> Self {
+        if self as u8 >= other as u8 { self } else { other }
+    }
 }
 
 impl fmt::Display for Proof {
@@ -30,6 +41,8 @@ impl fmt::Display for Proof {
             Self::Tower => "tower",
             Self::Polynomial => "polynomial",
             Self::SeparationBound => "separation_bound",
+            Self::Factors => "factors",
+            Self::Symmetry => "symmetry",
         })
     }
 }

@@ -2,15 +2,13 @@
 
 use core::cmp::Ordering;
 
-use dashu_base::UnsignedAbs;
-
 use super::Algebra;
-use super::basis::exact_root;
-use super::form::{Form, Term, Terms};
-use super::number::Coefficient;
-use super::tower::Split;
+use super::basis::{exact_root, odd_part};
+use super::form::{Form, Join, Summand, Summands};
+use super::tower::{Need, Separated};
+use crate::guess::likeness::simple_fraction;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::Metered;
+use crate::trusted::number::{Metered, Rational};
 
 /// Enough for the square of a sum of eight roots. Every level of denesting squares its radicand.
 const MAX_DENESTED_TERMS: usize = 32;
@@ -30,7 +28,7 @@ impl Algebra<'_> {
             terms if terms > MAX_DENESTED_TERMS || depth > MAX_DENESTING_DEPTH => return Ok(None),
             _ => {}
         }
-        let Some(Split { common, prime: 2, parts }) = self.split(form)? else { return Ok(None) };
+        let Some(Separated { common, prime: 2, parts }) = self.split(form)? else { return Ok(None) };
         let root = match &parts[..] {
             [u, v] => self.denest_pair(u, v, form.len(), depth)?,
             [only] => self.denest(only, depth + 1)?,
@@ -43,7 +41,7 @@ impl Algebra<'_> {
 
     fn denest_pair(&mut self, u: &Form, v: &Form, terms: usize, depth: u32) -> Metered<Option<Form>> {
         let (u_squared, v_squared) = (self.product(u, u)?, self.product(v, v)?);
-        let norm = self.sum(u_squared, &v_squared, true)?;
+        let norm = self.sum(u_squared, &v_squared, Join::Minus)?;
         let Some(swap) = self.is_negative(&norm)? else { return Ok(None) };
         // The larger part is not negative, because the sum is not.
         let (u, v) = if swap { (v, u) } else { (u, v) };
@@ -51,13 +49,13 @@ impl Algebra<'_> {
         let Some(d) = self.denest(&norm.negated_if(swap), depth + 1)? else { return Ok(None) };
         let mut root = Form::default();
         for is_second in [false, true] {
-            let twice = self.sum(u.clone(), &d, is_second)?;
+            let twice = self.sum(u.clone(), &d, Join::minus_if(is_second))?;
             if twice.len() >= terms {
                 return Ok(None);
             }
-            let radicand = self.scaled(&twice, &Coefficient::HALF)?;
+            let radicand = self.scaled(&twice, &Rational::binary(1, -1))?;
             let Some(part) = self.denest(&radicand, depth + 1)? else { return Ok(None) };
-            root = self.sum(root, &part, is_second && subtract)?;
+            root = self.sum(root, &part, Join::minus_if(is_second && subtract))?;
         }
         Ok(Some(root))
     }
@@ -65,7 +63,7 @@ impl Algebra<'_> {
     /// By the enclosure, or exactly where few enough roots make that cheap.
     fn is_negative(&mut self, form: &Form) -> Metered<Option<bool>> {
         let sign = match self.enclosure(form)?.sign() {
-            None if form.len() <= 4 => self.eliminate(form, true, 0)?,
+            None if form.len() <= 4 => self.eliminate(form, Need::Sign, 0)?,
             sign => sign,
         };
         Ok(sign.map(Ordering::is_lt))
@@ -82,31 +80,28 @@ impl Algebra<'_> {
         enclosure: Enclosure,
     ) -> Metered<Option<Form>> {
         let [u, v] = &form.terms[..] else { return Ok(None) };
-        let mut norm = Coefficient::ZERO;
-        for (term, subtract) in [(u, false), (v, true)] {
-            let term = Form { terms: Terms::from_elem(term.clone(), 1) };
-            let square = self.product(&term, &term)?;
-            let Some(square) = square.as_number() else { return Ok(None) };
-            norm = norm.plus(square, subtract, &mut self.meter)?;
-        }
-        let (above, below, exponent) = norm.parts();
+        let [u_form, v_form] = [u, v].map(|term| Form { terms: Summands::from_elem(term.clone(), 1) });
+        let (u_squared, v_squared) = (self.product(&u_form, &u_form)?, self.product(&v_form, &v_form)?);
+        let Some((a, b)) = u_squared.as_number().zip(v_squared.as_number()) else { return Ok(None) };
+        let mut norm = a.difference(b, &mut self.meter)?;
+        norm.reduce(&mut self.meter)?;
         let is_power = !norm.is_zero()
-            && exponent % i64::from(degree) == 0
-            && exact_root(&above.unsigned_abs(), degree, &mut self.meter)?.is_some()
-            && exact_root(below, degree, &mut self.meter)?.is_some();
+            && norm.top().lowest_exponent() % i64::from(degree) == 0
+            && exact_root(&odd_part(norm.top()), degree, &mut self.meter)?.is_some()
+            && exact_root(&odd_part(norm.bottom()), degree, &mut self.meter)?.is_some();
         if !is_power {
             return Ok(None);
         }
         let sum = enclosure.root(degree);
-        let (difference, mut terms) = (norm.enclosure().root(degree) / sum, Terms::new());
+        let (difference, mut terms) = (norm.enclosure().root(degree) / sum, Summands::new());
         for (monomial, twice) in [(u.monomial, sum + difference), (v.monomial, sum - difference)] {
             let coefficient = twice * Enclosure::point(0.5) / self.monomial_enclosure(monomial)?;
-            let Some(coefficient) = Coefficient::simplest_in(coefficient, &mut self.meter)? else {
-                return Ok(None);
-            };
-            terms.push(Term { monomial, coefficient });
+            self.meter.charge(5_000)?;
+            let Some(guess) = simple_fraction(coefficient) else { return Ok(None) };
+            terms.push(Summand { monomial, coefficient: Rational::from(&guess) });
         }
         let root = self.normal_form(terms)?;
-        Ok((self.power(&root, degree.into())? == *form).then_some(root))
+        let power = self.power(&root, degree.into())?;
+        Ok(self.are_same(&power, form)?.then_some(root))
     }
 }

@@ -2,43 +2,59 @@
 
 use alloc::collections::BTreeMap;
 use alloc::rc::Rc;
-use core::mem::replace;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::Algebra;
-use super::monomial::{Factor, Factors, Generator, MonomialId, Power, Scaled, UNIT};
-use super::number::Coefficient;
+use super::monomial::{Factors, Generator, MonomialId, Power, Raised, ScaledMonomial, UNIT};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, Metered};
+use crate::trusted::number::{Failure, Meter, Metered, Rational};
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) struct Term {
+#[derive(Clone, Debug)]
+pub(super) struct Summand {
     pub(super) monomial: MonomialId,
-    pub(super) coefficient: Coefficient,
+    pub(super) coefficient: Rational,
 }
 
-pub(super) type Terms = SmallVec<[Term; 1]>;
+pub(super) type Summands = SmallVec<[Summand; 1]>;
 
 /// Terms in the order of their monomials, none zero and none with a power in excess.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Debug, Default)]
 pub(super) struct Form {
-    pub(super) terms: Terms,
+    pub(super) terms: Summands,
+}
+
+/// Whether the second operand is added or subtracted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Join {
+    Plus,
+    Minus,
+}
+
+impl Join {
+    pub(super) fn minus_if(condition: bool) -> Self {
+        if condition { Self::Minus } else { Self::Plus }
+    }
+
+    #[inline]
+    fn apply(self, a: &Rational, b: &Rational, meter: &mut Meter) -> Metered<Rational> {
+        if self == Self::Plus { a.sum(b, meter) } else { a.difference(b, meter) }
+    }
 }
 
 /// What a term takes beside the digits of its coefficient.
-const TERM_WORDS: u64 = 6;
+const TERM_WORDS: u64 = 12;
 
 impl Form {
-    pub(super) fn number(coefficient: Coefficient) -> Self {
+    pub(super) fn number(coefficient: Rational) -> Self {
         if coefficient.is_zero() {
             return Self::default();
         }
-        Self { terms: smallvec![Term { monomial: UNIT, coefficient }] }
+        Self { terms: smallvec![Summand { monomial: UNIT, coefficient }] }
     }
 
     pub(super) fn one() -> Self {
-        Self::number(Coefficient::ONE)
+        Self::number(Rational::binary(1, 0))
     }
 
     pub(super) fn is_zero(&self) -> bool {
@@ -49,12 +65,11 @@ impl Form {
         self.terms.len()
     }
 
+    /// The value, if it is a number other than zero.
     #[inline]
-    pub(super) fn as_number(&self) -> Option<&Coefficient> {
-        static ZERO: Coefficient = Coefficient::ZERO;
+    pub(super) fn as_number(&self) -> Option<&Rational> {
         match &self.terms[..] {
-            [] => Some(&ZERO),
-            [Term { monomial: UNIT, coefficient }] => Some(coefficient),
+            [Summand { monomial: UNIT, coefficient }] => Some(coefficient),
             _ => None,
         }
     }
@@ -71,7 +86,14 @@ impl Form {
 
     pub(super) fn negated_if(mut self, condition: bool) -> Self {
         if condition {
-            self.terms.iter_mut().for_each(|term| term.coefficient.negate());
+            self.terms = self
+                .terms
+                .into_iter()
+                .map(|Summand { monomial, coefficient }| Summand {
+                    monomial,
+                    coefficient: coefficient.negated(),
+                })
+                .collect();
         }
         self
     }
@@ -79,85 +101,99 @@ impl Form {
 
 impl Algebra<'_> {
     /// `coefficient` times the product of the factors.
-    pub(super) fn single_term(&mut self, coefficient: Coefficient, factors: Factors) -> Metered<Form> {
+    pub(super) fn single_term(&mut self, coefficient: Rational, factors: Factors) -> Metered<Form> {
         let monomial = self.monomial(factors)?;
         let term = self.term(coefficient, monomial)?;
         self.normal_form(smallvec![term])
     }
 
-    pub(super) fn power_of(&mut self, factor: Factor) -> Metered<Form> {
-        self.single_term(Coefficient::ONE, smallvec![factor])
+    /// A new generator, of which only an enclosure is known.
+    pub(super) fn opaque(&mut self, enclosure: Enclosure) -> Metered<Form> {
+        self.tables.opaque.push(enclosure);
+        self.power_of((Generator::Opaque(self.tables.opaque.len() as u32 - 1), Power::whole(1)))
+    }
+
+    pub(super) fn power_of(&mut self, factor: Raised) -> Metered<Form> {
+        self.single_term(Rational::binary(1, 0), smallvec![factor])
     }
 
     #[inline]
-    pub(super) fn term(&mut self, coefficient: Coefficient, (monomial, scale): Scaled) -> Metered<Term> {
+    pub(super) fn term(
+        &mut self,
+        coefficient: Rational,
+        (monomial, scale): ScaledMonomial,
+    ) -> Metered<Summand> {
         let coefficient = match scale {
-            Some(scale) => coefficient.times(&scale, &mut self.meter)?,
+            Some(scale) => coefficient.tidy_product(&scale, &mut self.meter)?,
             None => coefficient,
         };
-        Ok(Term { monomial, coefficient })
+        Ok(Summand { monomial, coefficient })
     }
 
     /// `a + b`, or `a - b`.
-    pub(super) fn sum(&mut self, mut a: Form, b: &Form, subtract: bool) -> Metered<Form> {
+    pub(super) fn sum(&mut self, mut a: Form, b: &Form, join: Join) -> Metered<Form> {
         self.meter.write(a.size() + b.size())?;
         // Most sums bring no new monomial, and are done in place.
         if let [term] = &b.terms[..]
             && let Ok(place) = a.terms.binary_search_by_key(&term.monomial, |term| term.monomial)
         {
             let slot = &mut a.terms[place].coefficient;
-            *slot = replace(slot, Coefficient::ZERO).plus(&term.coefficient, subtract, &mut self.meter)?;
+            *slot = join.apply(slot, &term.coefficient, &mut self.meter)?;
             if slot.is_zero() {
                 a.terms.remove(place);
             }
             return self.refreshed(a);
         }
         let (mut terms, mut left) =
-            (Terms::with_capacity(a.len().max(b.len())), a.terms.into_iter().peekable());
-        for Term { monomial, coefficient } in &b.terms {
+            (Summands::with_capacity(a.len().max(b.len())), a.terms.into_iter().peekable());
+        for Summand { monomial, coefficient } in &b.terms {
             while let Some(term) = left.next_if(|term| term.monomial < *monomial) {
                 terms.push(term);
             }
             let coefficient = match left.next_if(|term| term.monomial == *monomial) {
-                Some(term) => term.coefficient.plus(coefficient, subtract, &mut self.meter)?,
-                None => {
-                    let mut coefficient = coefficient.clone();
-                    if subtract {
-                        coefficient.negate();
-                    }
-                    coefficient
-                }
+                Some(term) => join.apply(&term.coefficient, coefficient, &mut self.meter)?,
+                None if join == Join::Minus => coefficient.clone().negated(),
+                None => coefficient.clone(),
             };
             if !coefficient.is_zero() {
-                terms.push(Term { monomial: *monomial, coefficient });
+                terms.push(Summand { monomial: *monomial, coefficient });
             }
         }
         terms.extend(left);
         self.refreshed(Form { terms })
     }
 
-    pub(super) fn scaled(&mut self, form: &Form, by: &Coefficient) -> Metered<Form> {
-        let mut terms = Terms::new();
+    pub(super) fn scaled(&mut self, form: &Form, by: &Rational) -> Metered<Form> {
+        let mut terms = Summands::new();
         if !by.is_zero() {
             self.meter.write(form.size() + form.len() as u64 * by.size())?;
             for term in &form.terms {
-                let coefficient = term.coefficient.times(by, &mut self.meter)?;
-                terms.push(Term { monomial: term.monomial, coefficient });
+                let coefficient = term.coefficient.tidy_product(by, &mut self.meter)?;
+                terms.push(Summand { monomial: term.monomial, coefficient });
             }
         }
         self.refreshed(Form { terms })
     }
 
-    /// The greatest number of which all coefficients are whole multiples, with the sign of the first.
-    pub(super) fn content(&mut self, form: &Form) -> Metered<Coefficient> {
-        let first = &form.terms.first().ok_or(Failure::Undecided)?.coefficient;
-        let mut content = form.terms.iter().try_fold(first.clone(), |content, term| {
-            content.common_measure(&term.coefficient, &mut self.meter)
-        })?;
-        if first.is_negative() {
-            content.negate();
-        }
-        Ok(content)
+    /// A form that is not zero as a positive number times a form with coprime integers for coefficients.
+    pub(super) fn without_content(&mut self, form: &Form) -> Metered<(Rational, Form)> {
+        let (mut form, meter) = (form.clone(), &mut self.meter);
+        form.terms.iter_mut().try_for_each(|term| term.coefficient.reduce(meter))?;
+        let first = form.terms.first().ok_or(Failure::Undecided)?.coefficient.clone();
+        let content = form
+            .terms
+            .iter()
+            .try_fold(first, |content, term| content.common_measure(&term.coefficient, meter))?;
+        let mut form = self.scaled(&form, &content.inverse())?;
+        form.terms.iter_mut().try_for_each(|term| term.coefficient.reduce(&mut self.meter))?;
+        Ok((content, form))
+    }
+
+    /// Whether they have the same terms.
+    pub(super) fn are_same(&mut self, a: &Form, b: &Form) -> Metered<bool> {
+        a.terms.iter().zip(&b.terms).try_fold(a.has_monomials_of(b), |so_far, (x, y)| {
+            Ok(so_far && x.coefficient.has_value_of(&y.coefficient, &mut self.meter)?)
+        })
     }
 
     pub(super) fn product(&mut self, a: &Form, b: &Form) -> Metered<Form> {
@@ -168,7 +204,7 @@ impl Algebra<'_> {
         }
         self.meter.write(a.len() as u64 * b.size() + b.len() as u64 * a.size())?;
         self.meter.charge(40 * a.len() as u64 * b.len() as u64)?;
-        let mut terms = Terms::with_capacity(a.len() * b.len());
+        let mut terms = Summands::with_capacity(a.len() * b.len());
         for x in &a.terms {
             for y in &b.terms {
                 terms.push(self.term_product(x, y)?);
@@ -178,12 +214,12 @@ impl Algebra<'_> {
     }
 
     #[inline]
-    fn term_product(&mut self, x: &Term, y: &Term) -> Metered<Term> {
+    fn term_product(&mut self, x: &Summand, y: &Summand) -> Metered<Summand> {
         let monomial = self.monomial_product(x.monomial, y.monomial)?;
         // The longer coefficient is gone over once only.
         let (short, long) = if x.coefficient.size() < y.coefficient.size() { (x, y) } else { (y, x) };
-        let Term { monomial, coefficient } = self.term(short.coefficient.clone(), monomial)?;
-        Ok(Term { monomial, coefficient: long.coefficient.times(&coefficient, &mut self.meter)? })
+        let Summand { monomial, coefficient } = self.term(short.coefficient.clone(), monomial)?;
+        Ok(Summand { monomial, coefficient: long.coefficient.tidy_product(&coefficient, &mut self.meter)? })
     }
 
     /// A power of at least 1.
@@ -217,25 +253,25 @@ impl Algebra<'_> {
     }
 
     /// The sum of any terms.
-    pub(super) fn normal_form(&mut self, mut terms: Terms) -> Metered<Form> {
+    pub(super) fn normal_form(&mut self, mut terms: Summands) -> Metered<Form> {
         if terms.iter().any(|term| self.excess(term.monomial).is_some()) {
             terms = self.without_excess(terms)?;
         }
         for term in &mut terms {
             if self.is_stale(term.monomial) {
                 let monomial = self.monomial(self.factors(term.monomial).into())?;
-                *term = self.term(replace(&mut term.coefficient, Coefficient::ZERO), monomial)?;
+                *term = self.term(term.coefficient.clone(), monomial)?;
             }
         }
         if matches!(&terms[..], [term] if !term.coefficient.is_zero()) {
             return Ok(Form { terms });
         }
         terms.sort_unstable_by_key(|term| term.monomial);
-        let mut collected = Terms::new();
+        let mut collected = Summands::new();
         for term in terms {
             match collected.pop() {
                 Some(mut last) if last.monomial == term.monomial => {
-                    last.coefficient = last.coefficient.plus(&term.coefficient, false, &mut self.meter)?;
+                    last.coefficient = last.coefficient.sum(&term.coefficient, &mut self.meter)?;
                     collected.extend((!last.coefficient.is_zero()).then_some(last));
                 }
                 last => {
@@ -247,20 +283,20 @@ impl Algebra<'_> {
     }
 
     /// Applies the relations, greatest excess first, so that like terms meet before they are rewritten.
-    fn without_excess(&mut self, mut fresh: Terms) -> Metered<Terms> {
-        let (mut done, mut waiting, mut words) = (Terms::new(), BTreeMap::new(), 0);
+    fn without_excess(&mut self, mut fresh: Summands) -> Metered<Summands> {
+        let (mut done, mut waiting, mut words) = (Summands::new(), BTreeMap::new(), 0);
         loop {
             for term in fresh.drain(..) {
                 words += TERM_WORDS + term.coefficient.size();
                 match self.excess(term.monomial) {
                     None => done.push(term),
                     Some(excess) => {
-                        let sum = waiting.entry((excess, term.monomial)).or_insert(Coefficient::ZERO);
-                        *sum = replace(sum, Coefficient::ZERO).plus(
-                            &term.coefficient,
-                            false,
-                            &mut self.meter,
-                        )?;
+                        let key = (excess, term.monomial);
+                        let sum = match waiting.get(&key) {
+                            Some(sum) => term.coefficient.sum(sum, &mut self.meter)?,
+                            None => term.coefficient,
+                        };
+                        waiting.insert(key, sum);
                     }
                 }
             }

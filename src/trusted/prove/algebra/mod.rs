@@ -7,9 +7,10 @@
 
 mod basis;
 mod denest;
+mod factored;
+mod factoring;
 mod form;
 mod monomial;
-mod number;
 mod operation;
 mod pile;
 mod polynomial;
@@ -26,6 +27,7 @@ use hashbrown::HashMap;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Meter;
 
+pub(crate) use factoring::Factoring;
 pub(crate) use sweep::Sweep;
 
 /// What the generators and monomials of the forms stand for.

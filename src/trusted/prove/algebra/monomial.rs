@@ -11,9 +11,8 @@ use smallvec::SmallVec;
 
 use super::Algebra;
 use super::basis::ElementId;
-use super::number::{Coefficient, enclose};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, MAX_WORDS, Metered};
+use crate::trusted::number::{Failure, MAX_WORDS, Metered, Rational};
 
 /// Something that is raised to a power. The greatest is eliminated first, and is never part of a lesser one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -77,6 +76,10 @@ impl Power {
         Self { numerator: -self.numerator, ..self }
     }
 
+    pub(super) fn times(self, other: Self) -> Metered<Self> {
+        Self::new(self.wide().0 * other.wide().0, self.wide().1 * other.wide().1)
+    }
+
     pub(super) fn over(self, degree: u32) -> Metered<Self> {
         Self::new(self.wide().0, self.wide().1 * i128::from(degree))
     }
@@ -94,29 +97,29 @@ impl PartialOrd for Power {
     }
 }
 
-pub(super) type Factor = (Generator, Power);
-pub(super) type Factors = SmallVec<[Factor; 8]>;
+pub(super) type Raised = (Generator, Power);
+pub(super) type Factors = SmallVec<[Raised; 8]>;
 pub(super) type MonomialId = u32;
 /// The empty product.
 pub(super) const UNIT: MonomialId = 0;
 /// A monomial, and the whole powers of integers that were taken out of it.
-pub(super) type Scaled = (MonomialId, Option<Rc<Coefficient>>);
+pub(super) type ScaledMonomial = (MonomialId, Option<Rc<Rational>>);
 
 /// The table of products is emptied at this size.
 const MAX_PRODUCTS: usize = 1 << 19;
 
 struct Monomial {
     /// In the order of the generators.
-    factors: Rc<[Factor]>,
+    factors: Rc<[Raised]>,
     /// The greatest generator whose power is too high, and must be rewritten in lesser terms.
-    excess: Option<Factor>,
+    excess: Option<Raised>,
     enclosure: Option<Enclosure>,
 }
 
 pub(super) struct Monomials {
     list: Vec<Monomial>,
-    places: HashMap<Rc<[Factor]>, MonomialId>,
-    products: HashMap<(MonomialId, MonomialId), Scaled>,
+    places: HashMap<Rc<[Raised]>, MonomialId>,
+    products: HashMap<(MonomialId, MonomialId), ScaledMonomial>,
     words: u64,
 }
 
@@ -129,12 +132,12 @@ impl Default for Monomials {
 
 impl Algebra<'_> {
     #[inline]
-    pub(super) fn factors(&self, monomial: MonomialId) -> &[Factor] {
+    pub(super) fn factors(&self, monomial: MonomialId) -> &[Raised] {
         &self.tables.monomials.list[monomial as usize].factors
     }
 
     #[inline]
-    pub(super) fn excess(&self, monomial: MonomialId) -> Option<Factor> {
+    pub(super) fn excess(&self, monomial: MonomialId) -> Option<Raised> {
         self.tables.monomials.list[monomial as usize].excess
     }
 
@@ -150,12 +153,12 @@ impl Algebra<'_> {
     pub(super) fn is_stale(&self, monomial: MonomialId) -> bool {
         let basis = &self.tables.basis;
         let is_split =
-            |factor: &Factor| matches!(factor.0, Generator::Integer(b) if !basis.parts(b).is_empty());
+            |factor: &Raised| matches!(factor.0, Generator::Integer(b) if !basis.parts(b).is_empty());
         basis.has_splits() && self.factors(monomial).iter().any(is_split)
     }
 
-    /// The product of any factors, in which only integers end with a negative power.
-    pub(super) fn monomial(&mut self, mut pending: Factors) -> Metered<Scaled> {
+    /// The same product with each generator once, in order, and with no integer that has been split.
+    pub(super) fn collected(&mut self, mut pending: Factors) -> Metered<Factors> {
         let mut whole_elements = Factors::new();
         while let Some((generator, power)) = pending.pop() {
             self.meter.charge(50)?;
@@ -171,28 +174,33 @@ impl Algebra<'_> {
             }
         }
         whole_elements.sort_unstable_by_key(|factor| factor.0);
-        let (mut factors, mut scale) = (pending, None::<Coefficient>);
         for like in whole_elements.chunk_by(|a, b| a.0 == b.0) {
-            let (generator, first) = like[0];
-            let mut power = like[1..].iter().try_fold(first, |sum, factor| sum.plus(factor.1))?;
+            let power = like[1..].iter().try_fold(like[0].1, |sum, factor| sum.plus(factor.1))?;
+            pending.extend((power.numerator != 0).then_some((like[0].0, power)));
+        }
+        Ok(pending)
+    }
+
+    /// The product of any factors, in which only integers end with a negative power.
+    pub(super) fn monomial(&mut self, factors: Factors) -> Metered<ScaledMonomial> {
+        let (mut factors, mut scale) = (self.collected(factors)?, None::<Rational>);
+        for &mut (generator, ref mut power) in &mut factors {
             let whole = power.numerator.div_euclid(power.denominator);
             if let (Generator::Integer(element), true) = (generator, whole != 0) {
-                let taken = Coefficient::power_of(self.tables.basis.value(element), whole, &mut self.meter)?;
+                let taken = self.tables.basis.number(element).whole_power(whole, &mut self.meter)?;
                 scale = Some(match scale {
-                    Some(scale) => scale.times(&taken, &mut self.meter)?,
+                    Some(scale) => scale.tidy_product(&taken, &mut self.meter)?,
                     None => taken,
                 });
                 power.numerator = power.numerator.rem_euclid(power.denominator);
             }
             debug_assert!(power.numerator >= 0);
-            if power.numerator != 0 {
-                factors.push((generator, power));
-            }
         }
+        factors.retain(|factor| factor.1.numerator != 0);
         Ok((self.intern(&factors)?, scale.map(Rc::new)))
     }
 
-    fn intern(&mut self, factors: &[Factor]) -> Metered<MonomialId> {
+    fn intern(&mut self, factors: &[Raised]) -> Metered<MonomialId> {
         if factors.is_empty() {
             return Ok(UNIT);
         }
@@ -201,21 +209,21 @@ impl Algebra<'_> {
         }
         self.meter.charge(150)?;
         let is_excess =
-            |factor: &&Factor| self.relation(factor.0).is_some_and(|(limit, _)| factor.1 >= limit);
+            |factor: &&Raised| self.relation(factor.0).is_some_and(|(limit, _)| factor.1 >= limit);
         let excess = factors.iter().rfind(is_excess).copied();
         let table = &mut self.tables.monomials;
         table.words += 16 + 3 * factors.len() as u64;
         if table.words > MAX_WORDS {
             return Err(Failure::TooCostly);
         }
-        let (monomial, factors) = (table.list.len() as MonomialId, Rc::<[Factor]>::from(factors));
+        let (monomial, factors) = (table.list.len() as MonomialId, Rc::<[Raised]>::from(factors));
         table.places.insert(Rc::clone(&factors), monomial);
         table.list.push(Monomial { factors, excess, enclosure: None });
         Ok(monomial)
     }
 
     #[inline]
-    pub(super) fn monomial_product(&mut self, a: MonomialId, b: MonomialId) -> Metered<Scaled> {
+    pub(super) fn monomial_product(&mut self, a: MonomialId, b: MonomialId) -> Metered<ScaledMonomial> {
         let key = (a.min(b), a.max(b));
         if key.0 == UNIT {
             return Ok((key.1, None));
@@ -235,7 +243,7 @@ impl Algebra<'_> {
     }
 
     /// The monomial times one more factor.
-    pub(super) fn shifted(&mut self, monomial: MonomialId, by: Factor) -> Metered<Scaled> {
+    pub(super) fn shifted(&mut self, monomial: MonomialId, by: Raised) -> Metered<ScaledMonomial> {
         self.monomial(self.factors(monomial).iter().copied().chain([by]).collect())
     }
 
@@ -249,7 +257,7 @@ impl Algebra<'_> {
                 let base = match generator {
                     Generator::Opaque(place) => self.tables.opaque[place as usize],
                     Generator::Algebraic(place) => self.tables.algebraic[place as usize].enclosure,
-                    Generator::Integer(element) => enclose(self.tables.basis.value(element).as_words(), 0),
+                    Generator::Integer(element) => self.tables.basis.number(element).enclosure(),
                     Generator::Nested(place) => self.tables.nested[place as usize].enclosure,
                 };
                 product * raised(base, power)

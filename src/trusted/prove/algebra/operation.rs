@@ -3,34 +3,32 @@
 use core::cmp::Ordering;
 
 use super::Algebra;
-use super::form::Form;
-use super::monomial::{Generator, Power};
-use super::number::Coefficient;
+use super::form::{Form, Join};
 use super::pile::{Heap, Pile};
 use super::quotient::Quotient;
+use crate::guess::likeness::simple_fraction;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Metered, Rational};
 use crate::trusted::tape::{Leaf, Op, Tape};
 
-type Operand = (Pile, Enclosure);
+type Input = (Pile, Enclosure);
 
 /// An operation that is defined, on the values of its operands.
 pub(super) fn apply(
     algebra: &mut Algebra,
     tape: &Tape,
     op: Op,
-    a: Option<Operand>,
-    b: Option<Operand>,
+    a: Option<Input>,
+    b: Option<Input>,
 ) -> Metered<Pile> {
     if let Op::Leaf(leaf) = op {
         return match &tape.leaves[leaf as usize] {
             Leaf::Exact(x) => {
                 algebra.meter.write(x.bit_length() / 64)?;
-                let (integer, exponent) = x.to_parts();
-                Ok(Quotient::from(Form::number(Coefficient::binary(integer, exponent)?)).into())
+                Ok(Quotient::from(Form::number(x.clone().into())).into())
             }
             Leaf::Algebraic(root) => Ok(Quotient::from(algebra.algebraic(root)?).into()),
-            cached @ Leaf::Cached(_) => opaque(algebra, cached.enclosure()),
+            cached @ Leaf::Cached(_) => Ok(Quotient::from(algebra.opaque(cached.enclosure())?).into()),
         };
     }
     let ((a, enclosure), b) = (a.ok_or(Failure::Undecided)?, b.ok_or(Failure::Undecided));
@@ -62,12 +60,6 @@ fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Metered<Ordering> {
     algebra.quotient_sign(&value)
 }
 
-pub(super) fn opaque(algebra: &mut Algebra, enclosure: Enclosure) -> Metered<Pile> {
-    let generator = Generator::Opaque(algebra.tables.opaque.len() as u32);
-    algebra.tables.opaque.push(enclosure);
-    Ok(Quotient::from(algebra.power_of((generator, Power::whole(1)))?).into())
-}
-
 /// The value as a fraction: what is left over a coprime basis, or else the simplest fraction in the enclosure
 /// if the value can be shown to equal that.
 pub(super) fn guess(
@@ -78,10 +70,11 @@ pub(super) fn guess(
 ) -> Metered<Option<Rational>> {
     let numerator = algebra.over_coprime_basis(value.numerator.clone())?.negated_if(is_negated);
     if let Some(number) = value.as_form().and(numerator.as_number()) {
-        return number.to_fraction(&mut algebra.meter).map(Some);
+        return Ok(Some(number.clone()));
     }
-    let Some(number) = Coefficient::simplest_in(enclosure, &mut algebra.meter)? else { return Ok(None) };
-    let fraction = number.to_fraction(&mut algebra.meter)?;
-    let difference = algebra.add(Form::number(number).into(), value, !is_negated)?;
+    algebra.meter.charge(5_000)?;
+    let Some(fraction) = simple_fraction(enclosure).as_ref().map(Rational::from) else { return Ok(None) };
+    let difference =
+        algebra.add(Form::number(fraction.clone()).into(), value, Join::minus_if(!is_negated))?;
     Ok(algebra.vanishes(&difference.numerator)?.then_some(fraction))
 }

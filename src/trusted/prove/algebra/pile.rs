@@ -9,12 +9,12 @@ use alloc::vec::Vec;
 use smallvec::{SmallVec, smallvec};
 
 use super::Algebra;
-use super::form::Form;
+use super::form::{Form, Join};
 use super::quotient::Quotient;
 use crate::trusted::number::{Failure, Metered};
 
 /// Parts of up to this many words are combined at once.
-const SHORT: u64 = 32;
+const SHORT: u64 = 56;
 /// Once a part of a product has this many terms, further sums are kept apart.
 const MANY_TERMS: usize = 8;
 /// Each factor is compared with all that are kept apart.
@@ -173,7 +173,11 @@ impl Algebra<'_> {
         let (Some(b), Some(a)) = (pile.parts.pop(), pile.parts.pop()) else { return Err(Failure::Undecided) };
         pile.parts.push(match pile.kind {
             Heap::Sum => {
-                let sum = self.add(Rc::unwrap_or_clone(a.value), &b.value, a.is_negated != b.is_negated)?;
+                let sum = self.add(
+                    Rc::unwrap_or_clone(a.value),
+                    &b.value,
+                    Join::minus_if(a.is_negated != b.is_negated),
+                )?;
                 Part::new(sum, a.is_negated)
             }
             Heap::Product => self.product_of_parts(&a, &b)?,

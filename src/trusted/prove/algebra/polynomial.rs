@@ -7,17 +7,18 @@ use alloc::rc::Rc;
 use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-use core::mem::{replace, swap, take};
+use core::mem::swap;
 
+use dashu_int::IBig;
 use smallvec::smallvec;
 
 use super::Algebra;
-use super::form::{Form, Term, Terms};
+use super::form::{Form, Join, Summand, Summands};
 use super::monomial::{Generator, Power};
-use super::number::Coefficient;
+use super::tower::Need;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, Metered};
+use crate::trusted::number::{Failure, Metered, Rational};
 use crate::trusted::polynomial::IsolatedRoot;
 
 pub(super) struct Algebraic {
@@ -31,11 +32,6 @@ impl Algebraic {
     pub(super) fn degree(&self) -> usize {
         self.root.degree() as usize
     }
-}
-
-fn number(x: &Dyadic) -> Metered<Coefficient> {
-    let (integer, exponent) = x.to_parts();
-    Coefficient::binary(integer, exponent)
 }
 
 impl Algebra<'_> {
@@ -73,17 +69,18 @@ impl Algebra<'_> {
     }
 
     /// A root of `x^2 + p x + q` or of `x^n + q`, of which `index` real ones are smaller.
-    fn by_radicals(&mut self, monic: &[Coefficient], index: usize) -> Metered<Option<Form>> {
-        let (degree, mut centre) = (monic.len() as u32 - 1, Coefficient::ZERO);
+    fn by_radicals(&mut self, monic: &[Rational], index: usize) -> Metered<Option<Form>> {
+        let (degree, mut centre) = (monic.len() as u32 - 1, Rational::binary(0, 0));
         if degree == 2 {
-            centre = monic[1].times(&Coefficient::binary((-1).into(), -1)?, &mut self.meter)?;
-        } else if !monic[1..degree as usize].iter().all(Coefficient::is_zero) {
+            centre = monic[1].tidy_product(&Rational::binary(-1, -1), &mut self.meter)?;
+        } else if !monic[1..degree as usize].iter().all(Rational::is_zero) {
             return Ok(None);
         }
         // (x - centre)^degree = centre^2 - q.
-        let radicand = centre.times(&centre, &mut self.meter)?.plus(&monic[0], true, &mut self.meter)?;
+        let radicand =
+            centre.tidy_product(&centre, &mut self.meter)?.difference(&monic[0], &mut self.meter)?;
         let offset = self.root(&Form::number(radicand).into(), degree, Enclosure::UNKNOWN)?.numerator;
-        self.sum(Form::number(centre), &offset, degree % 2 == 0 && index == 0).map(Some)
+        self.sum(Form::number(centre), &offset, Join::minus_if(degree % 2 == 0 && index == 0)).map(Some)
     }
 
     /// Tries what is known beyond each root's own polynomial, on a form without radicals.
@@ -97,11 +94,11 @@ impl Algebra<'_> {
         roots.dedup();
         if let [place] = roots[..] {
             let coefficients = self.coefficients(form, place)?;
-            let numbers = coefficients.iter().map(|c| c.as_number().cloned().ok_or(Failure::Undecided));
+            let numbers = coefficients.iter().map(|c| match c.as_number() {
+                None if c.is_zero() => Ok(Rational::binary(0, 0)),
+                number => number.cloned().ok_or(Failure::Undecided),
+            });
             return self.is_root_of(&self.isolated(place), numbers.collect::<Metered<_>>()?, None);
-        }
-        if self.reduced_symmetrically(form.clone(), &roots)?.is_zero() {
-            return Ok(true);
         }
         for &place in roots.iter().rev() {
             if let [constant, slope] = &self.coefficients(form, place)?[..] {
@@ -115,37 +112,37 @@ impl Algebra<'_> {
         Arc::clone(&self.tables.algebraic[place as usize].root)
     }
 
-    fn monic(&mut self, root: &IsolatedRoot) -> Metered<Vec<Coefficient>> {
-        let numbers = root
-            .polynomial()?
-            .iter()
-            .map(|c| Coefficient::integer(c.clone()))
-            .collect::<Metered<Vec<_>>>()?;
+    fn monic(&mut self, root: &IsolatedRoot) -> Metered<Vec<Rational>> {
+        let numbers = root.polynomial()?.iter().map(|c| Rational::binary(c.clone(), 0)).collect();
         self.made_monic(numbers)
     }
 
-    fn made_monic(&mut self, mut polynomial: Vec<Coefficient>) -> Metered<Vec<Coefficient>> {
+    fn made_monic(&mut self, mut polynomial: Vec<Rational>) -> Metered<Vec<Rational>> {
         while polynomial.pop_if(|c| c.is_zero()).is_some() {}
-        let inverse = polynomial.last().map_or(Coefficient::ONE, Coefficient::inverse);
-        polynomial.iter().map(|c| c.times(&inverse, &mut self.meter)).collect()
+        let Some(inverse) = polynomial.last().map(Rational::inverse) else { return Ok(polynomial) };
+        for coefficient in &mut polynomial {
+            *coefficient = coefficient.product(&inverse, &mut self.meter)?;
+            coefficient.reduce(&mut self.meter)?;
+        }
+        Ok(polynomial)
     }
 
-    fn in_generator(&mut self, generator: Generator, polynomial: &[Coefficient]) -> Metered<Form> {
-        let mut terms = Terms::new();
+    fn in_generator(&mut self, generator: Generator, polynomial: &[Rational]) -> Metered<Form> {
+        let mut terms = Summands::new();
         for (power, coefficient) in (0..).zip(polynomial).filter(|(_, c)| !c.is_zero()) {
             let monomial = self.monomial(smallvec![(generator, Power::whole(power))])?.0;
-            terms.push(Term { monomial, coefficient: coefficient.clone() });
+            terms.push(Summand { monomial, coefficient: coefficient.clone() });
         }
         self.normal_form(terms)
     }
 
     /// A form as a polynomial in one root.
     fn coefficients(&mut self, form: &Form, place: u32) -> Metered<Vec<Form>> {
-        let (generator, mut classes) = (Generator::Algebraic(place), Vec::<Terms>::new());
+        let (generator, mut classes) = (Generator::Algebraic(place), Vec::<Summands>::new());
         for term in &form.terms {
             let power = self.power_in(term.monomial, generator);
             let rest = self.shifted(term.monomial, (generator, power.negated()))?;
-            classes.resize(classes.len().max(power.numerator as usize + 1), Terms::new());
+            classes.resize(classes.len().max(power.numerator as usize + 1), Summands::new());
             classes[power.numerator as usize].push(self.term(term.coefficient.clone(), rest)?);
         }
         classes.into_iter().map(|terms| self.normal_form(terms)).collect()
@@ -157,7 +154,7 @@ impl Algebra<'_> {
     fn is_root_of(
         &mut self,
         root: &IsolatedRoot,
-        other: Vec<Coefficient>,
+        other: Vec<Rational>,
         within: Option<(&Dyadic, &Dyadic)>,
     ) -> Metered<bool> {
         let (low, high) = root.bracket();
@@ -167,74 +164,27 @@ impl Algebra<'_> {
         }
         let (mut a, mut b) = (self.monic(root)?, self.made_monic(other)?);
         while let Some(degree) = b.len().checked_sub(1) {
-            while a.len() > degree {
-                let (top, start) = (a.pop().unwrap_or(Coefficient::ZERO), a.len() - degree);
+            while a.len() > degree
+                && let Some(top) = a.pop()
+            {
+                let start = a.len() - degree;
                 for (slot, coefficient) in a[start..].iter_mut().zip(&b) {
                     self.meter.charge(5)?;
-                    let product = top.times(coefficient, &mut self.meter)?;
-                    *slot = replace(slot, Coefficient::ZERO).plus(&product, true, &mut self.meter)?;
+                    let product = top.tidy_product(coefficient, &mut self.meter)?;
+                    *slot = slot.difference(&product, &mut self.meter)?;
                 }
             }
             a = self.made_monic(a)?;
             swap(&mut a, &mut b);
         }
         let mut is_negative_at = |x: &Dyadic| {
-            let x = number(x)?;
-            let value = a.iter().rev().try_fold(Coefficient::ZERO, |value, coefficient| {
-                value.times(&x, &mut self.meter)?.plus(coefficient, false, &mut self.meter)
+            let x = Rational::from(x.clone());
+            let value = a.iter().rev().try_fold(Rational::binary(0, 0), |value, coefficient| {
+                value.tidy_product(&x, &mut self.meter)?.sum(coefficient, &mut self.meter)
             });
-            value.map(|value| value.is_negative())
+            value.map(|value| value.sign().is_lt())
         };
         Ok(is_negative_at(low)? != is_negative_at(high)?)
-    }
-
-    /// Reduces by the relations among the roots of one polynomial, which take every symmetric function of all
-    /// of them to a number: each root is also one of the quotient by the linear factors of the others (Cauchy).
-    fn reduced_symmetrically(&mut self, mut form: Form, roots: &[u32]) -> Metered<Form> {
-        let mut relations: Vec<(u32, Vec<Form>)> = Vec::new();
-        for &place in roots {
-            let root = self.isolated(place);
-            let polynomial = root.polynomial()?;
-            let is_sibling =
-                |other: u32| self.tables.algebraic[other as usize].root.polynomial().ok() == Some(polynomial);
-            let siblings = roots.iter().filter(|&&other| is_sibling(other)).count();
-            // A root's relation is of no use unless the form reaches its degree.
-            let highest =
-                form.terms.iter().map(|term| self.factors(term.monomial).iter().map(|f| f.1.numerator).max());
-            if siblings < 2 || highest.flatten().max().unwrap_or(0) as usize + siblings < polynomial.len() {
-                continue;
-            }
-            let relation = match relations.iter().rfind(|relation| is_sibling(relation.0)) {
-                None => self.monic(&root)?.into_iter().map(Form::number).collect(),
-                Some((previous, relation)) => {
-                    let previous = self.power_of((Generator::Algebraic(*previous), Power::whole(1)))?;
-                    let mut quotient = relation[1..].to_vec();
-                    for i in (1..quotient.len()).rev() {
-                        let carry = self.product(&quotient[i], &previous)?;
-                        quotient[i - 1] = self.sum(carry, &quotient[i - 1], false)?;
-                    }
-                    quotient
-                }
-            };
-            self.meter.hold(relations.iter().flat_map(|relation| &relation.1).map(Form::size).sum())?;
-            relations.push((place, relation));
-        }
-        for (place, relation) in relations.iter().rev() {
-            let (mut rest, degree) = (self.coefficients(&form, *place)?, relation.len() - 1);
-            while rest.len() > degree {
-                let (top, start) = (rest.pop().unwrap_or_default(), rest.len() - degree);
-                for (slot, coefficient) in rest[start..].iter_mut().zip(relation) {
-                    let product = self.product(&top, coefficient)?;
-                    *slot = self.sum(take(slot), &product, true)?;
-                }
-            }
-            let root = self.power_of((Generator::Algebraic(*place), Power::whole(1)))?;
-            form = rest.iter().rev().try_fold(Form::default(), |value, coefficient| {
-                let product = self.product(&value, &root)?;
-                self.sum(product, coefficient, false)
-            })?;
-        }
-        Ok(form)
     }
 
     /// Whether `constant + slope * root` is zero: then `-constant / slope` is a root of the same polynomial,
@@ -245,7 +195,7 @@ impl Algebra<'_> {
         let solution = -(self.enclosure(constant)? / self.enclosure(slope)?);
         let centre = root.bracket().0;
         if solution.is_unknown()
-            || !self.is_monotone(&monic, &centre, solution.hull(near) - centre.enclosure())?
+            || !self.is_monotone(root.polynomial()?, &centre, solution.hull(near) - centre.enclosure())?
         {
             return Ok(false);
         }
@@ -253,28 +203,20 @@ impl Algebra<'_> {
         let (mut value, mut scale) = (Form::default(), Form::one());
         for coefficient in monic.iter().rev() {
             let (term, product) = (self.scaled(&scale, coefficient)?, self.product(&value, constant)?);
-            (value, scale) = (self.sum(term, &product, true)?, self.product(&scale, slope)?);
+            (value, scale) = (self.sum(term, &product, Join::Minus)?, self.product(&scale, slope)?);
         }
-        Ok(self.eliminate(&value, false, depth + 1)? == Some(Ordering::Equal))
+        Ok(self.eliminate(&value, Need::WhetherZero, depth + 1)? == Some(Ordering::Equal))
     }
 
     /// Whether the derivative keeps its sign around a point. It is expanded there exactly, since at the
     /// precision of an enclosure its terms would cancel.
-    fn is_monotone(
-        &mut self,
-        polynomial: &[Coefficient],
-        centre: &Dyadic,
-        offset: Enclosure,
-    ) -> Metered<bool> {
-        let mut terms = polynomial.iter().filter(|c| !c.is_zero());
-        let content =
-            terms.try_fold(Coefficient::ONE, |content, c| content.common_measure(c, &mut self.meter))?;
-        let integral = polynomial.iter().map(|c| c.times(&content.inverse(), &mut self.meter));
-        let (mut shifted, centre) = (integral.collect::<Metered<Vec<_>>>()?, number(centre)?);
+    fn is_monotone(&mut self, polynomial: &[IBig], centre: &Dyadic, offset: Enclosure) -> Metered<bool> {
+        let integral = polynomial.iter().map(|c| Rational::binary(c.clone(), 0));
+        let (mut shifted, centre) = (integral.collect::<Vec<_>>(), Rational::from(centre.clone()));
         for start in 0..shifted.len() {
             for i in (start + 1..shifted.len()).rev() {
-                let carry = shifted[i].times(&centre, &mut self.meter)?;
-                shifted[i - 1] = carry.plus(&shifted[i - 1], false, &mut self.meter)?;
+                let carry = shifted[i].tidy_product(&centre, &mut self.meter)?;
+                shifted[i - 1] = carry.sum(&shifted[i - 1], &mut self.meter)?;
             }
         }
         let slopes =

@@ -7,11 +7,10 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::Algebra;
-use super::form::Form;
+use super::form::{Form, Join};
 use super::monomial::{Power, raised};
-use super::number::Coefficient;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, Metered};
+use crate::trusted::number::{Failure, Metered, Rational};
 
 /// A form whose value was shown not to be zero, without its content.
 #[derive(Debug)]
@@ -43,7 +42,7 @@ impl Quotient {
         self.divisors.is_empty().then_some(&self.numerator)
     }
 
-    pub(super) fn as_number(&self) -> Option<&Coefficient> {
+    pub(super) fn as_number(&self) -> Option<&Rational> {
         self.as_form()?.as_number()
     }
 
@@ -69,9 +68,9 @@ fn bounded(exponent: Option<u64>) -> Metered<u64> {
 
 impl Algebra<'_> {
     /// `a + b`, or `a - b`.
-    pub(super) fn add(&mut self, a: Quotient, b: &Quotient, subtract: bool) -> Metered<Quotient> {
+    pub(super) fn add(&mut self, a: Quotient, b: &Quotient, join: Join) -> Metered<Quotient> {
         if a.divisors.is_empty() && b.divisors.is_empty() {
-            return self.sum(a.numerator, &b.numerator, subtract).map(Quotient::from);
+            return self.sum(a.numerator, &b.numerator, join).map(Quotient::from);
         }
         let (mut left, mut right, mut divisors) = (a.numerator, b.numerator.clone(), Divisors::new());
         for (divisor, [i, j]) in self.side_by_side(&a.divisors, &b.divisors)? {
@@ -79,7 +78,7 @@ impl Algebra<'_> {
             *side = self.times_power(core::mem::take(side), &divisor.form, i.abs_diff(j))?;
             divisors.push((divisor, i.max(j)));
         }
-        let numerator = self.sum(left, &right, subtract)?;
+        let numerator = self.sum(left, &right, join)?;
         self.quotient(numerator, divisors)
     }
 
@@ -109,8 +108,10 @@ impl Algebra<'_> {
         let mut inverse = match self.rationalised_inverse(&a.numerator)? {
             Some(inverse) => inverse.into(),
             None => {
-                let content = self.content(&a.numerator)?.inverse();
-                let form = self.scaled(&a.numerator, &content)?;
+                let (content, form) = self.without_content(&a.numerator)?;
+                let is_negative = form.terms[0].coefficient.sign().is_lt();
+                let content = if is_negative { content.negated() } else { content }.inverse();
+                let form = form.negated_if(is_negative);
                 let hint = enclosure * a.denominator_enclosure() * content.enclosure();
                 let enclosure = self.enclosure(&form)?.intersect(hint);
                 Quotient {
@@ -175,9 +176,15 @@ impl Algebra<'_> {
         self.meter.charge(100 + 20 * (a.len() as u64 + 1) * (b.len() as u64 + 1))?;
         let mut both: Vec<_> = a.iter().map(|(divisor, i)| (Rc::clone(divisor), [*i, 0])).collect();
         for (divisor, j) in b {
-            match both.iter_mut().find(|(other, _)| Rc::ptr_eq(other, divisor) || other.form == divisor.form)
-            {
-                Some((_, exponents)) => exponents[1] += j,
+            let mut same = None;
+            for (other, exponents) in &mut both {
+                if Rc::ptr_eq(other, divisor) || self.are_same(&other.form, &divisor.form)? {
+                    same = Some(exponents);
+                    break;
+                }
+            }
+            match same {
+                Some(exponents) => exponents[1] += j,
                 None => both.push((Rc::clone(divisor), [0, *j])),
             }
         }
@@ -190,8 +197,10 @@ impl Algebra<'_> {
         for place in 0..divisors.len() {
             let form = &divisors[place].0.form;
             if form.has_monomials_of(&numerator) {
-                let ratio = first.coefficient.times(&form.terms[0].coefficient.inverse(), &mut self.meter)?;
-                if self.scaled(form, &ratio)? == numerator {
+                let ratio =
+                    first.coefficient.tidy_product(&form.terms[0].coefficient.inverse(), &mut self.meter)?;
+                let multiple = self.scaled(form, &ratio)?;
+                if self.are_same(&multiple, &numerator)? {
                     divisors[place].1 -= 1;
                     divisors.retain(|divisor| divisor.1 > 0);
                     return Ok(Quotient { numerator: Form::number(ratio), divisors });

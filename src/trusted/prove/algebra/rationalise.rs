@@ -1,9 +1,9 @@
 //! Inverses of forms that need no denominator.
 
 use super::Algebra;
-use super::form::Form;
+use super::form::{Form, Join};
 use super::monomial::{Generator, Power};
-use super::tower::Split;
+use super::tower::Separated;
 use crate::trusted::number::Metered;
 
 /// A denominator is rationalised only while it and its cofactor have at most this many terms.
@@ -17,7 +17,7 @@ impl Algebra<'_> {
     pub(super) fn rationalised_inverse(&mut self, form: &Form) -> Metered<Option<Form>> {
         if let Some(number) = form.as_number() {
             self.meter.write(number.size())?;
-            return Ok((!number.is_zero()).then(|| Form::number(number.inverse())));
+            return Ok(Some(Form::number(number.inverse())));
         }
         // Throughout, form * cofactor = rest.
         let (mut cofactor, mut rest) = (Form::one(), self.refreshed(form.clone())?);
@@ -45,19 +45,20 @@ impl Algebra<'_> {
     /// A factor that lowers the degree of the root by which a form was split.
     fn conjugate(
         &mut self,
-        Split { common: (generator, least), prime, parts }: Split,
+        Separated { common: (generator, least), prime, parts }: Separated,
     ) -> Metered<Option<Form>> {
         let conjugate = match &parts[..] {
             [_] => Form::one(),
-            [u, v] if prime == 2 => self.sum(u.clone(), v, true)?,
+            [u, v] if prime == 2 => self.sum(u.clone(), v, Join::Minus)?,
             // u^2 + v^2 + w^2 - uv - vw - wu, where w may be missing.
             _ if prime == 3 => {
                 let mut conjugate = Form::default();
                 for (place, u) in parts.iter().enumerate() {
-                    let factor =
-                        parts[..place].iter().try_fold(u.clone(), |rest, v| self.sum(rest, v, true))?;
+                    let factor = parts[..place]
+                        .iter()
+                        .try_fold(u.clone(), |rest, v| self.sum(rest, v, Join::Minus))?;
                     let product = self.product(u, &factor)?;
-                    conjugate = self.sum(conjugate, &product, false)?;
+                    conjugate = self.sum(conjugate, &product, Join::Plus)?;
                 }
                 conjugate
             }

@@ -3,21 +3,24 @@
 use alloc::rc::Rc;
 use core::cmp::Ordering;
 
-use dashu_base::UnsignedAbs;
+use dashu_int::UBig;
 
 use super::Algebra;
-use super::basis::{Parts, TWO};
-use super::form::{Form, Term};
-use super::monomial::{Factors, Generator, Power};
-use super::number::{Coefficient, words};
+use super::basis::{Parts, TWO, odd_part};
+use super::form::{Form, Summand};
+use super::monomial::{Factors, Generator, Power, Raised};
 use crate::guess::likeness::leading_bits;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::Metered;
+use crate::trusted::number::{Failure, Metered, Rational};
 
 /// A positive form whose roots are generators.
 pub(super) struct Nested {
     pub(super) radicand: Rc<Form>,
     pub(super) enclosure: Enclosure,
+}
+
+fn as_factors(parts: Parts) -> impl Iterator<Item = Raised> {
+    parts.into_iter().map(|(element, count)| (Generator::Integer(element), Power::whole(count as i64)))
 }
 
 impl Algebra<'_> {
@@ -51,57 +54,66 @@ impl Algebra<'_> {
 
     /// The root of a form that is one term, with a positive coefficient and positive generators only.
     pub(super) fn root_of_term(&mut self, form: &Form, degree: u32) -> Metered<Option<Form>> {
-        let [Term { monomial, coefficient }] = &form.terms[..] else { return Ok(None) };
-        if coefficient.is_negative() || !self.generators(form).all(Generator::is_radicand) {
+        let [Summand { monomial, coefficient }] = &form.terms[..] else { return Ok(None) };
+        if coefficient.sign().is_lt() || !self.generators(form).all(Generator::is_radicand) {
             return Ok(None);
         }
         let mut factors: Factors = self.factors(*monomial).into();
-        let (numerator, denominator, exponent) = coefficient.parts();
-        factors.push((Generator::Integer(TWO), Power::whole(exponent)));
-        let (basis, meter) = (&mut self.tables.basis, &mut self.meter);
-        let mut include = |parts: Parts, sign: i64| {
-            let factor = |(element, count)| (Generator::Integer(element), Power::whole(sign * count as i64));
-            factors.extend(parts.into_iter().map(factor));
-        };
-        let coefficient = if degree == 2 {
+        let outside = if degree == 2 {
             // sqrt(n / d) = sqrt(n d) / d.
-            meter.multiply(words(numerator), words(denominator))?;
+            let (numerator, denominator, twos) = self.odd_parts(coefficient)?;
+            self.meter.multiply(coefficient.size(), coefficient.bottom().bit_length() / 64 + 1)?;
             let (outside, inside) =
-                basis.factor_up_to_squares(numerator.unsigned_abs() * denominator, meter)?;
-            include(inside, 1);
-            outside.times(&Coefficient::integer(denominator.clone())?.inverse(), meter)?
+                self.tables.basis.factor_up_to_squares(numerator * &denominator, &mut self.meter)?;
+            factors.extend(as_factors(inside).chain([twos]));
+            outside.tidy_product(&Rational::binary(denominator, 0).inverse(), &mut self.meter)?
         } else {
-            include(basis.factor(numerator.unsigned_abs(), meter)?, 1);
-            include(basis.factor(denominator.clone(), meter)?, -1);
-            Coefficient::ONE
+            factors.extend(self.factors_of_number(coefficient)?);
+            Rational::binary(1, 0)
         };
         for factor in &mut factors {
             factor.1 = factor.1.over(degree)?;
         }
-        self.single_term(coefficient, factors).map(Some)
+        self.single_term(outside, factors).map(Some)
+    }
+
+    /// The magnitude of a number other than zero, as a product of whole powers of integers.
+    pub(super) fn factors_of_number(&mut self, number: &Rational) -> Metered<Factors> {
+        let (numerator, denominator, twos) = self.odd_parts(number)?;
+        let above = self.tables.basis.factor(numerator, &mut self.meter)?;
+        let below = as_factors(self.tables.basis.factor(denominator, &mut self.meter)?);
+        Ok(as_factors(above)
+            .chain(below.map(|(element, power)| (element, power.negated())))
+            .chain([twos])
+            .collect())
+    }
+
+    /// The odd numerator and denominator in lowest terms, and the power of two.
+    fn odd_parts(&mut self, number: &Rational) -> Metered<(UBig, UBig, Raised)> {
+        let mut number = number.clone();
+        number.reduce(&mut self.meter)?;
+        let twos = (Generator::Integer(TWO), Power::whole(number.top().lowest_exponent()));
+        Ok((odd_part(number.top()), odd_part(number.bottom()), twos))
     }
 
     /// Rational multiples of one radicand share a generator.
     fn nested_root(&mut self, form: &Form, degree: u32, enclosure: Enclosure) -> Metered<Form> {
-        let mut content = self.content(form)?;
-        if content.is_negative() {
-            content.negate();
-        }
-        let radicand = self.scaled(form, &content.inverse())?;
+        let (content, radicand) = self.without_content(form)?;
         let generator = self.generator_for(radicand, enclosure / content.enclosure())?;
         let inside = self.power_of((generator, Power::whole(1).over(degree)?))?;
-        let outside = self.root_of_term(&Form::number(content), degree)?.unwrap_or_default();
+        let outside = self.root_of_term(&Form::number(content), degree)?.ok_or(Failure::Undecided)?;
         self.product(&inside, &outside)
     }
 
-    fn generator_for(&mut self, radicand: Form, hint: Enclosure) -> Metered<Generator> {
+    pub(super) fn generator_for(&mut self, radicand: Form, hint: Enclosure) -> Metered<Generator> {
         let own = self.enclosure(&radicand)?;
         // Unlike a hash of the terms, this survives the splitting of the basis.
         let key = leading_bits(own);
-        for place in self.tables.nested_by_size.get(&key).cloned().unwrap_or_default() {
+        for place in self.tables.nested_by_size.get(&key).cloned().into_iter().flatten() {
             let earlier = Form::clone(&self.tables.nested[place as usize].radicand);
             self.meter.write(4 * earlier.size())?;
-            if self.refreshed(earlier)? == radicand {
+            let earlier = self.refreshed(earlier)?;
+            if self.are_same(&earlier, &radicand)? {
                 return Ok(Generator::Nested(place));
             }
         }

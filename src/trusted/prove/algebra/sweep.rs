@@ -6,14 +6,14 @@ use alloc::vec::Vec;
 
 use super::form::Form;
 use super::monomial::Generator;
-use super::number::Coefficient;
-use super::operation::{apply, guess, opaque};
+use super::operation::{apply, guess};
 use super::pile::Pile;
 use super::quotient::Quotient;
 use super::{Algebra, Tables};
 use crate::guess::order::thrifty_order;
-use crate::trusted::interval::{Enclosure, odd_parts};
-use crate::trusted::number::{Failure, MAX_WORDS, Meter, Metered, Number};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::interval::Enclosure;
+use crate::trusted::number::{Failure, MAX_WORDS, Meter, Metered, Number, Rational};
 use crate::trusted::prove::facts::Facts;
 use crate::trusted::prove::proof::Proof;
 use crate::trusted::prove::prover::{Prover, Standing};
@@ -89,12 +89,7 @@ impl Prover for Sweep {
     }
 
     fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
-        self.advance(facts, budget, keep_going);
-        Standing {
-            is_midway: !self.is_finished(),
-            ran_short: self.ran_short,
-            lacked_signs: self.lacked_signs,
-        }
+        self.advance(facts, budget, keep_going).0
     }
 }
 
@@ -103,20 +98,13 @@ impl Sweep {
         self.order.len() == 0
     }
 
-    pub(in crate::trusted::prove) fn ran_short(&self) -> bool {
-        self.ran_short
-    }
-
-    /// Returns what it has spent.
+    /// Also returns what it has spent.
     pub(in crate::trusted::prove) fn advance(
         &mut self,
         facts: &mut Facts,
         budget: u64,
         keep_going: &dyn Fn() -> bool,
-    ) -> u64 {
-        if self.is_finished() {
-            return 0;
-        }
+    ) -> (Standing, u64) {
         for (index, value) in (0..).zip(&self.values) {
             if let Some(value) = value.as_ref().filter(|_| !facts.enclosure(index).excludes_zero()) {
                 facts.narrow(index, value.enclosure);
@@ -152,7 +140,14 @@ impl Sweep {
         if !self.is_finished() {
             self.tables = tables;
         }
-        spent
+        (
+            Standing {
+                is_midway: !self.is_finished(),
+                ran_short: self.ran_short,
+                lacked_signs: self.lacked_signs,
+            },
+            spent,
+        )
     }
 
     fn step(
@@ -173,7 +168,7 @@ impl Sweep {
             _ => matches!(op, Op::Root(..)),
         };
         let hides_roots = is_irrational || operands().any(|value| value.hides_roots);
-        let mut proof = operands().map(|value| value.proof).fold(Proof::Rational, stronger);
+        let mut proof = operands().map(|value| value.proof).fold(Proof::Rational, Proof::stronger);
         let pile = if enclosure.is_zero() {
             Ok(Quotient::default().into())
         } else {
@@ -193,14 +188,14 @@ impl Sweep {
             Err(cause) if self.words_held > 4 * MAX_WORDS => return (None, Some(cause)),
             Err(cause) => {
                 algebra.meter.allow(LEAST_ALLOWANCE);
-                let Ok(pile) = opaque(algebra, enclosure) else { return (None, Some(cause)) };
+                let Ok(form) = algebra.opaque(enclosure) else { return (None, Some(cause)) };
                 failure = Some(cause);
-                pile
+                Quotient::from(form).into()
             }
         };
         if is_irrational && let Some((value, _)) = pile.settled() {
-            proof = algebra.generators(&value.numerator).map(method_for).fold(proof, stronger);
-            proof = if matches!(op, Op::Root(..)) { stronger(proof, Proof::Radicals) } else { proof };
+            proof = algebra.generators(&value.numerator).map(method_for).fold(proof, Proof::stronger);
+            proof = if matches!(op, Op::Root(..)) { proof.stronger(Proof::Radicals) } else { proof };
         }
         let mut value = Pending { pile, enclosure, proof, hides_roots };
         let failure = failure.or_else(|| self.examine(algebra, facts, index, &mut value).err());
@@ -209,9 +204,7 @@ impl Sweep {
 
     fn take(&mut self, index: Index, ops: &[Op]) -> Option<Pending> {
         if let Op::Double(x) = ops[index as usize] {
-            let (odd, exponent) = odd_parts(x);
-            let pile =
-                Quotient::from(Form::number(Coefficient::binary(odd.into(), exponent.into()).ok()?)).into();
+            let pile = Quotient::from(Form::number(Dyadic::from_f64(x).into())).into();
             return Some(Pending {
                 pile,
                 enclosure: Enclosure::point(x),
@@ -249,14 +242,14 @@ impl Sweep {
                 return Ok(());
             }
             // The parts of a nested root may have had no sign yet.
-            self.lacked_signs |= value.enclosure.contains_zero() && proof == stronger(proof, Proof::Tower);
+            self.lacked_signs |= value.enclosure.contains_zero() && proof == proof.stronger(Proof::Tower);
         }
-        let is_small =
-            |number: &Coefficient| number.size() + number.parts().2.unsigned_abs() / 64 <= SMALL_NUMBER;
+        let is_small = |number: &Rational| {
+            number.size() + number.top().lowest_exponent().unsigned_abs() / 64 <= SMALL_NUMBER
+        };
         let fraction = match quotient.as_number() {
             Some(number) if is_root || (value.hides_roots && is_small(number)) => {
-                let fraction = number.to_fraction(&mut algebra.meter)?;
-                Some(if is_negated { fraction.negated() } else { fraction })
+                Some(if is_negated { number.clone().negated() } else { number.clone() })
             }
             None if is_root && facts.wants_root => guess(algebra, quotient, is_negated, value.enclosure)?,
             _ => None,
@@ -276,8 +269,4 @@ fn method_for(generator: Generator) -> Proof {
         Generator::Nested(_) => Proof::Tower,
         Generator::Algebraic(_) => Proof::Polynomial,
     }
-}
-
-fn stronger(a: Proof, b: Proof) -> Proof {
-    if a as u8 >= b as u8 { a } else { b }
 }

@@ -10,29 +10,36 @@ use dashu_base::Gcd;
 
 use super::Algebra;
 use super::basis::least_prime_factor;
-use super::form::{Form, Terms};
-use super::monomial::{Factor, Generator, Power};
-use super::number::Coefficient;
-use crate::trusted::number::{Failure, Metered};
+use super::form::{Form, Join, Summands};
+use super::monomial::{Generator, Power, Raised};
+use crate::trusted::number::{Failure, Metered, Rational};
 
 /// How deeply signs may wait for the signs of their parts. It keeps the stack small.
 const MAX_DEPTH: u32 = 16;
+
+/// What a caller needs to know of a form.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Need {
+    Sign,
+    /// The search ends once zero is out of reach.
+    WhetherZero,
+}
 
 /// A form as `common * (parts[0] + parts[1] + ...)`, by the powers of its greatest generator.
 ///
 /// With `n` the common denominator of the powers that remain and `t` the generator's `n`-th root, the terms
 /// of one part have the same power of `t` modulo `prime`. So the `prime`-th power of a part holds only
 /// powers of `t^prime`: it needs a root of lower degree.
-pub(super) struct Split {
+pub(super) struct Separated {
     /// A positive factor.
-    pub(super) common: Factor,
+    pub(super) common: Raised,
     pub(super) prime: u64,
     pub(super) parts: Vec<Form>,
 }
 
 impl Algebra<'_> {
     /// `None` if the form holds no radical.
-    pub(super) fn split(&mut self, form: &Form) -> Metered<Option<Split>> {
+    pub(super) fn split(&mut self, form: &Form) -> Metered<Option<Separated>> {
         self.meter.write(form.size())?;
         let Some(generator) = self.generators(form).max().filter(|top| top.is_radicand()) else {
             return Ok(None);
@@ -47,7 +54,7 @@ impl Algebra<'_> {
             n = (n / n.gcd(denominator)).checked_mul(denominator).ok_or(Failure::TooCostly)?;
         }
         let prime = least_prime_factor(n.max(2), &mut self.meter)?;
-        let mut classes = BTreeMap::<u64, Terms>::new();
+        let mut classes = BTreeMap::<u64, Summands>::new();
         for (term, power) in form.terms.iter().zip(powers) {
             let class = power.numerator as u64 * (n / power.denominator as u64) % prime;
             let monomial = match least {
@@ -57,7 +64,7 @@ impl Algebra<'_> {
             classes.entry(class).or_default().push(self.term(term.coefficient.clone(), monomial)?);
         }
         let parts = classes.into_values().map(|terms| self.normal_form(terms));
-        Ok(Some(Split { common: (generator, least), prime, parts: parts.collect::<Metered<_>>()? }))
+        Ok(Some(Separated { common: (generator, least), prime, parts: parts.collect::<Metered<_>>()? }))
     }
 
     /// The same value, in radicals of integers that are coprime to each other.
@@ -70,21 +77,16 @@ impl Algebra<'_> {
     }
 
     pub(super) fn sign(&mut self, form: &Form) -> Metered<Ordering> {
-        self.eliminate(form, true, 0)?.ok_or(Failure::Undecided)
+        self.eliminate(form, Need::Sign, 0)?.ok_or(Failure::Undecided)
     }
 
     /// Whether the form can be shown to be zero.
     pub(super) fn vanishes(&mut self, form: &Form) -> Metered<bool> {
-        Ok(self.eliminate(form, false, 0)? == Some(Ordering::Equal))
+        Ok(self.eliminate(form, Need::WhetherZero, 0)? == Some(Ordering::Equal))
     }
 
-    /// The sign, if it can be found. Unless it `needs_sign`, the search ends once zero is out of reach.
-    pub(super) fn eliminate(
-        &mut self,
-        form: &Form,
-        needs_sign: bool,
-        depth: u32,
-    ) -> Metered<Option<Ordering>> {
+    /// The sign, if it can be found.
+    pub(super) fn eliminate(&mut self, form: &Form, need: Need, depth: u32) -> Metered<Option<Ordering>> {
         let (mut form, mut flipped) = (self.refreshed(form.clone())?, false);
         let mut is_coprime_tried = false;
         let sign = loop {
@@ -95,25 +97,25 @@ impl Algebra<'_> {
             if (is_independent || !is_coprime_tried) && !self.tables.basis.is_coprime() {
                 let refined = self.over_coprime_basis(form.clone())?;
                 is_coprime_tried = true;
-                if refined != form {
+                if !self.are_same(&refined, &form)? {
                     form = refined;
                     continue;
                 }
             }
             // Radicals of coprime integers are linearly independent (Besicovitch), so that is not zero.
-            if depth > MAX_DEPTH || (is_independent && !needs_sign) {
+            if depth > MAX_DEPTH || (is_independent && need == Need::WhetherZero) {
                 return Ok(None);
             }
-            let Some(Split { prime, mut parts, .. }) = self.split(&form)? else {
+            let Some(Separated { prime, mut parts, .. }) = self.split(&form)? else {
                 return Ok(self.vanishes_by_polynomials(&form, depth)?.then_some(Ordering::Equal));
             };
-            if parts.len() <= 1 {
-                form = parts.pop().unwrap_or_default();
+            if parts.len() == 1 {
+                form = parts.swap_remove(0);
                 continue;
             }
             let mut signs = Vec::with_capacity(parts.len());
             for part in &parts {
-                let Some(sign) = self.eliminate(part, true, depth + 1)? else { return Ok(None) };
+                let Some(sign) = self.eliminate(part, Need::Sign, depth + 1)? else { return Ok(None) };
                 signs.push(sign);
             }
             if !(signs.contains(&Ordering::Less) && signs.contains(&Ordering::Greater)) {
@@ -133,16 +135,16 @@ impl Algebra<'_> {
             // u^2 - v^2 = (u + v)(u - v); and an odd power keeps the order of u and -v.
             [u, v] => {
                 let (u, v) = (self.power(u, prime)?, self.power(v, prime)?);
-                self.sum(u, &v, prime == 2)?
+                self.sum(u, &v, Join::minus_if(prime == 2))?
             }
             // u^3 + v^3 + w^3 - 3uvw = (u + v + w)((u - v)^2 + (v - w)^2 + (w - u)^2) / 2.
             [u, v, w] if prime == 3 => {
                 let pair = self.product(u, v)?;
                 let triple = self.product(&pair, w)?;
-                let start = self.scaled(&triple, &Coefficient::integer(-3)?)?;
+                let start = self.scaled(&triple, &Rational::binary(-3, 0))?;
                 parts.iter().try_fold(start, |sum, part| {
                     let cube = self.power(part, 3)?;
-                    self.sum(sum, &cube, false)
+                    self.sum(sum, &cube, Join::Plus)
                 })?
             }
             _ => return Ok(None),

@@ -6,7 +6,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 use hashbrown::hash_map::Entry;
 
-use super::scale::Scale;
+use super::scale::Multiplier;
 use crate::trusted::tape::{Index, NOWHERE};
 
 /// A class is numbered after all the classes that it is made of.
@@ -17,18 +17,18 @@ pub(super) const ONE: ClassId = 0;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Multiple {
     pub(super) class: ClassId,
-    pub(super) scale: Scale,
+    pub(super) scale: Multiplier,
 }
 
 impl Multiple {
-    pub(super) const ZERO: Self = Self::number(Scale::ZERO);
+    pub(super) const ZERO: Self = Self::number(Multiplier::ZERO);
 
-    pub(super) const fn number(scale: Scale) -> Self {
+    pub(super) const fn number(scale: Multiplier) -> Self {
         Self { class: ONE, scale }
     }
 
     pub(super) const fn of(class: ClassId) -> Self {
-        Self { class, scale: Scale::ONE }
+        Self { class, scale: Multiplier::ONE }
     }
 
     #[inline]
@@ -51,7 +51,7 @@ pub(super) enum Class {
 
 /// What the tape has shown of a class.
 #[derive(Clone, Copy)]
-pub(super) struct Witness {
+pub(super) struct Exemplar {
     /// The first entry that is a multiple of the class.
     pub(super) entry: Index,
     pub(super) is_negative: Option<bool>,
@@ -61,7 +61,7 @@ pub(super) struct Witness {
 const CAPACITY: usize = 1 << 22;
 
 pub(super) struct Classes {
-    classes: Vec<(Class, Witness)>,
+    classes: Vec<(Class, Exemplar)>,
     places: HashMap<Class, ClassId>,
     count: ClassId,
     size: usize,
@@ -69,7 +69,7 @@ pub(super) struct Classes {
 
 impl Classes {
     pub(super) fn new(expected: usize) -> Self {
-        let one = (Class::Opaque, Witness { entry: NOWHERE, is_negative: Some(false) });
+        let one = (Class::Opaque, Exemplar { entry: NOWHERE, is_negative: Some(false) });
         let mut classes = Vec::with_capacity(expected.min(CAPACITY) + 1);
         classes.push(one);
         Self { classes, places: HashMap::with_capacity(expected.min(CAPACITY / 4)), count: 1, size: 0 }
@@ -81,7 +81,7 @@ impl Classes {
     }
 
     #[inline]
-    pub(super) fn witness(&mut self, class: ClassId) -> Option<&mut Witness> {
+    pub(super) fn witness(&mut self, class: ClassId) -> Option<&mut Exemplar> {
         self.classes.get_mut(class as usize).map(|stored| &mut stored.1)
     }
 
@@ -100,7 +100,7 @@ impl Classes {
                 Class::Product(factors) => 2 + factors.len() / 4,
                 _ => 1,
             };
-            self.classes.push((class, Witness { entry: NOWHERE, is_negative: None }));
+            self.classes.push((class, Exemplar { entry: NOWHERE, is_negative: None }));
         }
         self.count = self.count.checked_add(1).expect("a tape has fewer classes than can be numbered");
         self.count - 1

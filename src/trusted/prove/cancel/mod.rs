@@ -23,7 +23,7 @@ use crate::trusted::interval::{Enclosure, odd_parts};
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
 use classes::{Class, Classes, Multiple, ONE};
 use products::Product;
-use scale::Scale;
+use scale::Multiplier;
 use sums::Sum;
 
 /// Rewires the tape: the first of several equal entries stands in for the others, and doubles for the entries
@@ -78,7 +78,7 @@ fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standin
         pass.slots.push(slot);
         let mut rewired = op.map_children(|child| stand_ins[child as usize]);
         match slot {
-            Slot::Closed(Multiple { class: ONE, scale }) => {
+            Gathered::Closed(Multiple { class: ONE, scale }) => {
                 rewired = scale.to_double().map_or(rewired, Op::Double);
                 if enclosure.contains_zero() {
                     facts.found_sign(index, scale.enclosure());
@@ -89,12 +89,12 @@ fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standin
                     facts.found_number(index, scale.to_number(), proof);
                 }
             }
-            Slot::Closed(value) => match pass.first_with(value, index, enclosure) {
+            Gathered::Closed(value) => match pass.first_with(value, index, enclosure) {
                 Some((first, false)) => stand_ins[index as usize] = first,
                 Some((first, true)) => rewired = Op::Neg(first),
                 None => {}
             },
-            Slot::Undefined | Slot::Open { .. } => {}
+            Gathered::Undefined | Gathered::Open { .. } => {}
         }
         ops.push(rewired);
     }
@@ -103,15 +103,15 @@ fn run(facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standin
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Run {
+enum RunKind {
     Sum,
     Product,
 }
 
-fn run_of(op: Op) -> Option<Run> {
+fn run_of(op: Op) -> Option<RunKind> {
     match op {
-        Op::Add(..) | Op::Sub(..) | Op::Neg(_) => Some(Run::Sum),
-        Op::Mul(..) | Op::Div(..) => Some(Run::Product),
+        Op::Add(..) | Op::Sub(..) | Op::Neg(_) => Some(RunKind::Sum),
+        Op::Mul(..) | Op::Div(..) => Some(RunKind::Product),
         _ => None,
     }
 }
@@ -129,7 +129,7 @@ fn steps_of_runs(tape: &Tape) -> Vec<bool> {
 }
 
 #[derive(Clone, Copy)]
-enum Slot {
+enum Gathered {
     /// Not known to be defined.
     Undefined,
     /// A step of a run. In a sum, the signed total of the hashes of its terms shows where they all cancel.
@@ -169,7 +169,7 @@ impl Allowance {
 
 struct Pass<'a> {
     tape: &'a Tape,
-    slots: Vec<Slot>,
+    slots: Vec<Gathered>,
     classes: Classes,
     sum: Sum,
     product: Product,
@@ -181,12 +181,12 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     #[inline]
-    fn slot(&mut self, op: Op, enclosure: Enclosure, is_step: bool) -> (Slot, Proof) {
+    fn slot(&mut self, op: Op, enclosure: Enclosure, is_step: bool) -> (Gathered, Proof) {
         if enclosure.is_unknown() {
-            return (Slot::Undefined, Proof::Rational);
+            return (Gathered::Undefined, Proof::Rational);
         }
         if enclosure.is_zero() {
-            return (Slot::Closed(Multiple::ZERO), Proof::Rational);
+            return (Gathered::Closed(Multiple::ZERO), Proof::Rational);
         }
         if is_step {
             let fingerprint = match op {
@@ -196,24 +196,24 @@ impl Pass<'_> {
                 _ => 1,
             };
             if fingerprint != 0 {
-                return (Slot::Open { fingerprint }, Proof::Rational);
+                return (Gathered::Open { fingerprint }, Proof::Rational);
             }
         }
         // Long shared sums are opened only where the result could be zero.
-        self.allowance.may_pay = run_of(op) != Some(Run::Sum) || enclosure.contains_zero();
+        self.allowance.may_pay = run_of(op) != Some(RunKind::Sum) || enclosure.contains_zero();
         self.allowance.earn();
         let (value, proof) = match run_of(op) {
             Some(run) => self.gather(op, run),
             None => self.of_unary(op),
         };
-        (Slot::Closed(value.unwrap_or_else(|| Multiple::of(self.classes.intern(Class::Opaque)))), proof)
+        (Gathered::Closed(value.unwrap_or_else(|| Multiple::of(self.classes.intern(Class::Opaque)))), proof)
     }
 
     #[inline]
     fn fingerprint(&self, index: Index) -> u64 {
         match self.slots[index as usize] {
-            Slot::Open { fingerprint } => fingerprint,
-            Slot::Closed(value) if !value.scale.is_zero() => {
+            Gathered::Open { fingerprint } => fingerprint,
+            Gathered::Closed(value) if !value.scale.is_zero() => {
                 let hash = self.hasher.hash_one(value.negated_if(value.scale.is_negative()));
                 if value.scale.is_negative() { hash.wrapping_neg() } else { hash }
             }
@@ -222,12 +222,13 @@ impl Pass<'_> {
     }
 
     fn value(&self, index: Index) -> Option<Multiple> {
-        if let Slot::Closed(value) = self.slots[index as usize] { Some(value) } else { None }
+        if let Gathered::Closed(value) = self.slots[index as usize] { Some(value) } else { None }
     }
 
     fn of_unary(&mut self, op: Op) -> (Option<Multiple>, Proof) {
-        let number =
-            |(odd, exponent): (i64, i64)| Scale::new(odd.into(), 1, exponent.into()).map(Multiple::number);
+        let number = |(odd, exponent): (i64, i64)| {
+            Multiplier::new(odd.into(), 1, exponent.into()).map(Multiple::number)
+        };
         let value = match op {
             Op::Double(x) => number((odd_parts(x).0, odd_parts(x).1.into())),
             Op::Leaf(leaf) => match &self.tape.leaves[leaf as usize] {
@@ -245,7 +246,7 @@ impl Pass<'_> {
     }
 
     fn root(&mut self, radicand: Multiple, degree: u32) -> Multiple {
-        if radicand.class == ONE && [Scale::ZERO, Scale::ONE].contains(&radicand.scale.abs()) {
+        if radicand.class == ONE && [Multiplier::ZERO, Multiplier::ONE].contains(&radicand.scale.abs()) {
             return radicand;
         }
         self.product.undo_power(radicand, degree, &mut self.classes, &mut self.allowance).unwrap_or_else(
@@ -258,25 +259,25 @@ impl Pass<'_> {
     }
 
     /// The value at the top of a run, and whether it took more than arithmetic on numbers.
-    fn gather(&mut self, top: Op, run: Run) -> (Option<Multiple>, Proof) {
+    fn gather(&mut self, top: Op, run: RunKind) -> (Option<Multiple>, Proof) {
         let (mut proof, mut is_complete) = (Proof::Rational, true);
         self.push_operands(top, false);
         while let Some((index, inverted)) = self.stack.pop() {
             match self.slots[index as usize] {
-                Slot::Open { .. } => self.push_operands(self.tape.op(index), inverted),
-                Slot::Undefined => is_complete = false,
-                Slot::Closed(value) => {
+                Gathered::Open { .. } => self.push_operands(self.tape.op(index), inverted),
+                Gathered::Undefined => is_complete = false,
+                Gathered::Closed(value) => {
                     proof = if value.class == ONE { proof } else { Proof::Cancellation };
                     match run {
-                        Run::Sum => self.sum.add(value.negated_if(inverted), &self.classes),
-                        Run::Product => self.product.multiply(value, if inverted { -1 } else { 1 }),
+                        RunKind::Sum => self.sum.add(value.negated_if(inverted), &self.classes),
+                        RunKind::Product => self.product.multiply(value, if inverted { -1 } else { 1 }),
                     }
                 }
             }
         }
         let value = match run {
-            Run::Sum => Some(self.sum.finish(&mut self.classes, &mut self.allowance)),
-            Run::Product => self.product.finish(&mut self.classes, &mut self.allowance),
+            RunKind::Sum => Some(self.sum.finish(&mut self.classes, &mut self.allowance)),
+            RunKind::Product => self.product.finish(&mut self.classes, &mut self.allowance),
         };
         (value.filter(|_| is_complete), proof)
     }

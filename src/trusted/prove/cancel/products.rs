@@ -7,7 +7,7 @@ use alloc::vec::Vec;
 
 use super::Allowance;
 use super::classes::{Class, ClassId, Classes, Multiple, ONE};
-use super::scale::{Scale, without_common_factor};
+use super::scale::{Multiplier, without_common_factor};
 
 /// A product being gathered. Its buffers serve one product after another.
 #[derive(Default)]
@@ -61,7 +61,7 @@ impl Product {
         }
         let (numerator, denominator) = self.collect_integers(classes)?;
         let scale =
-            Scale::new(numerator.into(), denominator, self.power_of_two)?.negated_if(self.is_negative);
+            Multiplier::new(numerator.into(), denominator, self.power_of_two)?.negated_if(self.is_negative);
         let class = match self.collected[..] {
             [] => ONE,
             [(class, 1)] => class,
@@ -130,7 +130,7 @@ impl Product {
         if !is_plain || !allowance.take(factors.len()) || factors.iter().any(|factor| factor.1 % d != 0) {
             return None;
         }
-        self.multiply(Multiple::number(Scale { exponent: (exponent / d) as i32, ..scale }), 1);
+        self.multiply(Multiple::number(Multiplier { exponent: (exponent / d) as i32, ..scale }), 1);
         for &(class, power) in factors.iter() {
             let base = if d % 2 == 0 { abs(Multiple::of(class), classes) } else { Multiple::of(class) };
             self.multiply(base, power / d);

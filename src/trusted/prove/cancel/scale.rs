@@ -8,7 +8,7 @@ use crate::trusted::number::{Number, Rational};
 
 /// `numerator / denominator * 2^exponent` in lowest terms. Both integers are odd, unless it is zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Scale {
+pub(super) struct Multiplier {
     pub(super) numerator: i64,
     pub(super) denominator: i64,
     pub(super) exponent: i32,
@@ -17,7 +17,7 @@ pub(super) struct Scale {
 /// Keeps every scale cheap to write out as a fraction.
 const MAX_EXPONENT: i128 = 1 << 16;
 
-impl Scale {
+impl Multiplier {
     pub(super) const ZERO: Self = Self { numerator: 0, denominator: 1, exponent: 0 };
     pub(super) const ONE: Self = Self { numerator: 1, denominator: 1, exponent: 0 };
 

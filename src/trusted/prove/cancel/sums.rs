@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 
 use super::Allowance;
 use super::classes::{Class, Classes, Multiple};
-use super::scale::Scale;
+use super::scale::Multiplier;
 
 /// A sum being gathered. Its buffers serve one sum after another.
 #[derive(Default)]
@@ -41,13 +41,14 @@ impl Sum {
         };
         // Taking out the last coefficient makes multiples of one sum meet. Its sign can always be taken.
         let divided = |term: &Multiple| Some(Multiple { scale: term.scale.times(last.inverse())?, ..*term });
-        let scale = if last.abs() != Scale::ONE && self.collected.iter().all(|term| divided(term).is_some()) {
-            self.collected.iter_mut().for_each(|term| *term = divided(term).unwrap_or(*term));
-            last
-        } else {
-            self.collected.iter_mut().for_each(|term| *term = term.negated_if(last.is_negative()));
-            Scale::ONE.negated_if(last.is_negative())
-        };
+        let scale =
+            if last.abs() != Multiplier::ONE && self.collected.iter().all(|term| divided(term).is_some()) {
+                self.collected.iter_mut().for_each(|term| *term = divided(term).unwrap_or(*term));
+                last
+            } else {
+                self.collected.iter_mut().for_each(|term| *term = term.negated_if(last.is_negative()));
+                Multiplier::ONE.negated_if(last.is_negative())
+            };
         Multiple { class: classes.intern(Class::Sum(self.collected[..].into())), scale }
     }
 
@@ -90,7 +91,8 @@ fn collect(like_terms: &[Multiple], collected: &mut Vec<Multiple>) {
         collected.extend(core::iter::repeat_n(term, count.unsigned_abs()));
     }
     if collected.len() > start + 1
-        && let Some(scale) = collected[start..].iter().try_fold(Scale::ZERO, |sum, term| sum.plus(term.scale))
+        && let Some(scale) =
+            collected[start..].iter().try_fold(Multiplier::ZERO, |sum, term| sum.plus(term.scale))
     {
         let class = like_terms[0].class;
         collected.truncate(start);

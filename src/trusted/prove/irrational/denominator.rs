@@ -12,7 +12,7 @@ use dashu_base::BitTest;
 use crate::trusted::bigfloat::{Dyadic, gcd_u64};
 use crate::trusted::interval::Log;
 use crate::trusted::polynomial::Definition;
-use crate::trusted::prove::separation::root_size;
+use crate::trusted::prove::sizes::root_size;
 use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// A logarithm of this size stands for no bound at all.

@@ -6,7 +6,6 @@
 
 mod window;
 
-use alloc::vec;
 use alloc::vec::Vec;
 
 use hashbrown::HashMap;
@@ -26,7 +25,7 @@ const LEAST_ALLOWANCE: u64 = 100_000;
 const MAX_FAILURES_PER_LOOK: u8 = 2;
 
 /// One pass over a tape. It pauses when its budget is spent, and goes on at the next attempt.
-pub(crate) struct Local {
+pub(crate) struct LocalPass {
     graph: Graph,
     is_reached: Vec<bool>,
     /// The earlier entry that has the same value, or the entry itself.
@@ -43,16 +42,9 @@ enum Conjecture {
     Opposite(Index),
 }
 
-impl Prover for Local {
+impl Prover for LocalPass {
     fn new(facts: &Facts) -> Self {
-        let ops = facts.ops();
-        let mut is_reached = vec![false; ops.len()];
-        for (index, op) in ops.iter().enumerate().rev() {
-            if is_reached[index] || index + 1 == ops.len() {
-                is_reached[index] = true;
-                op.children().for_each(|child| is_reached[child as usize] = true);
-            }
-        }
+        let is_reached = facts.uses().into_iter().map(|uses| uses > 0).collect();
         let (graph, looks) = (Graph::default(), HashMap::new());
         Self { graph, is_reached, stand_ins: Vec::new(), looks, failures: 0 }
     }
@@ -63,7 +55,7 @@ impl Prover for Local {
     }
 }
 
-impl Local {
+impl LocalPass {
     fn is_finished(&self) -> bool {
         self.stand_ins.len() == self.is_reached.len()
     }

@@ -8,10 +8,9 @@ use core::ops::ControlFlow;
 
 use crate::trusted::bigfloat::{Ball, Dyadic};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::prove::algebra::Sweep;
+use crate::trusted::prove::excerpt::{Verdict, by_algebra};
 use crate::trusted::prove::facts::Facts;
 use crate::trusted::prove::proof::Proof;
-use crate::trusted::prove::prover::Prover;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// A subexpression of up to this many entries counts as a constant, and is always taken in whole.
@@ -19,7 +18,7 @@ const CONSTANT_SIZE: u8 = 16;
 /// What a look at a window costs, in rough nanoseconds: in all, and for each entry.
 const COST: (u64, u64) = (500, 100);
 
-struct Entry {
+struct Seen {
     op: Op,
     height: u32,
     /// The entries of its expression written as a tree, as far as a byte counts.
@@ -29,7 +28,7 @@ struct Entry {
 /// The entries that a pass has seen.
 #[derive(Default)]
 pub(super) struct Graph {
-    entries: Vec<Entry>,
+    entries: Vec<Seen>,
 }
 
 impl Graph {
@@ -37,7 +36,7 @@ impl Graph {
         let children = || op.children().map(|child| &self.entries[child as usize]);
         let height = children().map(|child| child.height + 1).max().unwrap_or(0);
         let size = children().fold(1u8, |size, child| size.saturating_add(child.size));
-        self.entries.push(Entry { op, height, size });
+        self.entries.push(Seen { op, height, size });
     }
 
     pub(super) fn replace_last(&mut self, op: Op) {
@@ -62,7 +61,7 @@ impl Graph {
         keep_going: &dyn Fn() -> bool,
     ) -> (Option<Proof>, u64) {
         let (members, unknowns) = (BTreeMap::new(), BinaryHeap::new());
-        let mut window = Window { graph: self, facts, top, members, unknowns, steps: 0, spent: 0 };
+        let mut window = Cutout { graph: self, facts, top, members, unknowns, steps: 0, spent: 0 };
         top.children().for_each(|child| window.take_in(child));
         let (mut too_few, mut is_first) = (0, true);
         while window.spent < allowance {
@@ -94,7 +93,7 @@ struct Member {
 }
 
 /// It grows by one operation a step, and can be seen as it was after any number of steps.
-struct Window<'a> {
+struct Cutout<'a> {
     graph: &'a Graph,
     facts: &'a Facts<'a>,
     top: Op,
@@ -105,9 +104,9 @@ struct Window<'a> {
     spent: u64,
 }
 
-impl Window<'_> {
+impl Cutout<'_> {
     /// Going by height alone would leave the coefficients of a long recurrence unknown to the last.
-    fn is_constant(&self, entry: &Entry) -> bool {
+    fn is_constant(&self, entry: &Seen) -> bool {
         let is_far_below = |index: Index| entry.height <= self.graph.entries[index as usize].height / 3;
         entry.size <= CONSTANT_SIZE || (entry.size < u8::MAX && self.top.children().any(is_far_below))
     }
@@ -186,18 +185,12 @@ impl Window<'_> {
             .tape(steps, |tape, index| tape.push_leaf(Leaf::Cached(Ball::around(facts.enclosure(index)))));
         let mut known: Vec<Enclosure> = sources.into_iter().map(|index| facts.enclosure(index)).collect();
         known.push(tape.enclose(tape.op(tape.root()), &known));
-        let mut facts = Facts::new(&tape, &known);
-        let mut sweep = Sweep::new(&facts);
-        self.spent += sweep.advance(&mut facts, allowance, keep_going);
-        let value = facts.enclosure(tape.root());
-        if value.is_zero() {
-            ControlFlow::Break(Some(
-                facts.findings().last().map_or(Proof::Cancellation, |finding| finding.proof),
-            ))
-        } else if value.excludes_zero() || sweep.ran_short() {
-            ControlFlow::Break(None)
-        } else {
-            ControlFlow::Continue(())
+        let (verdict, cost) = by_algebra(&mut Facts::new(&tape, &known), allowance, keep_going);
+        self.spent += cost;
+        match verdict {
+            Verdict::Zero(proof) => ControlFlow::Break(Some(proof)),
+            Verdict::NotZero | Verdict::TooCostly => ControlFlow::Break(None),
+            Verdict::Open => ControlFlow::Continue(()),
         }
     }
 }

@@ -1,6 +1,7 @@
 //! Every method is checked against an [`oracle`], and against the others, on random [`identities`].
 
 mod expression;
+mod families;
 mod identities;
 mod oracle;
 mod separation_bound;
@@ -11,7 +12,10 @@ use alloc::vec::Vec;
 
 use dashu_ratio::RBig;
 
-use super::{Cancel, Claim, Facts, Finding, Local, Prover, Separation, Sweep, separation};
+use super::{
+    Cancel, Claim, Factoring, Facts, Finding, Groups, LocalPass, Prover, Separation, Sweep, Symmetry,
+    separation,
+};
 use crate::decide::rational_value;
 use crate::test_support::of_dyadic;
 use crate::trusted::interval::Enclosure;
@@ -31,9 +35,20 @@ enum Method {
     Algebra,
     Local,
     Separation,
+    Factoring,
+    Groups,
+    Symmetry,
 }
 
-const METHODS: [Method; 4] = [Method::Cancel, Method::Algebra, Method::Local, Method::Separation];
+const METHODS: [Method; 7] = [
+    Method::Cancel,
+    Method::Algebra,
+    Method::Local,
+    Method::Separation,
+    Method::Factoring,
+    Method::Groups,
+    Method::Symmetry,
+];
 
 fn seeds(count: u64) -> core::ops::Range<u64> {
     0..count * std::env::var("TRUEREAL_EFFORT").map_or(1, |effort| effort.parse().unwrap())
@@ -50,7 +65,10 @@ fn findings(method: Method, tape: &Tape, known: &[Enclosure], budget: u64) -> (V
     match method {
         Method::Cancel => to_the_end::<Cancel>(&mut facts, budget),
         Method::Algebra => to_the_end::<Sweep>(&mut facts, budget),
-        Method::Local => to_the_end::<Local>(&mut facts, budget),
+        Method::Local => to_the_end::<LocalPass>(&mut facts, budget),
+        Method::Factoring => to_the_end::<Factoring>(&mut facts, budget),
+        Method::Groups => to_the_end::<Groups>(&mut facts, budget),
+        Method::Symmetry => to_the_end::<Symmetry>(&mut facts, budget),
         Method::Separation => to_the_end::<Separation>(&mut facts, budget),
     }
     (facts.findings().to_vec(), facts.enclosures().to_vec())

@@ -4,6 +4,7 @@
 //! element being the product of its parts; coprimality is what makes equal values look equal. Keeping all
 //! elements coprime would take quadratic time, so past the first few that waits until a form needs it.
 
+mod integer;
 mod small_primes;
 mod tree;
 
@@ -14,10 +15,12 @@ use dashu_int::UBig;
 use hashbrown::HashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::number::{Coefficient, gcd, words};
-use crate::trusted::number::{Meter, Metered};
+use crate::trusted::number::{Meter, Metered, Rational};
+use integer::{gcd, remove, words};
 use small_primes::PRIMES;
-use tree::Tree;
+use tree::ProductTree;
+
+pub(super) use integer::{exact_root, least_prime_factor, odd_part};
 
 pub(super) type ElementId = u32;
 /// Elements with their exponents.
@@ -40,7 +43,7 @@ pub(super) struct Basis {
     arrivals: HashMap<UBig, ElementId>,
     /// The first arrival of each square class.
     square_classes: HashMap<u64, ElementId>,
-    first_arrivals: Tree,
+    first_arrivals: ProductTree,
     /// The prime factors of the degrees seen. No element that is whole is a power of one of them.
     degrees: Vec<u32>,
     has_splits: bool,
@@ -52,7 +55,7 @@ impl Default for Basis {
             elements: PRIMES.map(|prime| Element { value: prime.into(), parts: Parts::new() }).into(),
             arrivals: HashMap::new(),
             square_classes: HashMap::new(),
-            first_arrivals: Tree::default(),
+            first_arrivals: ProductTree::default(),
             degrees: vec![2],
             has_splits: false,
         }
@@ -60,7 +63,11 @@ impl Default for Basis {
 }
 
 impl Basis {
-    pub(super) fn value(&self, element: ElementId) -> &UBig {
+    pub(super) fn number(&self, element: ElementId) -> Rational {
+        Rational::binary(self.value(element).clone(), 0)
+    }
+
+    fn value(&self, element: ElementId) -> &UBig {
         &self.elements[element as usize].value
     }
 
@@ -87,9 +94,9 @@ impl Basis {
         &mut self,
         mut integer: UBig,
         meter: &mut Meter,
-    ) -> Metered<(Coefficient, Parts)> {
+    ) -> Metered<(Rational, Parts)> {
         if let Some(root) = exact_root(&integer, 2, meter)? {
-            return Ok((Coefficient::integer(root)?, Parts::new()));
+            return Ok((Rational::binary(root, 0), Parts::new()));
         }
         let mut parts = small_primes::divide_out(&mut integer, meter)?;
         let class = small_primes::square_class(&integer, meter)?;
@@ -99,17 +106,14 @@ impl Basis {
         meter.multiply(words(&integer), words(&other))?;
         if let Some(root) = exact_root(&(&integer * &other), 2, meter)? {
             parts.extend(known.map(|element| (element, 1)));
-            return Ok((
-                Coefficient::integer(root)?.times(&Coefficient::integer(other)?.inverse(), meter)?,
-                parts,
-            ));
+            return Ok((Rational::binary(root, 0).quotient(&Rational::binary(other, 0), meter)?, parts));
         }
         let element = self.element_for(integer, meter)?;
         if class != 0 {
             self.square_classes.entry(class).or_insert(element);
         }
         parts.push((element, 1));
-        Ok((Coefficient::ONE, parts))
+        Ok((Rational::binary(1, 0), parts))
     }
 
     /// Whether all whole elements are coprime.
@@ -122,7 +126,7 @@ impl Basis {
         elements.retain(|&element| element as usize >= PRIMES.len());
         elements.sort_unstable();
         elements.dedup();
-        let mut tree = Tree::default();
+        let mut tree = ProductTree::default();
         elements.into_iter().try_for_each(|element| self.admit(element, &mut tree, meter))
     }
 
@@ -159,7 +163,7 @@ impl Basis {
     }
 
     /// Adds an element to a tree whose leaves have coprime parts, and keeps it so.
-    fn admit(&mut self, arrival: ElementId, tree: &mut Tree, meter: &mut Meter) -> Metered<()> {
+    fn admit(&mut self, arrival: ElementId, tree: &mut ProductTree, meter: &mut Meter) -> Metered<()> {
         let integer = self.value(arrival).clone();
         let mut coprime = self.whole_parts(tree.sharing_a_factor(&integer, meter)?, meter)?;
         let mut pending = self.whole_parts(vec![arrival], meter)?;
@@ -230,34 +234,4 @@ impl Basis {
         }
         Ok(element)
     }
-}
-
-/// Of an integer above 1, by trial division.
-pub(super) fn least_prime_factor(integer: u64, meter: &mut Meter) -> Metered<u64> {
-    let mut prime = 2;
-    while !integer.is_multiple_of(prime) {
-        meter.charge(5)?;
-        prime = if prime > integer / prime { integer } else { prime + 1 };
-    }
-    Ok(prime)
-}
-
-/// Divides out a divisor as often as possible, and counts how often.
-fn remove(integer: &mut UBig, divisor: &UBig, meter: &mut Meter) -> Metered<u64> {
-    meter.multiply(words(integer), words(integer))?;
-    Ok(integer.remove(divisor).unwrap_or(0) as u64)
-}
-
-/// The root of a positive integer, if it is an integer too.
-pub(super) fn exact_root(integer: &UBig, degree: u32, meter: &mut Meter) -> Metered<Option<UBig>> {
-    let length = words(integer);
-    if u64::from(degree) >= 64 * length {
-        return Ok(None);
-    }
-    // Newton's method takes a step for each doubling of the length, and up to `degree` steps to start.
-    for _ in 0..if degree == 2 { 2 } else { degree.saturating_add(20) } {
-        meter.multiply(length, length)?;
-    }
-    let root = integer.nth_root(degree as usize);
-    Ok((root.pow(degree as usize) == *integer).then_some(root))
 }

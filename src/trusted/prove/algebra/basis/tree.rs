@@ -5,20 +5,20 @@ use alloc::vec::Vec;
 use dashu_int::UBig;
 
 use super::ElementId;
+use super::integer::{gcd, words};
 use crate::trusted::number::{Meter, Metered};
-use crate::trusted::prove::algebra::number::{gcd, words};
 
 /// How many nodes make one node of the next level.
 const FAN_OUT: usize = 8;
 
 #[derive(Default)]
-pub(super) struct Tree {
+pub(super) struct ProductTree {
     leaves: Vec<ElementId>,
     /// Level by level, from the leaves up.
     products: Vec<Vec<UBig>>,
 }
 
-impl Tree {
+impl ProductTree {
     pub(super) fn len(&self) -> usize {
         self.leaves.len()
     }
