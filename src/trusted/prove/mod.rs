@@ -34,5 +34,5 @@ pub(crate) use merge::merge;
 pub use proof::Proof;
 pub(crate) use prover::{Prover, Standing};
 pub(crate) use separation::Separation;
-pub(crate) use unity::Unity;
 pub(crate) use symmetry::Symmetry;
+pub(crate) use unity::Unity;
