@@ -10,5 +10,5 @@ pub(crate) mod radicals;
 pub(crate) mod relation;
 pub(crate) mod residues;
 pub(crate) mod scales;
-pub(crate) mod surd;
 pub(crate) mod subsets;
+pub(crate) mod surd;

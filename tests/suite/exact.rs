@@ -140,7 +140,7 @@ fn limits_and_cancelling_cover_exact_arithmetic() {
     let power = |base: u32, exponent| Real::from(IBig::from(base).pow(exponent));
     let tie = |n| power(3, n) / power(7, n) * power(49, n) - power(21, n);
     assert_eq!(
-        Evaluator::new().max_precision(1000).sign(&tie(100_000)),
+        Evaluator::new().max_precision(1000).sign(&tie(500_000)),
         Err(Error::Limit(Limit::Precision(1000)))
     );
     assert_eq!(

@@ -6,10 +6,10 @@
 mod algebra;
 mod attempt;
 mod cancel;
-mod irrational;
 mod excerpt;
 mod facts;
 mod groups;
+mod irrational;
 mod local;
 mod merge;
 mod proof;
@@ -25,10 +25,10 @@ pub(crate) use algebra::{Factoring, Sweep};
 pub(crate) use attempt::{Attempt, Workbench};
 pub(crate) use cancel::Cancel;
 pub(crate) use facts::{Claim, Facts, Finding};
+pub(crate) use groups::Groups;
 pub(crate) use irrational::{
     denominator_bits, differs_modulo_primes, differs_with_other_signs, over_one_tower,
 };
-pub(crate) use groups::Groups;
 pub(crate) use local::LocalPass;
 pub(crate) use merge::merge;
 pub use proof::Proof;
