@@ -11,6 +11,7 @@ use dashu_ratio::RBig;
 use super::Real;
 use super::convert::{Integer, with_integers};
 use super::questions::{DEFAULT, or_panic};
+use crate::trusted::interval::mode::single_to_double;
 
 /// Exact. It panics where [`Real::try_cmp`] fails.
 impl Ord for Real {
@@ -112,16 +113,21 @@ macro_rules! with_a_big_number {
 with_a_big_number!(IBig UBig RBig);
 
 macro_rules! with_a_float {
-    ($($left:ty, $float:ty;)*) => {$(
+    ($($left:ty, $float:ty, $to_double:path;)*) => {$(
         comparison! {
             /// Exact, so `0.1` is that float and not one tenth. Every value lies between the infinities, and none
             /// compares with NaN.
-            a: $left, b: $float => a.compare_with_float((*b).into())
+            a: $left, b: $float => a.compare_with_float($to_double(*b))
         }
     )*};
 }
 
-with_a_float! { Real, f64; &Real, f64; Real, f32; &Real, f32; }
+with_a_float! {
+    Real, f64, f64::from;
+    &Real, f64, f64::from;
+    Real, f32, single_to_double;
+    &Real, f32, single_to_double;
+}
 
 impl Real {
     #[inline]

@@ -4,9 +4,9 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Real;
-use crate::decide::in_default_mode;
 use crate::error::Error;
 use crate::trusted::dag::Handle;
+use crate::trusted::interval::mode::single_to_double;
 
 mod sealed {
     /// The primitive integer types, which operators accept beside a `Real`. It cannot be implemented elsewhere.
@@ -102,7 +102,6 @@ impl TryFrom<f32> for Real {
 
     #[inline]
     fn try_from(value: f32) -> Result<Self, Error> {
-        // Some floating-point modes take a subnormal number for zero.
-        in_default_mode(|| f64::from(value).try_into())
+        single_to_double(value).try_into()
     }
 }

@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use super::Real;
 use super::allowance::degree_bound;
 use super::questions::DEFAULT;
-use crate::decide::{Evaluator, Progress};
+use crate::decide::{Evaluator, Progress, in_default_mode};
 use crate::error::Error;
 use crate::trusted::polynomial::Watch;
 use crate::trusted::tape::{Reuse, record};
@@ -50,10 +50,12 @@ impl Evaluator {
     ///   times the polynomial's degree must be at most 1,024.
     /// - [`Error::Cancelled`] if the progress callback says so.
     pub fn polynomial_roots(&self, coefficients: &[Real]) -> Result<Vec<(Real, usize)>, Error> {
-        let Some(fractions) = self.fractions(coefficients)? else {
-            return self.roots_over_reals(coefficients);
-        };
-        self.roots_over_integers(&self.watched(|watch| self.clear_denominators(&fractions, watch))?)
+        in_default_mode(|| {
+            let Some(fractions) = self.fractions(coefficients)? else {
+                return self.roots_over_reals(coefficients);
+            };
+            self.roots_over_integers(&self.watched(|watch| self.clear_denominators(&fractions, watch))?)
+        })
     }
 
     /// The coefficients up to the last that is not zero, if all are fractions.

@@ -6,6 +6,7 @@ mod backends;
 mod cases;
 mod deep;
 mod ecosystem;
+mod edges;
 mod ergonomics;
 mod exact;
 mod fractions;

@@ -11,7 +11,7 @@ use truereal::geometry::orient2d;
 use truereal::{Evaluator, Real, Sign};
 
 /// Bits of the control register: each directed rounding, flushing to zero, and both.
-const MODES: [u32; 6] = if cfg!(target_arch = "x86_64") {
+pub(crate) const MODES: [u32; 6] = if cfg!(target_arch = "x86_64") {
     [0x2000, 0x4000, 0x6000, 0x8000, 0x8040, 0xa040]
 } else {
     [1 << 22, 2 << 22, 3 << 22, 1 << 24, 5 << 22, 6 << 22]
@@ -36,7 +36,7 @@ fn enter(mode: u32) -> u32 {
     register as u32 & MODES.iter().fold(0, |all, mode| all | mode)
 }
 
-fn in_mode<T: Send>(mode: u32, work: impl FnOnce() -> T + Send) -> T {
+pub(crate) fn in_mode<T: Send>(mode: u32, work: impl FnOnce() -> T + Send) -> T {
     let run = || {
         enter(mode);
         let result = black_box(work)();

@@ -63,6 +63,10 @@ impl<'de> Visitor<'de> for AnyForm<'_> {
         Ok(vec![value.into()])
     }
 
+    fn visit_f32<E: Error>(self, value: f32) -> Result<Vec<Real>, E> {
+        Ok(vec![value.try_into().map_err(E::custom)?])
+    }
+
     fn visit_f64<E: Error>(self, value: f64) -> Result<Vec<Real>, E> {
         Ok(vec![value.try_into().map_err(E::custom)?])
     }

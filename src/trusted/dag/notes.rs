@@ -41,9 +41,11 @@ impl Node {
     /// The same for a value that has no history. It does nothing for any other.
     pub(crate) fn remember_value(&self, value: Handle) {
         if self.kind() != Kind::Constant && value.operand().is_leaf() {
-            self.narrow(value.interval());
+            let interval = value.interval();
+            self.narrow(interval);
             self.set_outlook(Outlook::Cheap);
-            let mut value = Some(value);
+            // A leaf that equals a double is recognised by its address, which an equal value must not share.
+            let mut value = Some(if interval.is_point() { Handle::double(interval.lo) } else { value });
             let fresh = || {
                 Box::new(Notes {
                     known: Once::initialized(value.take().expect("it runs once")),

@@ -45,6 +45,17 @@ pub(crate) fn bits_of(x: f64) -> u64 {
     if cfg!(target_family = "wasm") { x.to_bits() } else { core::hint::black_box(x.to_bits()) }
 }
 
+/// The double that equals a float. Some modes would take a subnormal one for zero if it were converted as such.
+#[inline]
+pub(crate) fn single_to_double(x: f32) -> f64 {
+    let (is_negative, units) = (x.is_sign_negative(), x.to_bits() << 1 >> 1);
+    if units >= f32::MIN_POSITIVE.to_bits() {
+        return x.into();
+    }
+    let size = f64::from(units as i32) * f64::from_bits((1023 - 149) << 52);
+    if is_negative { -size } else { size }
+}
+
 /// The call is opaque to the compiler, which so cannot move any of its arithmetic across the switches.
 #[cold]
 #[inline(never)]

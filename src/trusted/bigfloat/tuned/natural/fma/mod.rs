@@ -5,6 +5,7 @@ mod digits;
 mod field;
 
 use super::transform;
+use crate::trusted::interval::mode::with_default_mode;
 
 /// Proof that the processor has the instructions.
 #[derive(Clone, Copy, Debug)]
@@ -25,17 +26,23 @@ impl Fma {
     #[inline]
     pub fn window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
         // SAFETY: `self` exists only if the processor has the features.
-        unsafe {
+        rounding_to_nearest(|| unsafe {
             if core::ptr::eq(long, short) {
                 columns::window::<true>(out, long, short, skip);
             } else {
                 columns::window::<false>(out, long, short, skip);
             }
-        }
+        });
     }
 
     /// [`Self::window`] in time `n log n`.
     pub fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
-        transform::window(|p| field::FmaField::new(self, p), out, long, short, skip);
+        rounding_to_nearest(|| transform::window(|p| field::FmaField::new(self, p), out, long, short, skip));
     }
+}
+
+/// The kernels are exact only then. They see to it themselves, since integers are also multiplied outside questions.
+#[inline(always)]
+fn rounding_to_nearest(kernel: impl FnOnce()) {
+    with_default_mode(kernel).expect("this processor's mode can be changed");
 }

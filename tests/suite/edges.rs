@@ -1,0 +1,65 @@
+//! Places where the floating-point mode, or an earlier question, could reach an answer.
+
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+mod in_any_mode {
+    use std::hint::black_box;
+
+    use truereal::{Backend, Dyadic, IBig, Real, Tuned};
+
+    use crate::modes::{MODES, in_mode};
+
+    #[test]
+    fn a_subnormal_single_is_not_zero() {
+        use serde::Deserialize;
+        use serde::de::value::{Error, F32Deserializer};
+
+        for (mode, units) in MODES.into_iter().zip([1, -1, 0x7f_ffff, -3, 1, -0x7f_ffff_i32]) {
+            let single = f32::from_bits(u32::from(units < 0) << 31 | units.unsigned_abs());
+            let exact = Real::from(2).powi(-149) * units;
+            in_mode(mode, || {
+                let single = black_box(single);
+                assert!(exact == single && Real::ZERO != single, "mode {mode:x}");
+                assert_eq!(Real::try_from(single).unwrap(), exact);
+                assert_eq!(Real::deserialize(F32Deserializer::<Error>::new(single)).unwrap(), exact);
+            });
+        }
+    }
+
+    /// Without AVX-512, long products are found in doubles.
+    #[test]
+    fn the_tuned_backend_multiplies_exactly() {
+        for exponent in [2_000, 200_000] {
+            let [a, b] = [3, 7].map(|base| IBig::from(base).pow(exponent));
+            let expected = (&a * &b, 0);
+            let [a, b] = [a, b].map(|n| Dyadic::from_parts(n, 0));
+            let tuned = Tuned::new();
+            for mode in MODES {
+                let product = in_mode(mode, || tuned.mul(&a, &b, 5 * exponent));
+                assert!(product.value.to_parts() == expected, "mode {mode:x}");
+            }
+        }
+    }
+
+    #[test]
+    fn polynomials_have_their_roots() {
+        let roots = || [Real::from(2).powi(-1040), Real::from(2).sqrt(), Real::from(3).sqrt() + 1_i32];
+        for mode in MODES {
+            let [a, b, c] = roots();
+            let f = [-(&a * &b * &c), &a * &b + &a * &c + &b * &c, -(a + b + c), Real::ONE];
+            let found = in_mode(mode, || Real::polynomial_roots(&f));
+            assert_eq!(found.unwrap(), roots().map(|root| (root, 1)), "mode {mode:x}");
+        }
+    }
+}
+
+#[cfg(feature = "simba")]
+#[test]
+fn a_zero_that_was_compared_with_the_epsilon_stays_an_ordinary_zero() {
+    use truereal::Real;
+
+    let root = Real::from(2).sqrt();
+    let zero = &root * &root - 2_i32;
+    let deep = (0..200).fold(root, |x, _| (x + 1_i32).sqrt());
+    assert!(zero <= <Real as approx::AbsDiffEq>::default_epsilon());
+    assert_eq!((zero.clone() * deep).try_sign(), Ok(truereal::Sign::Zero));
+}
