@@ -4,6 +4,7 @@ use crate::decide::{Evaluator, Progress};
 use crate::error::{Error, Limit};
 use crate::trusted::number::field::MAX_DEGREE;
 use crate::trusted::number::{Meter, Metered};
+use crate::trusted::prove::merge;
 use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// The highest degree of a polynomial that is made from a value. Finding its real roots then takes seconds.
@@ -16,7 +17,11 @@ impl Evaluator {
 
     /// The limit that kept a value out of a number field.
     pub(super) fn why_not_placed(&self, tape: &Tape) -> Error {
-        if degree_bound(tape) > MAX_DEGREE as u128 { degree_limit(MAX_DEGREE) } else { self.too_costly() }
+        if degree_bound(&merge(tape).0) > MAX_DEGREE as u128 {
+            degree_limit(MAX_DEGREE)
+        } else {
+            self.too_costly()
+        }
     }
 
     /// The result of work that must succeed within the limit.

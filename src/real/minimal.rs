@@ -45,7 +45,7 @@ impl Evaluator {
         }
         let mut is_placed = false;
         for (turn, (budget, guesses)) in TURNS.into_iter().enumerate() {
-            let budget = budget.min(self.last_budget());
+            let budget = budget.min(self.last_budget() / 2);
             if let Some(number) = self.exact_number(&x.0, budget)? {
                 is_placed = true;
                 if let Some(f) = self.metered(budget, |meter| vanishing_polynomial(&number, meter))? {

@@ -107,6 +107,7 @@ fn exact_forms_are_what_a_person_writes_whatever_the_history() {
         "sqrt(2 + sqrt(3 + sqrt(5 + sqrt(7))))",
         "1 - cbrt(1 + sqrt(2))/3",
         "1 + 3*cos(pi/9)",
+        "sqrt(2 + root(3, 12))",
         "rootof(1, 1, 0, 0, 0, -1, -1)",
         "rootof(2, 1, 0, -4, 1)",
     ];
@@ -122,6 +123,8 @@ fn sums_of_roots_and_cosines_need_no_polynomial() {
     let shuffled: Real = Vec::from_iter(primes(200)).iter().rev().map(|&p| p / Real::from(p).sqrt()).sum();
     assert_eq!(shuffled.to_exact(), expected);
     assert_eq!(value("1 - 2*cos(pi/1000003)").to_exact(), "1 - 2*cos(pi/1000003)");
+    let long = "sqrt(2305843009213693951) + sqrt(100000000000000000039) + sqrt(1000000000000000000117)";
+    assert_eq!(value(long).powi(2).sqrt().to_exact(), long);
     // The square of a long prime hides under one root, and still its like is found.
     assert_eq!(
         value("p = 2^61 - 1; q = 2^89 - 1; sqrt(p*p*q) - (p - 1)*sqrt(q)").to_exact(),

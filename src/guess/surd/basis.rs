@@ -20,7 +20,7 @@ use crate::trusted::polynomial::modular::Prime;
 use crate::trusted::polynomial::residue::Ring;
 
 /// After this many conditions in a row that change nothing, what is left is believed.
-const CONFIRMATIONS: usize = 12;
+const CONFIRMATIONS: usize = 16;
 
 /// So many numbers rarely share a factor by chance.
 const SURPLUS_TERMS: usize = 4;
@@ -57,18 +57,13 @@ fn surds_of_prime_power_degree(f: &[IBig], prime: u32, meter: &mut Meter) -> Met
     let wanted = (1..).take_while(|&k| (f.len() - 1).is_multiple_of((prime as usize).pow(k))).count() as u32;
     let bases = suspects(f, prime, meter)?;
     for level in 1..=wanted {
-        // The square root of 2 passes for an eighth root of 16 modulo every prime.
-        let most = wanted + u32::from(prime == 2 && level >= 3);
-        let mut group = Group::new(prime, level, bases.len());
-        let (mut primes, mut confirmations) = (Primes::new(f, group.degree), 0);
-        while group.size >= wanted && confirmations < CONFIRMATIONS {
-            let (p, ring) = primes.next(meter)?;
-            let residues: Vec<u32> = bases.iter().map(|base| base % p.get()).collect();
-            if !residues.contains(&0) && count_roots(p, &ring, meter)? > 0 {
-                confirmations = if group.restrict(p, &residues) { 0 } else { confirmations + 1 };
-            }
-        }
-        if (wanted..=most).contains(&group.size) {
+        // The square root of 2 lies among the eighth roots of unity, so from there on it always seems present.
+        let has_stranger =
+            prime == 2 && level >= 3 && Group::narrowed(f, 2, 1, &bases[..1], 1, meter)?.size == 0;
+        let size = wanted + u32::from(has_stranger);
+        let group = Group::narrowed(f, prime, level, &bases, size, meter)?;
+        // A larger group has passed by chance, and still spans the field.
+        if (size..=size + 1).contains(&group.size) {
             let surd = |exponents: &Vec<u32>| {
                 let mut factors = bases.iter().zip(exponents);
                 let radicand = factors
@@ -183,9 +178,28 @@ struct Group {
 }
 
 impl Group {
-    fn new(prime: u32, level: u32, bases: usize) -> Self {
-        let generators = (0..bases).map(|i| (0..bases).map(|j| u32::from(i == j)).collect()).collect();
-        Self { prime, degree: prime.pow(level), generators, size: level * bases as u32 }
+    /// The products of the bases whose root of degree `prime^level` seems to lie in the field. It gives up once
+    /// the size is below `least`.
+    fn narrowed(
+        f: &[IBig],
+        prime: u32,
+        level: u32,
+        bases: &[UBig],
+        least: u32,
+        meter: &mut Meter,
+    ) -> Metered<Self> {
+        let count = bases.len();
+        let generators = (0..count).map(|i| (0..count).map(|j| u32::from(i == j)).collect()).collect();
+        let mut group = Self { prime, degree: prime.pow(level), generators, size: level * count as u32 };
+        let (mut primes, mut confirmations) = (Primes::new(f, group.degree), 0);
+        while group.size >= least && confirmations < CONFIRMATIONS {
+            let (p, ring) = primes.next(meter)?;
+            let residues: Vec<u32> = bases.iter().map(|base| base % p.get()).collect();
+            if !residues.contains(&0) && count_roots(p, &ring, meter)? > 0 {
+                confirmations = if group.restrict(p, &residues) { 0 } else { confirmations + 1 };
+            }
+        }
+        Ok(group)
     }
 
     /// Keeps the members whose radicand is a power modulo `p`. Says whether any went.

@@ -26,7 +26,7 @@ use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
 use form::{Form, MAX_LENGTH, TOO_LONG, allow_digits, root_of};
 use radicals::angles_come_first;
 
-/// Nanoseconds for looking at an expression in one cosine.
+/// Nanoseconds for a short cut.
 const SHORT_BUDGET: u64 = 1 << 24;
 
 impl Evaluator {
@@ -41,10 +41,7 @@ impl Evaluator {
         {
             return form.to_text();
         }
-        let has_roots = tape.ops.iter().any(|op| matches!(op, Op::Root(..)));
-        let terms = self.metered(if has_roots { self.last_budget() / 4 } else { 0 }, |meter| {
-            sum_of_surds(&tape, meter)
-        })?;
+        let terms = self.likely_surds(x, &tape)?;
         let is_unmistakable = match &terms {
             Some(terms) => self.within_limit(|meter| is_smooth_or_plain(terms, meter))?,
             None => false,
@@ -62,6 +59,22 @@ impl Evaluator {
             Err(error @ Error::Limit(Limit::AlgebraicDegree(_))) => checked_sum()?.ok_or(error),
             Err(error) => Err(error),
         }
+    }
+
+    /// From the expression, or else from the value's place in a number field, where nested roots may have come apart.
+    fn likely_surds(&self, x: &Real, tape: &Tape) -> Result<Option<Vec<Term>>, Error> {
+        if !tape.ops.iter().any(|op| matches!(op, Op::Root(..))) {
+            return Ok(None);
+        }
+        let terms_of = |tape| self.metered(self.last_budget() / 4, |meter| sum_of_surds(tape, meter));
+        if let Some(terms) = terms_of(tape)? {
+            return Ok(Some(terms));
+        }
+        let Some(number) = self.exact_number(&x.0, SHORT_BUDGET)? else { return Ok(None) };
+        let mut short = Tape::default();
+        let root = short.push_number(&number);
+        short.end_with(root);
+        terms_of(&short)
     }
 
     fn is_written_as(&self, x: &Real, form: &Form) -> Result<bool, Error> {
