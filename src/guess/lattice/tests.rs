@@ -59,8 +59,8 @@ fn finds_none_among_random_numbers_and_obeys_the_meter() {
 #[test]
 fn finds_a_relation_among_values_of_very_different_sizes() {
     // The powers of 1000 + 2^(1/20) span 200 bits, and (x - 1000)^20 = 2.
-    let x = IBig::from((UBig::from(2_u8) << (20 * 4400)).nth_root(20)) + (IBig::from(1000) << 4400);
-    let powers = core::iter::successors(Some(IBig::ONE << 4400), |power| Some((power * &x) >> 4400));
+    let x = IBig::from((UBig::from(2_u8) << (20 * 5400)).nth_root(20)) + (IBig::from(1000) << 5400);
+    let powers = core::iter::successors(Some(IBig::ONE << 5400), |power| Some((power * &x) >> 5400));
     let found =
         search(&powers.take(21).map(|power| power >> 400).collect::<Vec<IBig>>(), 1 << 30).unwrap().unwrap();
     assert_eq!(&found[19] / &found[20], IBig::from(-20_000));

@@ -8,9 +8,10 @@ use crate::trusted::number::{Meter, Metered};
 /// Half of a double's bits: the other half absorbs the growth of the row operations.
 pub(super) const BITS_PER_ROUND: usize = 26;
 /// Two rows are swapped if that shrinks the square of the earlier diagonal entry by this factor.
-const LOVASZ: f64 = 0.8;
-/// Until the last pass, an entry may be this many times the diagonal entry above it. That halves the work.
-const LAZY_RATIO: f64 = 4.0;
+const LOVASZ: f64 = 0.9;
+/// Until the last pass, an entry may be this many times the diagonal entry above it. With much more, the row
+/// operations grow exponentially in the dimension.
+const LAZY_RATIO: f64 = 0.8;
 /// Entries below this share of their row's first length are rounding errors.
 const NOISE: f64 = 1.0 / (1_u64 << 46) as f64;
 /// The row operations stay below this, so they are exact.

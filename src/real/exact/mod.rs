@@ -9,6 +9,7 @@ mod form;
 mod radicals;
 
 use alloc::string::String;
+use alloc::vec::Vec;
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
