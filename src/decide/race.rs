@@ -20,6 +20,8 @@ const CREDIT_FOR_DIGITS: u64 = 3_000;
 /// The first turn keeps results that are this much longer than its leaves, and an eighth, and a word for each operation.
 /// Since its wage goes by the leaves, more would let numbers that double at every question grow for ever.
 const GROWTH_BITS: u64 = 4096;
+/// Where the filter answers, a number that keeps growing is followed only this far, or the loop would be quadratic.
+const BITS_FOR_MEMORY: u64 = 1 << 13;
 /// A polynomial in doubles that is no deeper than this is quicker to evaluate again than to keep.
 const SHALLOW: u32 = 8;
 
@@ -121,10 +123,12 @@ impl<'a> Race<'a, '_> {
             Turn::BeforeRestart(bits) => (FIRST_CREDIT, LEAST_WAGE / 2 + cost_of_a_ball_operation(bits)),
             Turn::BetweenRounds(credit) => (credit, LEAST_WAGE),
         };
+        // Balls cut a long leaf short at once, so its length earns nothing where only digits are wanted.
+        let longest = if turn == Turn::ForDigits { 48 } else { u64::MAX };
         let terms = Terms {
             credit,
             // About two gcds.
-            wage: &|words| least_wage + 2 * words * words.min(1000),
+            wage: &|words| least_wage + 2 * words.min(longest) * words.min(longest).min(1000),
             takes_roots: !matches!(turn, Turn::FirstWithoutRoots | Turn::ForDigits),
             heeds_hints: !turn.is_contested(),
             bounds: evaluator.bounds,
@@ -162,21 +166,26 @@ impl<'a> Race<'a, '_> {
         }
         // Of two equal values, one is given the other's leaf.
         let [a, b] = self.asked;
-        let twin = (self.order == Some(Ordering::Equal) && !a.is_same_node(b))
+        let compares_nodes = self.asked.iter().all(|operand| matches!(operand, Operand::Node(_)));
+        let twin = (self.order == Some(Ordering::Equal) && compares_nodes && !a.is_same_node(b))
             .then(|| if b.resolved().is_leaf() { a } else { b });
         let (leaf_bits, has_won) = (self.evaluation.leaf_bits(), self.order.is_some());
         let longest = if has_won && last_turn.is_contested() {
             u64::MAX
+        } else if last_turn == Turn::ForMemory {
+            BITS_FOR_MEMORY.max(leaf_bits + 256)
         } else {
             leaf_bits + leaf_bits / 8 + GROWTH_BITS + 64 * self.evaluation.operations()
         };
-        let compares_nodes = self.asked.iter().all(|operand| matches!(operand, Operand::Node(_)));
+        let precision = self.evaluator.bounds.precision;
         let verdict = |node: &Node, value: &Number| {
             let is = |x: &Operand| x.is_same_node(Operand::Node(node));
             let is_plain = |x: &Rational| leaf_bits == 0 && node.depth() <= SHALLOW && x.bottom().is_one();
             match value.as_rational() {
                 _ if twin.as_ref().is_some_and(is) => Verdict::Drop,
                 Some(x) if is_plain(x) && !(compares_nodes && self.asked.iter().any(is)) => Verdict::Drop,
+                // No sum with it could be written out, and as a leaf it would no longer cancel against its like.
+                Some(x) if x.top().lowest_exponent().unsigned_abs() > precision => Verdict::TooLong,
                 // Written out in its field, a value hides the shape by which other proofs might cancel it.
                 None if !has_won => Verdict::Drop,
                 _ if value.bits() > longest => Verdict::TooLong,

@@ -63,3 +63,38 @@ fn a_zero_that_was_compared_with_the_epsilon_stays_an_ordinary_zero() {
     assert!(zero <= <Real as approx::AbsDiffEq>::default_epsilon());
     assert_eq!((zero.clone() * deep).try_sign(), Ok(truereal::Sign::Zero));
 }
+
+#[test]
+fn a_value_that_may_be_undefined_equals_itself() {
+    use truereal::Real;
+
+    let [tenth, tiny] = [0.1, 1e-40].map(|x| Real::try_from(x).unwrap());
+    let large = (&tenth + &tiny - &tenth).recip();
+    let square = &large * &large;
+    assert!(square.try_cmp(&square).unwrap().is_eq());
+    assert_eq!([large, square], [tiny.recip(), tiny.powi(-2)]);
+}
+
+#[test]
+fn a_zero_that_was_computed_leaves_its_history_behind() {
+    use truereal::Real;
+
+    let [a, b] = [0.1, 0.3].map(|x| Real::try_from(x).unwrap());
+    let mut zero = &a * &b - b * a;
+    for _ in 0..2100 {
+        zero *= Real::ratio(2, 3);
+        assert!(zero < 1);
+    }
+    assert!(zero.to_dot().lines().count() < 200);
+}
+
+#[cfg(target_pointer_width = "64")]
+#[test]
+fn a_huge_power_of_two_cancels_whatever_was_asked_before() {
+    use truereal::Real;
+
+    let power = || Real::from(2).powi(1 << 35);
+    let x = power() + Real::ratio(1, 3);
+    assert_eq!(x.to_f64(), f64::INFINITY);
+    assert_eq!((x - power()).try_to_f64(), Ok(1.0 / 3.0));
+}

@@ -162,7 +162,9 @@ impl<'a> Evaluation<'a> {
     }
 
     fn both(&mut self, terms: &Terms<'_>, meter: &mut Meter) -> Result<Ordering, Halt> {
-        let sources = [self.answer(0, terms, meter)?, self.answer(1, terms, meter)?];
+        // One handle may be asked about twice. No count of references allows for evaluating it again.
+        let second = usize::from(!self.asked[0].is_same_node(self.asked[1]));
+        let sources = [self.answer(0, terms, meter)?, self.answer(second, terms, meter)?];
         meter.extend(self.wage);
         if let [Source::Register(place), Source::Double(0.0)] = sources {
             return Ok(self.registers[place as usize].value.sign(meter)?);
@@ -333,7 +335,7 @@ impl<'a> Evaluation<'a> {
     fn release(&mut self, source: Source<'a>) {
         if let Source::Register(place) = source {
             let register = &mut self.registers[place as usize];
-            register.uses_left -= 1;
+            register.uses_left = register.uses_left.checked_sub(1).expect("each use is a reference");
             if register.uses_left == 0 {
                 self.words_held -= u64::from(register.words);
                 self.vacant.push(place);
