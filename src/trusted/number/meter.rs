@@ -14,22 +14,18 @@ pub(crate) type Metered<T> = Result<T, Failure>;
 /// The most 64-bit words in one result, and in all the results held at one time.
 pub(crate) const MAX_WORDS: u64 = 1 << 23;
 const POLL_INTERVAL: u64 = 1 << 20;
-/// A gcd of this many words costs as much as a hundred sums.
-const LONG_GCD: u64 = 48;
 
 pub(crate) struct Meter<'a> {
     spent: u64,
     limit: u64,
     next_poll: u64,
     is_stopped: bool,
-    /// The length of the last long sum that was reduced.
-    last_reduced: u64,
     keep_going: &'a dyn Fn() -> bool,
 }
 
 impl<'a> Meter<'a> {
     pub(crate) fn new(keep_going: &'a dyn Fn() -> bool) -> Self {
-        Self { spent: 0, limit: 0, next_poll: POLL_INTERVAL, is_stopped: false, last_reduced: 0, keep_going }
+        Self { spent: 0, limit: 0, next_poll: POLL_INTERVAL, is_stopped: false, keep_going }
     }
 
     /// Lets the work from here on cost this much.
@@ -117,20 +113,6 @@ impl<'a> Meter<'a> {
     #[inline]
     pub(crate) fn gcd_ended_at(&mut self, words: u64) {
         self.spent = self.spent.saturating_sub(lehmer_cost(words - 1));
-    }
-
-    /// Whether to reduce a sum by a gcd of this length. A long one is worth it only when the length has changed
-    /// by a good part: in between, the fractions can hardly be much longer than they need be.
-    #[inline]
-    pub(crate) fn is_reduction_due(&mut self, words: u64) -> bool {
-        if words < LONG_GCD {
-            return true;
-        }
-        let is_due = words.abs_diff(self.last_reduced) > self.last_reduced / 4;
-        if is_due {
-            self.last_reduced = words;
-        }
-        is_due
     }
 }
 

@@ -11,6 +11,7 @@ mod factored;
 mod factoring;
 mod form;
 mod monomial;
+mod normal;
 mod operation;
 mod pile;
 mod polynomial;
