@@ -115,10 +115,10 @@ fn gram_determinants(rows: &[Vec<IBig>], meter: &mut Meter) -> Metered<Vec<IBig>
     let mut minors: Vec<Vec<IBig>> = Vec::new();
     for (i, row) in rows.iter().enumerate() {
         let mut new: Vec<IBig> = Vec::new();
-        for j in 0..=i {
+        for (j, other) in rows[..=i].iter().enumerate() {
             let words = size(&new) / 64 / (j as u64 + 1) + 1;
             meter.charge(20 * row.len() as u64 + j as u64 * (100 + 4 * words * words))?;
-            let mut minor: IBig = row.iter().zip(&rows[j]).map(|(a, b)| a * b).sum();
+            let mut minor: IBig = row.iter().zip(other).map(|(a, b)| a * b).sum();
             for k in 0..j {
                 minor = minor * &minors[k][k] - &new[k] * &minors.get(j).unwrap_or(&new)[k];
                 if k > 0 {
