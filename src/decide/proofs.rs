@@ -113,13 +113,20 @@ impl Proofs {
         let words = precision / 32;
         let per_entry = COST_OF_AN_ENTRY + words * words.min(400) / 60;
         let least = LEAST_BUDGET << self.rota.attempts().min(32);
-        let is_cosine = |leaf: &&Leaf| matches!(leaf, Leaf::Algebraic(root) if root.angle().is_some());
-        let entries =
-            tape.len() as u64 + ENTRIES_IN_A_COSINE * tape.leaves.iter().filter(is_cosine).count() as u64;
+        let entries = tape.len() as u64 + tape.leaves.iter().map(entries_in).sum::<u64>();
         let round = entries.saturating_mul(per_entry).saturating_add(least);
         let more = if is_promising && self.rota.is_paused() { self.budget / 2 } else { 0 };
         let share = if is_promising { round } else { (round / UNPROMISING_SHARE).max(LEAST_BUDGET) };
         self.budget = self.budget.saturating_add(more).max(share);
+    }
+}
+
+/// How many operations the ball of a leaf costs.
+fn entries_in(leaf: &Leaf) -> u64 {
+    match leaf {
+        Leaf::Algebraic(root) if root.angle().is_some() => ENTRIES_IN_A_COSINE,
+        Leaf::Algebraic(root) => 4 * root.degree().min(256) as u64,
+        Leaf::Exact(_) | Leaf::Cached(_) => 0,
     }
 }
 
