@@ -12,29 +12,29 @@ use crate::trusted::tape::{Leaf, Op, Tape};
 /// Cheapest first. An attempt goes down the list until the root's value is known.
 const PROVERS: &[Listing] = &[
     Listing::of::<Cancel>(Pace::Whole, |now, last| match last {
-        None if now.attempts == 1 && suits_algebra_first(now.facts) => Turn::Skip,
-        Some(last) if !last.ran_short && !now.has_more_defined => Turn::Skip,
-        _ => Turn::Restart,
+        None if now.attempts == 1 && suits_algebra_first(now.facts) => ProverTurn::Skip,
+        Some(last) if !last.ran_short && !now.has_more_defined => ProverTurn::Skip,
+        _ => ProverTurn::Restart,
     }),
     Listing::of::<Unity>(Pace::Whole, |now, last| match last {
-        None if !suits_unity(now) => Turn::Skip,
-        Some(last) if !last.ran_short && !now.has_more_defined && !now.has_sharpened => Turn::Skip,
-        _ => Turn::Restart,
+        None if !suits_unity(now) => ProverTurn::Skip,
+        Some(last) if !last.ran_short && !now.has_more_defined && !now.has_sharpened => ProverTurn::Skip,
+        _ => ProverTurn::Restart,
     }),
     Listing::of::<Sweep>(Pace::Stepwise, |_, last| resume_or_retry(last)),
-    Listing::of::<Separation>(Pace::Whole, |_, _| Turn::Restart),
+    Listing::of::<Separation>(Pace::Whole, |_, _| ProverTurn::Restart),
     Listing::of::<LocalPass>(Pace::Stepwise, |now, last| match last {
-        None if !now.is_stuck() => Turn::Skip,
-        _ if now.facts.has_zero() => Turn::Skip,
+        None if !now.is_stuck() => ProverTurn::Skip,
+        _ if now.facts.has_zero() => ProverTurn::Skip,
         // A pair that was passed over for its wide enclosures would defeat all those above it.
-        _ if now.has_sharpened => Turn::Restart,
+        _ if now.has_sharpened => ProverTurn::Restart,
         _ => resume_or_retry(last),
     }),
     Listing::of::<Factoring>(Pace::Whole, |now, last| {
         resume_or_retry(last).only_if(now.is_stuck() && radicals(now.facts) > 0)
     }),
     Listing::of::<Symmetry>(Pace::Whole, |now, _| {
-        Turn::Resume.only_if(now.is_stuck() && polynomial_roots(now.facts) > 1)
+        ProverTurn::Resume.only_if(now.is_stuck() && polynomial_roots(now.facts) > 1)
     }),
     Listing::of::<Groups>(Pace::Whole, |now, last| {
         resume_or_retry(last).only_if(now.is_stuck() && radicals(now.facts) + polynomial_roots(now.facts) > 3)
@@ -48,11 +48,14 @@ struct Listing {
     run: fn(&mut Attempt, usize, u64, &dyn Fn() -> bool) -> Standing,
     pace: Pace,
     /// It is told where the prover stood after its last run on this tape.
-    turn: fn(&Situation, Option<Standing>) -> Turn,
+    turn: fn(&Situation, Option<Standing>) -> ProverTurn,
 }
 
 impl Listing {
-    const fn of<P: Prover + 'static>(pace: Pace, turn: fn(&Situation, Option<Standing>) -> Turn) -> Self {
+    const fn of<P: Prover + 'static>(
+        pace: Pace,
+        turn: fn(&Situation, Option<Standing>) -> ProverTurn,
+    ) -> Self {
         Self {
             run: |attempt, seat, budget, keep_going| attempt.run::<P>(seat, budget, keep_going),
             pace,
@@ -70,13 +73,13 @@ enum Pace {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Turn {
+enum ProverTurn {
     Skip,
     Resume,
     Restart,
 }
 
-impl Turn {
+impl ProverTurn {
     fn only_if(self, condition: bool) -> Self {
         if condition { self } else { Self::Skip }
     }
@@ -120,11 +123,11 @@ fn polynomial_roots(facts: &Facts) -> usize {
     facts.tape.leaves.iter().filter(|leaf| matches!(leaf, Leaf::Algebraic(_))).count()
 }
 
-fn resume_or_retry(last: Option<Standing>) -> Turn {
+fn resume_or_retry(last: Option<Standing>) -> ProverTurn {
     match last {
-        Some(Standing { ran_short: false, is_midway: true, .. }) => Turn::Resume,
-        Some(Standing { ran_short: false, lacked_signs: false, .. }) => Turn::Skip,
-        _ => Turn::Restart,
+        Some(Standing { ran_short: false, is_midway: true, .. }) => ProverTurn::Resume,
+        Some(Standing { ran_short: false, lacked_signs: false, .. }) => ProverTurn::Skip,
+        _ => ProverTurn::Restart,
     }
 }
 
@@ -163,9 +166,9 @@ impl Rota {
             let now = Situation { facts, attempts, has_more_defined, has_sharpened, is_making_headway };
             let last = attempt.standing(seat);
             match (listing.turn)(&now, last) {
-                Turn::Skip => continue,
-                Turn::Restart => attempt.dismiss(seat),
-                Turn::Resume => {}
+                ProverTurn::Skip => continue,
+                ProverTurn::Restart => attempt.dismiss(seat),
+                ProverTurn::Resume => {}
             }
             // Whoever is less likely to win than another gets half.
             let is_outsider = match listing.pace {

@@ -7,7 +7,7 @@ use core::cmp::Ordering;
 
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::{Evaluation, Halt, Handle, Node, Operand, Roots, Terms, Verdict};
+use crate::trusted::dag::{Evaluation, Fate, Halt, Handle, Node, Operand, Roots, Terms};
 use crate::trusted::number::{Meter, Number, Rational};
 use crate::trusted::prove::Proof;
 
@@ -182,14 +182,14 @@ impl<'a> Race<'a, '_> {
             let is = |x: &Operand| x.is_same_node(Operand::Node(node));
             let is_plain = |x: &Rational| leaf_bits == 0 && node.depth() <= SHALLOW && x.bottom().is_one();
             match value.as_rational() {
-                _ if twin.as_ref().is_some_and(is) => Verdict::Drop,
-                Some(x) if is_plain(x) && !(compares_nodes && self.asked.iter().any(is)) => Verdict::Drop,
+                _ if twin.as_ref().is_some_and(is) => Fate::Drop,
+                Some(x) if is_plain(x) && !(compares_nodes && self.asked.iter().any(is)) => Fate::Drop,
                 // No sum with it could be written out, and as a leaf it would no longer cancel against its like.
-                Some(x) if x.top().lowest_exponent().unsigned_abs() > precision => Verdict::TooLong,
+                Some(x) if x.top().lowest_exponent().unsigned_abs() > precision => Fate::TooLong,
                 // Written out in its field, a value hides the shape by which other proofs might cancel it.
-                None if !has_won => Verdict::Drop,
-                _ if value.bits() > longest => Verdict::TooLong,
-                _ => Verdict::Keep,
+                None if !has_won => Fate::Drop,
+                _ if value.bits() > longest => Fate::TooLong,
+                _ => Fate::Keep,
             }
         };
         let mut meter = Meter::new(&|| true);

@@ -29,7 +29,7 @@ const FIRST_BUDGET: (u64, u64) = (1_000_000, 2_000);
 /// For its last turn: at least, and for each bit that the precision limit allows.
 const LAST_BUDGET: (u64, u64) = (20_000_000, 64);
 
-enum Verdict {
+enum Rationality {
     Fraction(Rational),
     Irrational,
 }
@@ -39,8 +39,8 @@ impl Evaluator {
         let value = match self.exact_number(x, QUICK_BUDGET)? {
             Some(Number::Rational(value)) => value,
             _ => match self.rationality(x)? {
-                Verdict::Fraction(value) => value,
-                Verdict::Irrational => return Ok(None),
+                Rationality::Fraction(value) => value,
+                Rationality::Irrational => return Ok(None),
             },
         };
         if self.caching && matches!(x.operand().resolved(), Operand::Node(node) if node.number().is_none()) {
@@ -49,10 +49,10 @@ impl Evaluator {
         self.written_out(value).map(Some)
     }
 
-    fn rationality(&self, x: &Handle) -> Result<Verdict, Error> {
+    fn rationality(&self, x: &Handle) -> Result<Rationality, Error> {
         // This also shows that the value is defined.
         let Some(leading) = self.relative_ball(x, 2)?.midpoint.leading() else {
-            return Ok(Verdict::Fraction(Dyadic::zero().into()));
+            return Ok(Rationality::Fraction(Dyadic::zero().into()));
         };
         let stage = self.whole_stage(x)?;
         let tape = &stage.tape;
@@ -89,10 +89,10 @@ impl Evaluator {
             if has_roots
                 && self.metered(budget, |meter| has_other_conjugate(&stage, budget, meter))?.is_some()
             {
-                return Ok(Verdict::Irrational);
+                return Ok(Rationality::Irrational);
             }
             match if is_known { None } else { self.exact_number(x, budget)? } {
-                Some(Number::Rational(value)) => return Ok(Verdict::Fraction(value)),
+                Some(Number::Rational(value)) => return Ok(Rationality::Fraction(value)),
                 // Written out in its field, it shows its true denominator, which shared parts may have hidden.
                 Some(value) => {
                     let mut short = Tape::default();
@@ -107,7 +107,7 @@ impl Evaluator {
             if may_be_written
                 && let Some(value) = self.by_proof(&stage, if has_roots { budget } else { budget / 4 })?
             {
-                return Ok(Verdict::Fraction(value));
+                return Ok(Rationality::Fraction(value));
             }
             if next_places.is_none() && budget >= last_budget {
                 return Err(self.bounds.precision_exceeded().into());
@@ -127,12 +127,12 @@ impl Evaluator {
     }
 
     /// For a value whose denominator, if it has one, is below `2^bound`.
-    fn by_digits(&self, x: &Handle, places: u64, bound: u64) -> Result<Option<Verdict>, Error> {
+    fn by_digits(&self, x: &Handle, places: u64, bound: u64) -> Result<Option<Rationality>, Error> {
         self.allow_precision(places)?;
         let [low, high] = self.bracket(x, places as i64)?;
         let simplest = self.simplest_in(&low, &high)?;
         if simplest.denominator_bits() > bound {
-            return Ok(Some(Verdict::Irrational));
+            return Ok(Some(Rationality::Irrational));
         } else if 2 * simplest.denominator_bits() + SURPRISE_BITS > places {
             return Ok(None);
         }
@@ -140,7 +140,7 @@ impl Evaluator {
         Ok(self
             .decide_order(x, &Handle::rational(guess.clone()))?
             .is_eq()
-            .then_some(Verdict::Fraction(guess)))
+            .then_some(Rationality::Fraction(guess)))
     }
 
     fn by_proof(&self, stage: &Stage, budget: u64) -> Result<Option<Rational>, Error> {

@@ -6,7 +6,7 @@
 
 use core::cmp::Ordering;
 
-use super::scalar::Stage;
+use super::scalar::Reckoning;
 use crate::trusted::interval::power_of_two;
 
 const U: f64 = power_of_two(-53);
@@ -40,7 +40,7 @@ impl Estimate {
     }
 }
 
-impl Stage for Estimate {
+impl Reckoning for Estimate {
     #[inline(always)]
     fn constant(self, value: i32) -> Self {
         Self::exact(value.into())

@@ -3,7 +3,7 @@
 use alloc::vec::Vec;
 use core::cell::RefCell;
 
-use super::scalar::Stage;
+use super::scalar::Reckoning;
 use crate::real::Real;
 
 #[derive(Clone, Copy)]
@@ -24,7 +24,7 @@ impl<'a> Recorded<'a> {
     }
 }
 
-impl Stage for Recorded<'_> {
+impl Reckoning for Recorded<'_> {
     fn constant(self, value: i32) -> Self {
         Self::new(self.values, value.into())
     }

@@ -33,7 +33,7 @@ pub trait Scalar:
 pub trait Sealed {}
 
 /// One way to evaluate a formula.
-pub(super) trait Stage: Copy {
+pub(super) trait Reckoning: Copy {
     /// The integer, in the same evaluation as `self`.
     fn constant(self, value: i32) -> Self;
     fn negated(self) -> Self;
@@ -49,9 +49,9 @@ pub(super) trait Stage: Copy {
 #[derive(Clone, Copy)]
 pub(super) struct Staged<S>(pub(super) S);
 
-impl<S: Stage> Sealed for Staged<S> {}
+impl<S: Reckoning> Sealed for Staged<S> {}
 
-impl<S: Stage> Scalar for Staged<S> {
+impl<S: Reckoning> Scalar for Staged<S> {
     #[inline(always)]
     fn abs(self) -> Self {
         Self(self.0.abs())
@@ -63,7 +63,7 @@ impl<S: Stage> Scalar for Staged<S> {
     }
 }
 
-impl<S: Stage> Neg for Staged<S> {
+impl<S: Reckoning> Neg for Staged<S> {
     type Output = Self;
 
     #[inline(always)]
@@ -74,7 +74,7 @@ impl<S: Stage> Neg for Staged<S> {
 
 macro_rules! operators {
     ($($trait:ident $method:ident $operation:ident),*) => {$(
-        impl<S: Stage> $trait for Staged<S> {
+        impl<S: Reckoning> $trait for Staged<S> {
             type Output = Self;
 
             #[inline(always)]
@@ -83,7 +83,7 @@ macro_rules! operators {
             }
         }
 
-        impl<S: Stage> $trait<i32> for Staged<S> {
+        impl<S: Reckoning> $trait<i32> for Staged<S> {
             type Output = Self;
 
             #[inline(always)]
@@ -97,7 +97,7 @@ macro_rules! operators {
 operators!(Add add sum, Sub sub difference, Mul mul product, Div div quotient);
 
 /// An exact result stays a point, so that small integers are decided here even if the answer is zero.
-impl Stage for Interval {
+impl Reckoning for Interval {
     fn constant(self, value: i32) -> Self {
         Self::point(value.into())
     }

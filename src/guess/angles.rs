@@ -5,7 +5,7 @@ use alloc::vec;
 use core::f64::consts::PI;
 
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::number::field::{Element, Field, Integer, cosine_sum, cyclotomic_field};
+use crate::trusted::number::field::{Element, Field, Whole, cosine_sum, cyclotomic_field};
 use crate::trusted::number::{Meter, Metered};
 
 const MAX_DENOMINATOR: u32 = 2048;
@@ -13,11 +13,7 @@ const MAX_DENOMINATOR: u32 = 2048;
 const TOLERANCE: f64 = 1e-12;
 
 /// An element close to `scale * root`, which is an algebraic integer as twice a cosine is.
-pub(crate) fn element_at_angle(
-    root: &Dyadic,
-    scale: &Integer,
-    meter: &mut Meter,
-) -> Metered<Option<Element>> {
+pub(crate) fn element_at_angle(root: &Dyadic, scale: &Whole, meter: &mut Meter) -> Metered<Option<Element>> {
     meter.charge(300)?;
     let (x, factor) = (root.enclosure().to_interval().lo, scale.enclosure().to_interval().lo);
     if let Some((p, q)) = fraction_of_pi(libm::acos(x * factor / 2.0))

@@ -7,7 +7,7 @@ use alloc::vec;
 use alloc::vec::Vec;
 
 use crate::trusted::bigfloat::{Backend, Dyadic, Magnitude, Tuned};
-use crate::trusted::number::field::{Element, Field, Integer, Origin};
+use crate::trusted::number::field::{Element, Field, Origin, Whole};
 use crate::trusted::number::{Meter, Metered};
 
 /// Each composition loses bits, and costs as many products as the degree.
@@ -24,7 +24,7 @@ struct Conjugate<'a> {
 /// A root of `monic` that is close to `target`.
 pub(crate) fn composed_root(
     field: &Field,
-    monic: &[Integer],
+    monic: &[Whole],
     target: &Dyadic,
     meter: &mut Meter,
 ) -> Metered<Option<Element>> {
@@ -83,7 +83,7 @@ fn composition<'a>(
     let first = path.next().map_or_else(|| Element::generator(field), Element::clone);
     path.try_fold(first, |inner, outer| {
         let polynomial: Vec<Element> = outer.top().iter().cloned().map(Element::from).collect();
-        let scale = Element::fraction(Integer::ONE, outer.bottom().clone());
+        let scale = Element::fraction(Whole::ONE, outer.bottom().clone());
         inner.put_into(&polynomial, meter)?.product(&scale, meter)?.reduced(meter)
     })
 }

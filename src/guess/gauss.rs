@@ -2,7 +2,7 @@
 
 use alloc::vec;
 
-use crate::trusted::number::field::{Element, Field, Integer, cosine_sum};
+use crate::trusted::number::field::{Element, Field, Whole, cosine_sum};
 use crate::trusted::number::{Meter, Metered};
 use crate::trusted::polynomial::prime_divisors;
 
@@ -23,7 +23,7 @@ pub(super) fn square_root(
         if !(2 * q).is_multiple_of(discriminant) {
             continue;
         }
-        let rest = x.product(&Element::fraction(Integer::ONE, Integer::new(m.into())), meter)?;
+        let rest = x.product(&Element::fraction(Whole::ONE, Whole::new(m.into())), meter)?;
         let Some(factor) = plain_root(&rest, meter)? else { continue };
         // The root of m is the sum of the cosines of a^2 / discriminant turns.
         let mut weights = vec![0; q as usize + 1];

@@ -11,20 +11,20 @@ use super::relation::element_near;
 use super::residues::may_have_root;
 use super::scales::exact_root;
 use crate::trusted::bigfloat::{Backend, Dyadic, Tuned};
-use crate::trusted::number::field::{Element, Extension, Field, Integer, cyclotomic_denominator};
+use crate::trusted::number::field::{Element, Extension, Field, Whole, cyclotomic_denominator};
 use crate::trusted::number::{Meter, Metered};
 
-type Search = Metered<Option<Element>>;
+type RootSearch = Metered<Option<Element>>;
 
 /// An element of `field` whose power is `x`. It may have either sign.
-pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter) -> Search {
+pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter) -> RootSearch {
     let Some(step) = field.last_step() else { return root_of_fraction(x, degree, meter) };
     if degree == 2 && x.rough_enclosure(meter)?.sign().is_some_and(|sign| sign.is_lt()) {
         return Ok(None);
     }
     let (below, block) = (step.below(), step.below().degree());
     let highest = x.top().len().saturating_sub(1) / block;
-    let is_one_term = x.top()[..highest * block].iter().all(Integer::is_zero);
+    let is_one_term = x.top()[..highest * block].iter().all(Whole::is_zero);
     if step.is_radical() && is_one_term {
         return root_of_term(field, step, x, degree, meter);
     }
@@ -46,8 +46,8 @@ pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter
             return Ok(root);
         }
     }
-    let mut equation = vec![Element::from(Integer::ZERO); degree as usize + 1];
-    (equation[0], equation[degree as usize]) = (x.clone().negated(), Integer::ONE.into());
+    let mut equation = vec![Element::from(Whole::ZERO); degree as usize + 1];
+    (equation[0], equation[degree as usize]) = (x.clone().negated(), Whole::ONE.into());
     if !may_have_root(field, &equation, meter)? {
         return Ok(None);
     }
@@ -63,7 +63,7 @@ pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter
 }
 
 /// For `t^n = r`, a root of `c t^j` has the form `d t^i`. Then `i degree = j + k n`, and `d^degree = c / r^k`.
-fn root_of_term(field: &Field, step: &Extension, x: &Element, degree: u32, meter: &mut Meter) -> Search {
+fn root_of_term(field: &Field, step: &Extension, x: &Element, degree: u32, meter: &mut Meter) -> RootSearch {
     let (below, n, p) = (step.below(), step.power(), degree as usize);
     let j = x.top().len().saturating_sub(1) / below.degree();
     let (c, r) = (x.coefficient(below, j), Element::whole(below, step.rule()));
@@ -93,8 +93,8 @@ fn square_root_from_norm(
     [a, b]: [&Element; 2],
     norm: Element,
     meter: &mut Meter,
-) -> Search {
-    let half = Element::fraction(Integer::ONE, Integer::new(2));
+) -> RootSearch {
+    let half = Element::fraction(Whole::ONE, Whole::new(2));
     for norm in [norm.clone(), norm.negated()] {
         let square = a.sum(&norm, meter)?.product(&half, meter)?.reduced(meter)?;
         if let Some(u) = root_in(below, &square, 2, meter)?
@@ -107,7 +107,7 @@ fn square_root_from_norm(
     Ok(None)
 }
 
-fn root_of_fraction(x: &Element, degree: u32, meter: &mut Meter) -> Search {
+fn root_of_fraction(x: &Element, degree: u32, meter: &mut Meter) -> RootSearch {
     let x = x.clone().reduced(meter)?;
     let Some(top) = x.top().first() else { return Ok(Some(x)) };
     if top.is_negative() && degree == 2 {
@@ -120,15 +120,15 @@ fn root_of_fraction(x: &Element, degree: u32, meter: &mut Meter) -> Search {
     Ok(root_of_magnitude(x.bottom(), degree, meter)?.map(|bottom| Element::fraction(root, bottom)))
 }
 
-fn root_of_magnitude(x: &Integer, degree: u32, meter: &mut Meter) -> Metered<Option<Integer>> {
+fn root_of_magnitude(x: &Whole, degree: u32, meter: &mut Meter) -> Metered<Option<Whole>> {
     meter.charge(40)?;
     if let (Some(x), 2) = (x.short().map(i128::unsigned_abs), degree) {
-        return Ok(Some(x.isqrt()).filter(|root| root * root == x).map(|root| Integer::new(root as i128)));
+        return Ok(Some(x.isqrt()).filter(|root| root * root == x).map(|root| Whole::new(root as i128)));
     }
     let (odd, twos) = x.to_dyadic().to_parts();
     if twos % i64::from(degree) != 0 {
         return Ok(None);
     }
     let root = exact_root(&odd.unsigned_abs(), degree, meter)?;
-    Ok(root.map(|root| Integer::from_whole(Dyadic::from_parts(root.into(), twos / i64::from(degree)))))
+    Ok(root.map(|root| Whole::from_whole(Dyadic::from_parts(root.into(), twos / i64::from(degree)))))
 }

@@ -8,7 +8,7 @@ use dashu_int::IBig;
 
 use super::lattice::{CONFIRMING_BITS, integer_relation};
 use crate::trusted::bigfloat::{Backend, Dyadic, Magnitude, Tuned};
-use crate::trusted::number::field::{Element, Field, Integer};
+use crate::trusted::number::field::{Element, Field, Whole};
 use crate::trusted::number::{Meter, Metered};
 
 /// A search in this degree takes a good part of a second.
@@ -43,7 +43,7 @@ pub(crate) fn element_near(
     let Some((sign, bottom)) = relation.pop().filter(|a| !a.is_zero()).map(IBig::into_parts) else {
         return Ok(None);
     };
-    let whole = |a: IBig| Integer::from_whole(Dyadic::from_parts(a, 0));
+    let whole = |a: IBig| Whole::from_whole(Dyadic::from_parts(a, 0));
     let element = Element::new(field, relation.into_iter().map(whole).collect(), whole(bottom.into()));
     Ok(Some(if sign == Sign::Positive { element.negated() } else { element }))
 }

@@ -5,7 +5,7 @@
 use alloc::vec;
 use alloc::vec::Vec;
 
-use crate::trusted::number::field::{Element, Field, Integer};
+use crate::trusted::number::field::{Element, Field, Whole};
 use crate::trusted::number::{Meter, Metered};
 use crate::trusted::polynomial::modular::Prime;
 
@@ -13,7 +13,7 @@ use crate::trusted::polynomial::modular::Prime;
 const TELLING_PRIMES: usize = 6;
 
 /// The residues of a tower's basis under one map.
-type Map = Vec<u32>;
+type Reduction = Vec<u32>;
 
 /// False if a monic polynomial over the field has been seen to have no root there.
 pub(crate) fn may_have_root(field: &Field, monic: &[Element], meter: &mut Meter) -> Metered<bool> {
@@ -39,11 +39,11 @@ pub(crate) fn may_have_root(field: &Field, monic: &[Element], meter: &mut Meter)
     Ok(true)
 }
 
-fn maps(field: &Field, prime: Prime, meter: &mut Meter) -> Metered<Vec<Map>> {
+fn maps(field: &Field, prime: Prime, meter: &mut Meter) -> Metered<Vec<Reduction>> {
     let Some(step) = field.last_step() else { return Ok(vec![vec![1]]) };
     let (block, mut all) = (step.below().degree(), Vec::new());
     for lower in maps(step.below(), prime, meter)? {
-        meter.charge(8 * step.rule().iter().map(Integer::words).sum::<u64>())?;
+        meter.charge(8 * step.rule().iter().map(Whole::words).sum::<u64>())?;
         let mut equation: Vec<u32> = step.rule().chunks(block).map(|a| apply(&lower, a, prime)).collect();
         equation.resize(step.power(), 0);
         equation.push(prime.get() - 1);
@@ -70,11 +70,11 @@ fn residue_of(x: &Element, map: &[u32], prime: Prime) -> Option<u32> {
     (bottom != 0).then(|| prime.multiply_add(apply(map, x.top(), prime), prime.inverse(bottom), 0))
 }
 
-fn apply(map: &[u32], vector: &[Integer], prime: Prime) -> u32 {
+fn apply(map: &[u32], vector: &[Whole], prime: Prime) -> u32 {
     vector.iter().zip(map).fold(0, |sum, (a, &basis)| prime.multiply_add(residue(a, prime), basis, sum))
 }
 
-fn residue(a: &Integer, prime: Prime) -> u32 {
+fn residue(a: &Whole, prime: Prime) -> u32 {
     if let Some(a) = a.short() {
         return a.rem_euclid(prime.get().into()) as u32;
     }

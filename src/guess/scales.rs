@@ -5,38 +5,38 @@ use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::number::field::{Element, Integer};
+use crate::trusted::number::field::{Element, Whole};
 use crate::trusted::number::{Meter, Metered};
 
 const ODD_PRIMES: [u8; 10] = [3, 5, 7, 11, 13, 17, 19, 23, 29, 31];
 
 /// Positive `[up, down]` that make `x (up / down)^degree` whole.
-pub(crate) fn for_radicand(x: &Element, degree: u32, meter: &mut Meter) -> Metered<[Integer; 2]> {
-    let mut content = x.top().last().cloned().unwrap_or(Integer::ONE);
+pub(crate) fn for_radicand(x: &Element, degree: u32, meter: &mut Meter) -> Metered<[Whole; 2]> {
+    let mut content = x.top().last().cloned().unwrap_or(Whole::ONE);
     if content.is_negative() {
         content.negate();
     }
     let content = x.top().iter().try_fold(content, |content, a| content.gcd(a, meter))?;
     Ok([
-        rounded_root(x.bottom(), degree, Rounding::Up, meter)?,
-        rounded_root(&content, degree, Rounding::Down, meter)?,
+        rounded_root(x.bottom(), degree, ScaleRounding::Up, meter)?,
+        rounded_root(&content, degree, ScaleRounding::Down, meter)?,
     ])
 }
 
-enum Rounding {
+enum ScaleRounding {
     /// The root's power is a multiple of the number.
     Up,
     /// The root's power divides the number.
     Down,
 }
 
-fn rounded_root(x: &Integer, degree: u32, rounding: Rounding, meter: &mut Meter) -> Metered<Integer> {
+fn rounded_root(x: &Whole, degree: u32, rounding: ScaleRounding, meter: &mut Meter) -> Metered<Whole> {
     if x.is_one() {
-        return Ok(Integer::ONE);
+        return Ok(Whole::ONE);
     }
     let share = |count: u64| match rounding {
-        Rounding::Up => count.div_ceil(degree.into()),
-        Rounding::Down => count / u64::from(degree),
+        ScaleRounding::Up => count.div_ceil(degree.into()),
+        ScaleRounding::Down => count / u64::from(degree),
     };
     let (odd, twos) = x.to_dyadic().to_parts();
     let (mut rest, mut root) = (odd.unsigned_abs(), UBig::ONE);
@@ -48,14 +48,14 @@ fn rounded_root(x: &Integer, degree: u32, rounding: Rounding, meter: &mut Meter)
     }
     match (exact_root(&rest, degree, meter)?, &rounding) {
         (Some(exact), _) => root *= exact,
-        (None, Rounding::Up) => root *= rest,
-        (None, Rounding::Down) => {}
+        (None, ScaleRounding::Up) => root *= rest,
+        (None, ScaleRounding::Down) => {}
     }
-    Ok(Integer::from_whole(Dyadic::from_parts(root.into(), share(twos as u64) as i64)))
+    Ok(Whole::from_whole(Dyadic::from_parts(root.into(), share(twos as u64) as i64)))
 }
 
 /// A positive integer that makes the roots of a polynomial algebraic integers.
-pub(crate) fn for_polynomial(f: &[IBig], meter: &mut Meter) -> Metered<Integer> {
+pub(crate) fn for_polynomial(f: &[IBig], meter: &mut Meter) -> Metered<Whole> {
     let degree = f.len() - 1;
     let (mut rest, mut scale) = ((&f[degree]).unsigned_abs(), UBig::ONE);
     for prime in [2].into_iter().chain(ODD_PRIMES) {
@@ -66,7 +66,7 @@ pub(crate) fn for_polynomial(f: &[IBig], meter: &mut Meter) -> Metered<Integer> 
         }
         scale *= UBig::from(prime).pow(needed as usize);
     }
-    Ok(Integer::from_whole(Dyadic::from_parts((scale * rest).into(), 0)))
+    Ok(Whole::from_whole(Dyadic::from_parts((scale * rest).into(), 0)))
 }
 
 /// Divides a prime out of a positive number, and counts how often.

@@ -69,7 +69,7 @@ impl Evaluator {
     /// [`Error::NotSquare`]; or if an entry is undefined, a limit is exceeded, or the work is cancelled.
     pub fn determinant(&self, rows: &[impl AsRef<[Real]>]) -> Result<Real, Error> {
         let rows = rows.iter().map(|row| row.as_ref().to_vec()).collect();
-        Ok(self.eliminate(rows, 0)?.map(|regular| regular.determinant).unwrap_or_default())
+        Ok(self.eliminate(rows, 0)?.map_or(Real::ZERO, |regular| regular.determinant))
     }
 
     /// [`linear::solve`](solve) with these settings.

@@ -17,10 +17,10 @@ use crate::trusted::number::field::{Element, MAX_DEGREE, Monic};
 use crate::trusted::number::{Failure, Metered, Number, Rational};
 use crate::trusted::tape::{Reuse, record};
 
-type Roots = Vec<(Real, usize)>;
+type RootList = Vec<(Real, usize)>;
 
 impl Evaluator {
-    pub(super) fn roots_over_reals(&self, coefficients: &[Real]) -> Result<Roots, Error> {
+    pub(super) fn roots_over_reals(&self, coefficients: &[Real]) -> Result<RootList, Error> {
         let mut powers = Vec::new();
         for (power, coefficient) in coefficients.iter().enumerate() {
             if self.decide_sign(&coefficient.0)?.is_ne() {
@@ -54,7 +54,7 @@ impl Evaluator {
     }
 
     /// For a leading coefficient that is not zero.
-    fn roots_without_gaps(&self, f: &[Real]) -> Result<Roots, Error> {
+    fn roots_without_gaps(&self, f: &[Real]) -> Result<RootList, Error> {
         Ok(match f {
             [_] => Vec::new(),
             [b, a] => vec![(-b / a, 1)],
@@ -91,7 +91,7 @@ impl Evaluator {
         }
     }
 
-    fn roots_by_norm(&self, f: &Monic) -> Result<Roots, Error> {
+    fn roots_by_norm(&self, f: &Monic) -> Result<RootList, Error> {
         // A norm without repeated real roots spares the gcds, which are slow in a high degree.
         if f.norm_degree() <= MAX_POLYNOMIAL_DEGREE {
             let candidates = self.roots_of_norm(f)?;
@@ -106,13 +106,13 @@ impl Evaluator {
         self.roots_among(self.roots_of_norm(&layers[0])?, &layers)
     }
 
-    fn roots_of_norm(&self, f: &Monic) -> Result<Roots, Error> {
+    fn roots_of_norm(&self, f: &Monic) -> Result<RootList, Error> {
         self.roots_over_integers(&self.within_limit(|meter| f.norm(meter))?)
     }
 
     /// The candidates include all real roots of the layers, and those are simple. So a layer changes its sign
     /// exactly across its roots, and is positive beyond the last candidate.
-    fn roots_among(&self, candidates: Roots, layers: &[Monic]) -> Result<Roots, Error> {
+    fn roots_among(&self, candidates: RootList, layers: &[Monic]) -> Result<RootList, Error> {
         let (mut roots, mut above) = (Vec::new(), vec![Ordering::Greater; layers.len()]);
         for (i, (candidate, _)) in candidates.iter().enumerate().rev() {
             let beneath =

@@ -13,8 +13,8 @@ use super::isolation::value_at;
 use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::guess::lattice::integer_relation;
-use crate::guess::surd::{Term, sum_of_surds};
-use crate::trusted::number::field::{Integer, Monic};
+use crate::guess::surd::{SurdTerm, sum_of_surds};
+use crate::trusted::number::field::{Monic, Whole};
 use crate::trusted::number::{Meter, Metered, Number};
 use crate::trusted::polynomial::{Definition, irreducible_factors};
 use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
@@ -111,7 +111,7 @@ impl Evaluator {
         self.compare(x, &sum)?.is_eq().then(|| self.factor_with_root(&f, &sum)).transpose()
     }
 
-    fn binomial(&self, term: &Term) -> Result<Vec<IBig>, Error> {
+    fn binomial(&self, term: &SurdTerm) -> Result<Vec<IBig>, Error> {
         if term.degree as usize > MAX_POLYNOMIAL_DEGREE {
             return Err(degree_limit(MAX_POLYNOMIAL_DEGREE));
         }
@@ -173,11 +173,11 @@ fn vanishing_polynomial(x: &Number, meter: &mut Meter) -> Metered<Vec<IBig>> {
     if let Some(x) = x.as_rational() {
         return Ok(linear(&x.to_rbig(meter)?));
     }
-    let f = Monic::new(&[x.to_element().into_owned().negated(), Integer::ONE.into()], meter)?;
+    let f = Monic::new(&[x.to_element().into_owned().negated(), Whole::ONE.into()], meter)?;
     f.expect("it leads with 1").norm(meter)
 }
 
-pub(super) fn value_of(term: &Term) -> Real {
+pub(super) fn value_of(term: &SurdTerm) -> Real {
     Real::from(term.coefficient.clone()) * Real::from(IBig::from(term.radicand.clone())).root(term.degree)
 }
 

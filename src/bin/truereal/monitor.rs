@@ -32,11 +32,11 @@ pub struct Monitor {
     /// The latest report, with the statement that it belongs to.
     progress: Mutex<Option<(usize, Progress)>>,
     /// Also held while writing, so that the watcher neither draws over an answer nor cuts it short.
-    job: Mutex<Option<Job>>,
+    job: Mutex<Option<Activity>>,
 }
 
 /// A script, or one entry in the calculator.
-struct Job {
+struct Activity {
     text: Arc<String>,
     started: Instant,
     bar: Option<ProgressBar>,
@@ -87,7 +87,7 @@ impl Monitor {
         self.interrupted.store(false, Relaxed);
         self.begin_statement(0);
         *lock(&self.progress) = None;
-        *lock(&self.job) = Some(Job { text: Arc::clone(text), started: Instant::now(), bar: None });
+        *lock(&self.job) = Some(Activity { text: Arc::clone(text), started: Instant::now(), bar: None });
     }
 
     pub fn begin_statement(&self, offset: usize) {
@@ -103,7 +103,7 @@ impl Monitor {
     /// Does some writing on a clean line.
     pub fn without_bar<T>(&self, write: impl FnOnce() -> T) -> T {
         let mut job = lock(&self.job);
-        job.iter_mut().for_each(Job::clear_bar);
+        job.iter_mut().for_each(Activity::clear_bar);
         write()
     }
 
@@ -161,7 +161,7 @@ impl Monitor {
     }
 }
 
-impl Job {
+impl Activity {
     fn clear_bar(&mut self) {
         if let Some(bar) = self.bar.take() {
             bar.finish_and_clear();

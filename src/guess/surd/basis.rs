@@ -27,7 +27,7 @@ const SURPLUS_TERMS: usize = 4;
 
 const X: [u32; 2] = [0, 1];
 
-pub(crate) enum Basis {
+pub(crate) enum SurdBasis {
     /// Surds that seem to span the field.
     Found(Vec<Surd>),
     /// The field seems to be spanned by square roots, but their radicands are too long to be factored.
@@ -35,21 +35,21 @@ pub(crate) enum Basis {
     Missing,
 }
 
-pub(crate) fn surd_basis(f: &[IBig], meter: &mut Meter) -> Metered<Basis> {
+pub(crate) fn surd_basis(f: &[IBig], meter: &mut Meter) -> Metered<SurdBasis> {
     let degree = f.len() as u32 - 1;
     if !has_all_roots_or_none(f, meter)? {
-        return Ok(Basis::Missing);
+        return Ok(SurdBasis::Missing);
     }
     let mut basis = vec![Surd::from(RBig::ONE)];
     for prime in prime_divisors(degree) {
         let Some(surds) = surds_of_prime_power_degree(f, prime, meter)? else {
             let is_hidden = degree.is_power_of_two() && has_only_quadratic_factors(f, meter)?;
-            return Ok(if is_hidden { Basis::HiddenSquareRoots } else { Basis::Missing });
+            return Ok(if is_hidden { SurdBasis::HiddenSquareRoots } else { SurdBasis::Missing });
         };
         let pairs = basis.iter().flat_map(|a| surds.iter().map(move |b| (a, b)));
         basis = pairs.map(|(a, b)| a.product(b, meter)).collect::<Metered<_>>()?;
     }
-    Ok(Basis::Found(basis))
+    Ok(SurdBasis::Found(basis))
 }
 
 /// All surds whose degree is a power of `prime`, if they are as many as the degree of `f` calls for.

@@ -7,6 +7,6 @@ mod basis;
 mod single;
 mod sum;
 
-pub(crate) use basis::{Basis, surd_basis};
-pub(crate) use single::{Surd, Term, is_smooth};
-pub(crate) use sum::{Sum, sum_of_surds};
+pub(crate) use basis::{SurdBasis, surd_basis};
+pub(crate) use single::{Surd, SurdTerm, is_smooth};
+pub(crate) use sum::{SurdSum, sum_of_surds};

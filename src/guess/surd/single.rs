@@ -19,7 +19,7 @@ const SEARCHED_WORDS: u64 = 64;
 const MAX_RADICAND_BITS: u64 = 1 << 22;
 
 /// Primes with their exponents.
-pub(super) type Powers = BTreeMap<u32, u64>;
+pub(super) type SurdPowers = BTreeMap<u32, u64>;
 
 /// `coefficient * (primes * rough)^(1 / degree)`, with the least degree that can be had.
 #[derive(Clone)]
@@ -27,12 +27,12 @@ pub(crate) struct Surd {
     pub(super) coefficient: RBig,
     pub(super) degree: u32,
     /// The exponents are positive and below the degree.
-    pub(super) primes: Powers,
+    pub(super) primes: SurdPowers,
     pub(super) rough: UBig,
 }
 
 /// `coefficient * radicand^(1 / degree)`, in a form that depends only on that value and on the size of its sum.
-pub(crate) struct Term {
+pub(crate) struct SurdTerm {
     pub(crate) coefficient: RBig,
     pub(crate) radicand: UBig,
     pub(crate) degree: u32,
@@ -40,7 +40,7 @@ pub(crate) struct Term {
 
 impl From<RBig> for Surd {
     fn from(coefficient: RBig) -> Self {
-        Self { coefficient, degree: 1, primes: Powers::new(), rough: UBig::ONE }
+        Self { coefficient, degree: 1, primes: SurdPowers::new(), rough: UBig::ONE }
     }
 }
 
@@ -135,7 +135,7 @@ impl Surd {
     }
 
     /// Its form as one of `count` terms. A rough part may hide a power, so all then starts from the surd's own.
-    pub(crate) fn to_term(&self, count: usize, meter: &mut Meter) -> Metered<Term> {
+    pub(crate) fn to_term(&self, count: usize, meter: &mut Meter) -> Metered<SurdTerm> {
         let surd = if self.rough.is_one() {
             self.clone()
         } else {
@@ -147,7 +147,7 @@ impl Surd {
             let bound = (TRIALS as usize / count).max(SMALL_PRIMES as usize) as u32;
             Self::searched_root(&own_power, self.degree, bound, meter)?
         };
-        Ok(Term { radicand: surd.radicand(meter)?, coefficient: surd.coefficient, degree: surd.degree })
+        Ok(SurdTerm { radicand: surd.radicand(meter)?, coefficient: surd.coefficient, degree: surd.degree })
     }
 }
 
@@ -157,8 +157,8 @@ pub(crate) fn is_smooth(n: &UBig, meter: &mut Meter) -> Metered<bool> {
 }
 
 /// The primes up to `bound` in a positive number, and the rest of it.
-pub(super) fn split(mut n: UBig, bound: u32, meter: &mut Meter) -> Metered<(Powers, UBig)> {
-    let mut primes = Powers::new();
+pub(super) fn split(mut n: UBig, bound: u32, meter: &mut Meter) -> Metered<(SurdPowers, UBig)> {
+    let mut primes = SurdPowers::new();
     for trial in [2, 3].into_iter().chain((5..=bound).step_by(6).flat_map(|k| [k, k + 2])) {
         let short = u64::try_from(&n).ok();
         if trial > bound || trial > SMALL_PRIMES && words(&n) > SEARCHED_WORDS {

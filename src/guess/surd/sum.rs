@@ -8,7 +8,7 @@ use dashu_base::{Gcd, Signed};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::single::{Powers, Surd, Term, exact_root, fraction_words, power, words};
+use super::single::{Surd, SurdPowers, SurdTerm, exact_root, fraction_words, power, words};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Meter, Metered, Rational};
@@ -21,22 +21,26 @@ const MAX_CONJUGATIONS: usize = 10;
 
 /// Surds without rational ratios, by degree and small primes. None is zero.
 #[derive(Clone, Default)]
-pub(crate) struct Sum(BTreeMap<(u32, Powers), Vec<Surd>>);
+pub(crate) struct SurdSum(BTreeMap<(u32, SurdPowers), Vec<Surd>>);
 
 /// The terms of a defined value. It fails as soon as any part is not seen to be such a sum.
-pub(crate) fn sum_of_surds(tape: &Tape, meter: &mut Meter) -> Metered<Vec<Term>> {
+pub(crate) fn sum_of_surds(tape: &Tape, meter: &mut Meter) -> Metered<Vec<SurdTerm>> {
     let (mut uses, enclosures) = (tape.uses(), tape.enclosures());
-    let mut values: Vec<Sum> = Vec::with_capacity(tape.len());
+    let mut values: Vec<SurdSum> = Vec::with_capacity(tape.len());
     for &op in &tape.ops {
         let mut take = |index: Index, meter: &mut Meter| {
             let (uses, value) = (&mut uses[index as usize], &mut values[index as usize]);
             *uses -= 1;
-            if *uses == 0 { Ok(mem::take(value)) } else { Sum::default().plus(value.surds().cloned(), meter) }
+            if *uses == 0 {
+                Ok(mem::take(value))
+            } else {
+                SurdSum::default().plus(value.surds().cloned(), meter)
+            }
         };
         let value = match op {
-            Op::Double(x) => Sum::of_binary(Dyadic::from_f64(x), meter)?,
+            Op::Double(x) => SurdSum::of_binary(Dyadic::from_f64(x), meter)?,
             Op::Leaf(leaf) => match &tape.leaves[leaf as usize] {
-                Leaf::Exact(x) => Sum::of_binary(x.clone(), meter)?,
+                Leaf::Exact(x) => SurdSum::of_binary(x.clone(), meter)?,
                 _ => return Err(Failure::Undecided),
             },
             Op::Neg(a) => take(a, meter)?.negated(meter)?,
@@ -53,7 +57,7 @@ pub(crate) fn sum_of_surds(tape: &Tape, meter: &mut Meter) -> Metered<Vec<Term>>
     values[tape.root() as usize].to_terms(meter)
 }
 
-impl Sum {
+impl SurdSum {
     fn of_binary(x: Dyadic, meter: &mut Meter) -> Metered<Self> {
         Self::default().plus([Rational::from(x).to_rbig(meter)?.into()], meter)
     }
@@ -63,7 +67,7 @@ impl Sum {
     }
 
     /// By degree, and then by radicand.
-    pub(crate) fn to_terms(&self, meter: &mut Meter) -> Metered<Vec<Term>> {
+    pub(crate) fn to_terms(&self, meter: &mut Meter) -> Metered<Vec<SurdTerm>> {
         let count = self.surds().filter(|surd| surd.degree > 1).count();
         let mut terms = self.surds().map(|surd| surd.to_term(count, meter)).collect::<Metered<Vec<_>>>()?;
         terms.sort_by(|a, b| (a.degree, &a.radicand).cmp(&(b.degree, &b.radicand)));

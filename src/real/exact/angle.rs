@@ -8,7 +8,7 @@ use dashu_base::{BitTest, Gcd};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::form::{Form, product};
+use super::form::{WrittenForm, product};
 use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::guess::surd::Surd;
@@ -25,7 +25,7 @@ const TOLERANCE: f64 = 1e-10;
 
 impl Evaluator {
     /// A likely form for `x`, whose minimal polynomial `f` has a degree above 2.
-    pub(super) fn angle_form(&self, x: &Real, f: &[IBig]) -> Result<Option<Form>, Error> {
+    pub(super) fn angle_form(&self, x: &Real, f: &[IBig]) -> Result<Option<WrittenForm>, Error> {
         let degree = f.len() - 1;
         let orders = 5..=(ORDER_PER_DEGREE * degree.min(MAX_DEGREE)) as u32;
         let ratio = |k: usize| RBig::from_parts_signed(f[degree - k].clone(), f[degree].clone());
@@ -52,7 +52,7 @@ impl Evaluator {
             if let Some(&(step, _)) = values.iter().find(|value| (value.1 - y).abs() < TOLERANCE) {
                 let (angle, is_negative) = Angle::folded((2 * step).into(), order.into());
                 let factor = scale * RBig::from(if is_negative { -2 } else { 2 });
-                let form = Form::fraction(shift).plus(cosine(angle).times(&factor));
+                let form = WrittenForm::fraction(shift).plus(cosine(angle).times(&factor));
                 if self.looks_like(x, f, &form)? {
                     return Ok(Some(form));
                 }
@@ -68,7 +68,7 @@ impl Evaluator {
             {
                 let text =
                     format!("tan({})", product(&RBig::from_parts((top as u32).into(), bottom.into()), "pi"));
-                let form = Form::multiple(RBig::from(value.signum() as i32), text);
+                let form = WrittenForm::multiple(RBig::from(value.signum() as i32), text);
                 return Ok(self.looks_like(x, f, &form)?.then_some(form));
             }
         }
@@ -76,18 +76,18 @@ impl Evaluator {
     }
 
     /// Whether they agree to far more bits than `f` has.
-    fn looks_like(&self, x: &Real, f: &[IBig], form: &Form) -> Result<bool, Error> {
+    fn looks_like(&self, x: &Real, f: &[IBig], form: &WrittenForm) -> Result<bool, Error> {
         let Ok(value) = Real::parse_expression(&form.to_text()?) else { return Ok(false) };
         Ok(self.fixed_point(&(x - value), 4 * height(f) as i64 + 256)?.bit_len() <= 1)
     }
 }
 
 /// The cosine, or the sine of the complement if that is the simpler fraction.
-pub(super) fn cosine(angle: Angle) -> Form {
+pub(super) fn cosine(angle: Angle) -> WrittenForm {
     let angle = RBig::from_parts(angle.numerator().into(), angle.denominator().into());
     let complement = RBig::from_parts(IBig::ONE, 2_u8.into()) - &angle;
     let is_sine =
         (complement.denominator(), complement.numerator()) < (angle.denominator(), angle.numerator());
     let (name, angle) = if is_sine { ("sin", complement) } else { ("cos", angle) };
-    Form::multiple(RBig::ONE, format!("{name}({})", product(&angle, "pi")))
+    WrittenForm::multiple(RBig::ONE, format!("{name}({})", product(&angle, "pi")))
 }

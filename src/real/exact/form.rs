@@ -9,7 +9,7 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use crate::error::{Error, Limit};
-use crate::guess::surd::Term;
+use crate::guess::surd::SurdTerm;
 
 /// The most characters in an exact form.
 pub(super) const MAX_LENGTH: usize = 1_000_000;
@@ -17,9 +17,9 @@ pub(super) const TOO_LONG: Error = Error::Limit(Limit::FormLength(MAX_LENGTH as 
 
 /// Coefficients that are not zero, each with the text that it multiplies. An empty text is 1, and comes first.
 #[derive(Clone)]
-pub(super) struct Form(Vec<(RBig, String)>);
+pub(super) struct WrittenForm(Vec<(RBig, String)>);
 
-impl Form {
+impl WrittenForm {
     pub(super) fn fraction(x: RBig) -> Self {
         Self::multiple(x, String::new())
     }
@@ -28,9 +28,9 @@ impl Form {
         Self(if coefficient.is_zero() { vec![] } else { vec![(coefficient, factor)] })
     }
 
-    pub(super) fn of_surds(terms: Vec<Term>) -> Result<Self, Error> {
+    pub(super) fn of_surds(terms: Vec<SurdTerm>) -> Result<Self, Error> {
         allow_digits(terms.iter().map(|term| term.radicand.bit_len()))?;
-        let factor = |term: &Term| {
+        let factor = |term: &SurdTerm| {
             if term.degree == 1 { String::new() } else { root(&term.radicand.to_string(), term.degree) }
         };
         Ok(Self(

@@ -19,12 +19,12 @@ use super::Real;
 use super::isolation::value_at;
 use crate::decide::Evaluator;
 use crate::error::{Error, Limit};
-use crate::guess::surd::{Term, is_smooth, sum_of_surds};
+use crate::guess::surd::{SurdTerm, is_smooth, sum_of_surds};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::{Meter, Metered};
 use crate::trusted::polynomial::Definition;
 use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
-use form::{Form, MAX_LENGTH, TOO_LONG, allow_digits, root_of};
+use form::{MAX_LENGTH, TOO_LONG, WrittenForm, allow_digits, root_of};
 use radicals::angles_come_first;
 
 /// Nanoseconds for a short cut.
@@ -47,7 +47,7 @@ impl Evaluator {
             Some(terms) => self.within_limit(|meter| is_smooth_or_plain(terms, meter))?,
             None => false,
         };
-        let sum = terms.map(Form::of_surds).transpose()?;
+        let sum = terms.map(WrittenForm::of_surds).transpose()?;
         let checked_sum = || match &sum {
             Some(form) if self.is_written_as(x, form)? => form.to_text().map(Some),
             _ => Ok(None),
@@ -63,7 +63,7 @@ impl Evaluator {
     }
 
     /// From the expression, or else from the value's place in a number field, where nested roots may have come apart.
-    fn likely_surds(&self, x: &Real, tape: &Tape) -> Result<Option<Vec<Term>>, Error> {
+    fn likely_surds(&self, x: &Real, tape: &Tape) -> Result<Option<Vec<SurdTerm>>, Error> {
         if !tape.ops.iter().any(|op| matches!(op, Op::Root(..))) {
             return Ok(None);
         }
@@ -78,7 +78,7 @@ impl Evaluator {
         terms_of(&short)
     }
 
-    fn is_written_as(&self, x: &Real, form: &Form) -> Result<bool, Error> {
+    fn is_written_as(&self, x: &Real, form: &WrittenForm) -> Result<bool, Error> {
         let Ok(value) = Real::parse_expression(&form.to_text()?) else { return Ok(false) };
         Ok(self.compare(x, &value)?.is_eq())
     }
@@ -86,7 +86,7 @@ impl Evaluator {
     fn text_from_polynomial(&self, x: &Real, f: &[IBig]) -> Result<String, Error> {
         if let [constant, lead] = f {
             allow_digits(f.iter().map(BitTest::bit_len))?;
-            return Form::fraction(RBig::from_parts_signed(-constant, lead.clone())).to_text();
+            return WrittenForm::fraction(RBig::from_parts_signed(-constant, lead.clone())).to_text();
         } else if angles_come_first(f.len() as u128 - 1)
             && let Some(form) = self.angle_form(x, f)?
             && self.is_written_as(x, &form)?
@@ -112,7 +112,7 @@ impl Evaluator {
 }
 
 /// Whether the minimal polynomial would give the same terms, or a refusal. It may hide long radicands of higher roots.
-fn is_smooth_or_plain(terms: &[Term], meter: &mut Meter) -> Metered<bool> {
+fn is_smooth_or_plain(terms: &[SurdTerm], meter: &mut Meter) -> Metered<bool> {
     if terms.iter().all(|term| term.degree <= 2) || terms.iter().filter(|term| term.degree > 1).count() == 1 {
         return Ok(true);
     }
@@ -120,7 +120,7 @@ fn is_smooth_or_plain(terms: &[Term], meter: &mut Meter) -> Metered<bool> {
 }
 
 /// `a + b c` for an expression in one cosine `c` of high degree. It is right if the expression is linear in `c`.
-fn lone_cosine(tape: &Tape, meter: &mut Meter) -> Metered<Option<Form>> {
+fn lone_cosine(tape: &Tape, meter: &mut Meter) -> Metered<Option<WrittenForm>> {
     let mut roots = tape
         .leaves
         .iter()
@@ -141,5 +141,5 @@ fn lone_cosine(tape: &Tape, meter: &mut Meter) -> Metered<Option<Form>> {
     let (Some(a), Some(sum)) = (value_with(Dyadic::zero())?, value_with(Dyadic::one())?) else {
         return Ok(None);
     };
-    Ok((sum != a).then(|| angle::cosine(cosine).times(&(sum - &a)).plus(Form::fraction(a))))
+    Ok((sum != a).then(|| angle::cosine(cosine).times(&(sum - &a)).plus(WrittenForm::fraction(a))))
 }

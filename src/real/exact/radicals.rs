@@ -6,11 +6,11 @@ use dashu_base::{Abs, BitTest, Gcd, Inverse};
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use super::form::{Form, root};
+use super::form::{WrittenForm, root};
 use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::guess::lattice::{CONFIRMING_BITS, integer_relation};
-use crate::guess::surd::{Basis, Sum, Surd, surd_basis};
+use crate::guess::surd::{Surd, SurdBasis, SurdSum, surd_basis};
 use crate::real::Real;
 use crate::real::isolation::value_at;
 use crate::real::minimal::{PLAIN_EXPONENT, value_of};
@@ -32,7 +32,7 @@ pub(super) fn angles_come_first(degree: u128) -> bool {
 
 impl Evaluator {
     /// A form without `rootof` for `x`, whose minimal polynomial is `f`.
-    fn inner_form(&self, x: &Real, f: &[IBig]) -> Result<Option<Form>, Error> {
+    fn inner_form(&self, x: &Real, f: &[IBig]) -> Result<Option<WrittenForm>, Error> {
         if angles_come_first(f.len() as u128 - 1)
             && let Some(form) = self.angle_form(x, f)?
         {
@@ -42,11 +42,11 @@ impl Evaluator {
     }
 
     /// The same, for a value that has no [angle form](Self::angle_form) if [those come first](angles_come_first).
-    pub(super) fn radical_form(&self, x: &Real, f: &[IBig]) -> Result<Option<Form>, Error> {
+    pub(super) fn radical_form(&self, x: &Real, f: &[IBig]) -> Result<Option<WrittenForm>, Error> {
         let degree = f.len() - 1;
         let mean = RBig::from_parts_signed(-&f[degree - 1], &f[degree] * degree);
         if degree == 1 {
-            return Ok(Some(Form::fraction(mean)));
+            return Ok(Some(WrittenForm::fraction(mean)));
         }
         // The polynomial of y = x - mean is g(y^stride).
         let centred = self.within_limit(|meter| shifted(f, &mean, meter))?;
@@ -67,7 +67,7 @@ impl Evaluator {
         let nested = match power {
             Some(power) => {
                 let magnitude = if stride % 2 == 1 { power.times(&sign) } else { power };
-                Some(Form::fraction(mean).plus(self.root_form(magnitude, stride as u32)?.times(&sign)))
+                Some(WrittenForm::fraction(mean).plus(self.root_form(magnitude, stride as u32)?.times(&sign)))
             }
             None if angles_come_first(degree as u128) => None,
             None => match self.angle_form(x, f)? {
@@ -85,16 +85,18 @@ impl Evaluator {
     fn surds_form<I: IntoIterator<Item = Surd>>(
         &self,
         surds: impl FnOnce(&mut Meter) -> Metered<I>,
-    ) -> Result<Form, Error> {
-        Form::of_surds(self.within_limit(|meter| Sum::default().plus(surds(meter)?, meter)?.to_terms(meter))?)
+    ) -> Result<WrittenForm, Error> {
+        WrittenForm::of_surds(
+            self.within_limit(|meter| SurdSum::default().plus(surds(meter)?, meter)?.to_terms(meter))?,
+        )
     }
 
     /// A sum of surds. One that cannot be found is refused, because an expression for it would have given it away.
-    fn sum_form(&self, x: &Real, f: &[IBig], mean: &RBig) -> Result<Option<Form>, Error> {
+    fn sum_form(&self, x: &Real, f: &[IBig], mean: &RBig) -> Result<Option<WrittenForm>, Error> {
         let basis = match self.within_limit(|meter| surd_basis(f, meter))? {
-            Basis::Found(basis) => basis,
-            Basis::HiddenSquareRoots if f.len() == 5 => return self.biquadratic_form(x, f, mean),
-            Basis::HiddenSquareRoots if self.roots_over_integers(f)?.len() == f.len() - 1 => {
+            SurdBasis::Found(basis) => basis,
+            SurdBasis::HiddenSquareRoots if f.len() == 5 => return self.biquadratic_form(x, f, mean),
+            SurdBasis::HiddenSquareRoots if self.roots_over_integers(f)?.len() == f.len() - 1 => {
                 return Err(self.too_costly());
             }
             _ => return Ok(None),
@@ -123,7 +125,7 @@ impl Evaluator {
     }
 
     /// The mean of `x` and one conjugate keeps one of the three square roots, however long their radicands are.
-    fn biquadratic_form(&self, x: &Real, f: &[IBig], mean: &RBig) -> Result<Option<Form>, Error> {
+    fn biquadratic_form(&self, x: &Real, f: &[IBig], mean: &RBig) -> Result<Option<WrittenForm>, Error> {
         let (conjugates, scale) = (self.other_conjugates(x, f)?, &f[4] * 4_u8);
         if conjugates.len() < 3 {
             return Ok(None);
@@ -144,7 +146,7 @@ impl Evaluator {
     }
 
     /// If `x` and `y` are the roots of a quadratic over a subfield, then `2x = (x + y) ± sqrt((x - y)^2)`.
-    fn paired_form(&self, x: &Real, f: &[IBig], centred: &Real) -> Result<Option<Form>, Error> {
+    fn paired_form(&self, x: &Real, f: &[IBig], centred: &Real) -> Result<Option<WrittenForm>, Error> {
         let half = f.len() / 2;
         // The heights of a sum and of a squared difference of conjugates, with room for multiples of lower degree.
         let bits = (half + 1) * (2 * height(f) + 4 * f.len()) + 2 * CONFIRMING_BITS;
@@ -185,11 +187,11 @@ impl Evaluator {
     }
 
     /// The root of a positive form, with common factors taken out.
-    fn root_form(&self, radicand: Form, degree: u32) -> Result<Form, Error> {
+    fn root_form(&self, radicand: WrittenForm, degree: u32) -> Result<WrittenForm, Error> {
         let content = radicand.content();
         let term = self.within_limit(|meter| Surd::root_of(&content, degree, meter)?.to_term(1, meter))?;
         let remaining = RBig::from(term.radicand.pow((degree / term.degree) as usize)) / content;
-        Ok(Form::multiple(term.coefficient, root(&radicand.times(&remaining).to_text()?, degree)))
+        Ok(WrittenForm::multiple(term.coefficient, root(&radicand.times(&remaining).to_text()?, degree)))
     }
 
     fn other_conjugates(&self, x: &Real, f: &[IBig]) -> Result<Vec<Real>, Error> {

@@ -18,7 +18,7 @@ pub(super) struct Saved {
     /// Hexadecimal coefficients, constant term first.
     pub(super) polynomials: Vec<Vec<String>>,
     /// Operands are positions of earlier nodes.
-    pub(super) nodes: Vec<Entry>,
+    pub(super) nodes: Vec<SavedNode>,
     /// Positions of nodes.
     pub(super) values: Vec<u32>,
     pub(super) checksum: Option<u32>,
@@ -26,7 +26,7 @@ pub(super) struct Saved {
 
 #[derive(Clone, PartialEq, Eq, Hash, Serialize, Deserialize)]
 #[serde(rename = "Node", rename_all = "lowercase")]
-pub(super) enum Entry {
+pub(super) enum SavedNode {
     /// A significand and a binary exponent.
     Short(i64, i64),
     /// The same, with a hexadecimal significand.
@@ -47,7 +47,7 @@ pub(super) enum Entry {
     Undefined(String),
 }
 
-impl Entry {
+impl SavedNode {
     /// The first version that has it.
     pub(super) fn version(&self) -> u32 {
         if matches!(self, Self::Cos(..) | Self::Undefined(_)) { 2 } else { 1 }
@@ -93,28 +93,28 @@ impl Checksum {
         items.iter().for_each(|item| add(self, item));
     }
 
-    fn entry(&mut self, entry: &Entry) {
+    fn entry(&mut self, entry: &SavedNode) {
         match *entry {
-            Entry::Short(significand, exponent) => self.integers([0, significand, exponent]),
-            Entry::Long(ref significand, exponent) => {
+            SavedNode::Short(significand, exponent) => self.integers([0, significand, exponent]),
+            SavedNode::Long(ref significand, exponent) => {
                 self.integers([1]);
                 self.text(significand);
                 self.integers([exponent]);
             }
-            Entry::Algebraic(polynomial, rank) => self.integers([2, polynomial, rank]),
-            Entry::Neg(a) => self.integers([3, a]),
-            Entry::Abs(a) => self.integers([4, a]),
-            Entry::Add(a, b) => self.integers([5, a, b]),
-            Entry::Sub(a, b) => self.integers([6, a, b]),
-            Entry::Mul(a, b) => self.integers([7, a, b]),
-            Entry::Div(a, b) => self.integers([8, a, b]),
-            Entry::Root(a, degree) => self.integers([9, a, degree]),
-            Entry::Cos(ref numerator, ref denominator) => {
+            SavedNode::Algebraic(polynomial, rank) => self.integers([2, polynomial, rank]),
+            SavedNode::Neg(a) => self.integers([3, a]),
+            SavedNode::Abs(a) => self.integers([4, a]),
+            SavedNode::Add(a, b) => self.integers([5, a, b]),
+            SavedNode::Sub(a, b) => self.integers([6, a, b]),
+            SavedNode::Mul(a, b) => self.integers([7, a, b]),
+            SavedNode::Div(a, b) => self.integers([8, a, b]),
+            SavedNode::Root(a, degree) => self.integers([9, a, degree]),
+            SavedNode::Cos(ref numerator, ref denominator) => {
                 self.integers([10]);
                 self.text(numerator);
                 self.text(denominator);
             }
-            Entry::Undefined(ref cause) => {
+            SavedNode::Undefined(ref cause) => {
                 self.integers([11]);
                 self.text(cause);
             }

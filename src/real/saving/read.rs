@@ -7,7 +7,7 @@ use core::fmt;
 
 use dashu_int::IBig;
 
-use super::format::{Entry, Saved};
+use super::format::{Saved, SavedNode};
 use super::undefined::cause_named;
 use crate::decide::{Evaluator, Progress};
 use crate::error::Error;
@@ -47,7 +47,7 @@ pub(super) fn load(saved: &Saved, evaluator: &Evaluator) -> Result<Vec<Real>, Fa
     let mut nodes = Vec::with_capacity(saved.nodes.len());
     for entry in &saved.nodes {
         // Its first bits make a cosine far dearer than its few bytes.
-        if matches!(entry, Entry::Cos(..)) {
+        if matches!(entry, SavedNode::Cos(..)) {
             evaluator.report(&Progress::default()).map_err(Fault::Refused)?;
         }
         nodes.push(build(entry, &nodes, &roots)?);
@@ -55,24 +55,24 @@ pub(super) fn load(saved: &Saved, evaluator: &Evaluator) -> Result<Vec<Real>, Fa
     saved.values.iter().map(|&position| find(&nodes, "node", position).cloned()).collect()
 }
 
-fn build(entry: &Entry, nodes: &[Real], roots: &[Vec<Real>]) -> Result<Real, Fault> {
+fn build(entry: &SavedNode, nodes: &[Real], roots: &[Vec<Real>]) -> Result<Real, Fault> {
     let node = |position| find(nodes, "node", position);
     let number = |significand, exponent| Real::from_binary(significand, exponent).map_err(Fault::Refused);
     Ok(match *entry {
-        Entry::Short(significand, exponent) => number(significand.into(), exponent)?,
-        Entry::Long(ref digits, exponent) => number(integer(digits)?, exponent)?,
-        Entry::Algebraic(polynomial, rank) => {
+        SavedNode::Short(significand, exponent) => number(significand.into(), exponent)?,
+        SavedNode::Long(ref digits, exponent) => number(integer(digits)?, exponent)?,
+        SavedNode::Algebraic(polynomial, rank) => {
             find(find(roots, "polynomial", polynomial)?, "root", rank)?.clone()
         }
-        Entry::Neg(a) => -node(a)?.clone(),
-        Entry::Abs(a) => node(a)?.abs(),
-        Entry::Add(a, b) => node(a)? + node(b)?,
-        Entry::Sub(a, b) => node(a)? - node(b)?,
-        Entry::Mul(a, b) => node(a)? * node(b)?,
-        Entry::Div(a, b) => node(a)? / node(b)?,
-        Entry::Root(a, degree) => node(a)?.root(degree),
-        Entry::Cos(ref numerator, ref denominator) => cosine(integer(numerator)?, integer(denominator)?)?,
-        Entry::Undefined(ref cause) => Real(Handle::undefined(cause_named(cause))),
+        SavedNode::Neg(a) => -node(a)?.clone(),
+        SavedNode::Abs(a) => node(a)?.abs(),
+        SavedNode::Add(a, b) => node(a)? + node(b)?,
+        SavedNode::Sub(a, b) => node(a)? - node(b)?,
+        SavedNode::Mul(a, b) => node(a)? * node(b)?,
+        SavedNode::Div(a, b) => node(a)? / node(b)?,
+        SavedNode::Root(a, degree) => node(a)?.root(degree),
+        SavedNode::Cos(ref numerator, ref denominator) => cosine(integer(numerator)?, integer(denominator)?)?,
+        SavedNode::Undefined(ref cause) => Real(Handle::undefined(cause_named(cause))),
     })
 }
 

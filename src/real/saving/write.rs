@@ -8,7 +8,7 @@ use core::fmt;
 use dashu_int::IBig;
 use hashbrown::HashMap;
 
-use super::format::{Entry, Saved};
+use super::format::{Saved, SavedNode};
 use super::undefined::name_of;
 use crate::error::Error;
 use crate::real::Real;
@@ -43,7 +43,7 @@ pub(super) fn save<'a>(values: impl Iterator<Item = &'a Real>) -> Result<Saved, 
     let values = values.map(|value| writer.walk(value.0.operand())).collect::<Result<_, _>>()?;
     let GraphWriter { polynomials, nodes, .. } = writer;
     // Earlier releases can read whatever needs nothing new.
-    let version = nodes.iter().map(Entry::version).fold(1, u32::max);
+    let version = nodes.iter().map(SavedNode::version).fold(1, u32::max);
     let saved = Saved { version, polynomials, nodes, values, checksum: None };
     Ok(Saved { checksum: Some(saved.expected_checksum()), ..saved })
 }
@@ -51,11 +51,11 @@ pub(super) fn save<'a>(values: impl Iterator<Item = &'a Real>) -> Result<Saved, 
 #[derive(Default)]
 struct GraphWriter {
     polynomials: Vec<Vec<String>>,
-    nodes: Vec<Entry>,
+    nodes: Vec<SavedNode>,
     polynomial_positions: HashMap<*const IBig, u32>,
     node_positions: HashMap<*const Node, u32>,
     /// The entries of numbers, so that equal numbers and the roots that they have in common are written once.
-    number_positions: HashMap<Entry, u32>,
+    number_positions: HashMap<SavedNode, u32>,
 }
 
 impl GraphWriter {
@@ -114,7 +114,7 @@ impl GraphWriter {
             return Ok(top);
         }
         let bottom = self.binary(value.bottom())?;
-        self.share(Entry::Div(top, bottom))
+        self.share(SavedNode::Div(top, bottom))
     }
 
     fn field_element(&mut self, value: &Number) -> Position {
@@ -128,13 +128,13 @@ impl GraphWriter {
                     Leaf::Algebraic(root) => self.algebraic(root),
                     Leaf::Cached(_) => unreachable!("a number is exact"),
                 },
-                Op::Neg(a) => self.share(Entry::Neg(a)),
-                Op::Abs(a) => self.share(Entry::Abs(a)),
-                Op::Add(a, b) => self.share(Entry::Add(a, b)),
-                Op::Sub(a, b) => self.share(Entry::Sub(a, b)),
-                Op::Mul(a, b) => self.share(Entry::Mul(a, b)),
-                Op::Div(a, b) => self.share(Entry::Div(a, b)),
-                Op::Root(a, degree) => self.share(Entry::Root(a, degree)),
+                Op::Neg(a) => self.share(SavedNode::Neg(a)),
+                Op::Abs(a) => self.share(SavedNode::Abs(a)),
+                Op::Add(a, b) => self.share(SavedNode::Add(a, b)),
+                Op::Sub(a, b) => self.share(SavedNode::Sub(a, b)),
+                Op::Mul(a, b) => self.share(SavedNode::Mul(a, b)),
+                Op::Div(a, b) => self.share(SavedNode::Div(a, b)),
+                Op::Root(a, degree) => self.share(SavedNode::Root(a, degree)),
                 Op::InverseRoot(..) => unreachable!("only restructuring writes it"),
             }?);
         }
@@ -144,14 +144,14 @@ impl GraphWriter {
     fn algebraic(&mut self, root: &IsolatedRoot) -> Position {
         let entry = match root.definition() {
             Definition::Cosine(angle) => {
-                Entry::Cos(format!("{:x}", angle.numerator()), format!("{:x}", angle.denominator()))
+                SavedNode::Cos(format!("{:x}", angle.numerator()), format!("{:x}", angle.denominator()))
             }
             Definition::Polynomial(polynomial, index) => {
                 let position = self.polynomial_positions.entry(polynomial.as_ptr()).or_insert_with(|| {
                     self.polynomials.push(polynomial.iter().map(|a| format!("{a:x}")).collect());
                     self.polynomials.len() as u32 - 1
                 });
-                Entry::Algebraic(*position, index as u32)
+                SavedNode::Algebraic(*position, index as u32)
             }
         };
         self.share(entry)
@@ -160,10 +160,12 @@ impl GraphWriter {
     /// As an operation that has this fault, if there is one.
     fn undefined(&mut self, cause: Error) -> Position {
         let entry = match cause {
-            Error::DivisionByZero => self.share(Entry::Short(0, 0)).map(|zero| Entry::Div(zero, zero))?,
-            Error::NegativeRoot => Entry::Root(self.share(Entry::Short(-1, 0))?, 2),
-            Error::ZeroDegree => Entry::Root(self.share(Entry::Short(1, 0))?, 0),
-            _ => Entry::Undefined(name_of(cause).ok_or(Unsaveable::Unknown(cause))?.into()),
+            Error::DivisionByZero => {
+                self.share(SavedNode::Short(0, 0)).map(|zero| SavedNode::Div(zero, zero))?
+            }
+            Error::NegativeRoot => SavedNode::Root(self.share(SavedNode::Short(-1, 0))?, 2),
+            Error::ZeroDegree => SavedNode::Root(self.share(SavedNode::Short(1, 0))?, 0),
+            _ => SavedNode::Undefined(name_of(cause).ok_or(Unsaveable::Unknown(cause))?.into()),
         };
         self.share(entry)
     }
@@ -172,12 +174,12 @@ impl GraphWriter {
         let (significand, exponent) = value.to_parts();
         self.share(match i64::try_from(&significand) {
             // JSON that passes through JavaScript keeps only 53 bits of an integer.
-            Ok(short) if short.unsigned_abs() < 1 << 53 => Entry::Short(short, exponent),
-            _ => Entry::Long(format!("{significand:x}"), exponent),
+            Ok(short) if short.unsigned_abs() < 1 << 53 => SavedNode::Short(short, exponent),
+            _ => SavedNode::Long(format!("{significand:x}"), exponent),
         })
     }
 
-    fn share(&mut self, entry: Entry) -> Position {
+    fn share(&mut self, entry: SavedNode) -> Position {
         if let Some(&position) = self.number_positions.get(&entry) {
             return Ok(position);
         }
@@ -186,7 +188,7 @@ impl GraphWriter {
         Ok(position)
     }
 
-    fn push(&mut self, entry: Entry) -> Position {
+    fn push(&mut self, entry: SavedNode) -> Position {
         let position = self.nodes.len().try_into().map_err(|_| Unsaveable::TooManyNodes)?;
         self.nodes.push(entry);
         Ok(position)
@@ -202,15 +204,15 @@ fn as_fraction_if_known(operand: Operand<'_>) -> Operand<'_> {
 }
 
 /// The entry of an operation, given the positions of its first and last operand.
-fn operation(node: &Node, a: u32, b: u32) -> Entry {
+fn operation(node: &Node, a: u32, b: u32) -> SavedNode {
     match (node.kind(), node.operand(1)) {
-        (Kind::Neg, _) => Entry::Neg(a),
-        (Kind::Abs, _) => Entry::Abs(a),
-        (Kind::Add, _) => Entry::Add(a, b),
-        (Kind::Sub, _) => Entry::Sub(a, b),
-        (Kind::Mul, _) => Entry::Mul(a, b),
-        (Kind::Div, _) => Entry::Div(a, b),
-        (Kind::Root, Operand::Double(degree)) => Entry::Root(a, degree as u32),
+        (Kind::Neg, _) => SavedNode::Neg(a),
+        (Kind::Abs, _) => SavedNode::Abs(a),
+        (Kind::Add, _) => SavedNode::Add(a, b),
+        (Kind::Sub, _) => SavedNode::Sub(a, b),
+        (Kind::Mul, _) => SavedNode::Mul(a, b),
+        (Kind::Div, _) => SavedNode::Div(a, b),
+        (Kind::Root, Operand::Double(degree)) => SavedNode::Root(a, degree as u32),
         (Kind::Root | Kind::Constant, _) => unreachable!("it is an operation, and a degree is a double"),
     }
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use std::time::Duration;
 
 use super::patience::with_deadline;
-use super::runner::Halt;
+use super::runner::RunEnd;
 use crate::decide::Evaluator;
 use crate::real::Real;
 use crate::script::builder::Builder;
@@ -28,7 +28,7 @@ struct Suspect {
 ///
 /// `values` are those that the names had before `code` ran.
 pub fn explain(
-    halt: Halt,
+    halt: RunEnd,
     text: &str,
     code: &[Instruction],
     evaluator: &Evaluator,

@@ -46,7 +46,7 @@ impl Output for Vec<String> {
 }
 
 /// An error, and the index of the instruction that met it.
-pub struct Halt {
+pub struct RunEnd {
     pub error: ScriptError,
     pub index: usize,
 }
@@ -65,7 +65,7 @@ impl<'a> Runner<'a> {
     }
 
     /// Runs until the code ends, something fails or `output` has had enough.
-    pub fn run(&mut self, compiled: &Compiled, output: &mut dyn Output) -> Result<ControlFlow<()>, Halt> {
+    pub fn run(&mut self, compiled: &Compiled, output: &mut dyn Output) -> Result<ControlFlow<()>, RunEnd> {
         let (mut index, mut warnings) = (0, compiled.warnings.iter().peekable());
         for statement in statements(&compiled.code) {
             output.begin(statement[statement.len() - 1].offset as usize);
@@ -81,7 +81,7 @@ impl<'a> Runner<'a> {
                 match flow {
                     Ok(ControlFlow::Continue(())) => index += 1,
                     Ok(stop) => return Ok(stop),
-                    Err(error) => return Err(Halt { error: error.at(step.offset as usize), index }),
+                    Err(error) => return Err(RunEnd { error: error.at(step.offset as usize), index }),
                 }
             }
         }

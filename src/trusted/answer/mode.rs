@@ -18,7 +18,7 @@ pub(crate) enum Mode {
 }
 
 /// What decides how a number that is no integer is rounded.
-struct Parts {
+struct NonInteger {
     is_negative: bool,
     /// Of its floor.
     is_odd: bool,
@@ -35,15 +35,16 @@ impl Mode {
         } else {
             x.bit(bits - 1).cmp(&true).then(Ordering::Greater)
         };
-        let up =
-            zeros < bits && self.goes_up(Parts { is_negative: *x < IBig::ZERO, is_odd: floor.bit(0), rest });
+        let up = zeros < bits
+            && self.goes_up(NonInteger { is_negative: *x < IBig::ZERO, is_odd: floor.bit(0), rest });
         floor + IBig::from(up)
     }
 
     pub(super) fn round_short(self, x: ShortFraction) -> i64 {
         let (top, bottom) = x.parts();
         let (floor, rest) = (top.div_euclid(bottom as i64), top.rem_euclid(bottom as i64) as u64);
-        let parts = Parts { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
+        let parts =
+            NonInteger { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
         floor + i64::from(rest != 0 && self.goes_up(parts))
     }
 
@@ -57,11 +58,11 @@ impl Mode {
         let bits = exponent.unsigned_abs().min(60);
         let (floor, rest) = (odd >> bits, odd & ((1 << bits) - 1));
         let parts =
-            Parts { is_negative: odd < 0, is_odd: floor & 1 == 1, rest: rest.cmp(&(1 << (bits - 1))) };
+            NonInteger { is_negative: odd < 0, is_odd: floor & 1 == 1, rest: rest.cmp(&(1 << (bits - 1))) };
         floor + i64::from(self.goes_up(parts))
     }
 
-    fn goes_up(self, Parts { is_negative, is_odd, rest }: Parts) -> bool {
+    fn goes_up(self, NonInteger { is_negative, is_odd, rest }: NonInteger) -> bool {
         match self {
             Self::Floor => false,
             Self::Ceil => true,

@@ -8,47 +8,17 @@ use core::cmp::Ordering;
 
 use smallvec::SmallVec;
 
-use super::node::{Constant, Kind, Node, Operand, Outlook};
+use super::node::{Kind, Node, Operand, Outlook};
 use super::numbering::Numbering;
-use crate::error::Error;
-use crate::trusted::bigfloat::{Bounds, Dyadic};
-use crate::trusted::number::{Failure, MAX_WORDS, Meter, Number, ShortFraction};
+use super::operation::{Halt, Terms, apply, is_within};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::number::{MAX_WORDS, Meter, Number, ShortFraction};
 
 /// A result that is used only once is tidied after this many operations.
 const MAX_AGE: u8 = 6;
 
-/// What one turn may do. None of it can change a result.
-pub(crate) struct Terms<'a> {
-    /// In rough nanoseconds.
-    pub(crate) credit: u64,
-    /// What each operation adds to the credit, given the words of the longest leaf so far.
-    pub(crate) wage: &'a dyn Fn(u64) -> u64,
-    pub(crate) takes_roots: bool,
-    /// Whether to stop at a node that was found too dear before.
-    pub(crate) heeds_hints: bool,
-    pub(crate) bounds: Bounds,
-    pub(crate) max_root_degree: u32,
-}
-
-/// Why a turn ended without a result.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Halt {
-    /// Another turn may get further.
-    Paused,
-    /// It may not take roots.
-    AtRoot,
-    Refused,
-    Undefined(Error),
-}
-
-impl From<Failure> for Halt {
-    fn from(failure: Failure) -> Self {
-        if failure == Failure::TooCostly { Self::Paused } else { Self::Refused }
-    }
-}
-
 /// What becomes of a result at the end.
-pub(crate) enum Verdict {
+pub(crate) enum Fate {
     Keep,
     Drop,
     /// It is dropped, and not to be computed so readily again.
@@ -65,14 +35,14 @@ pub(crate) enum Roots {
 
 /// Where an operand's value is.
 #[derive(Clone, Copy)]
-enum Source<'a> {
+enum Location<'a> {
     Double(f64),
     Short(ShortFraction),
     Leaf(&'a Number),
     Register(u32),
 }
 
-impl<'a> Source<'a> {
+impl<'a> Location<'a> {
     /// That of a word is made in `room`.
     #[inline(always)]
     fn value<'v>(self, register: impl FnOnce(usize) -> &'v Number, room: &'v mut Option<Number>) -> &'v Number
@@ -89,7 +59,7 @@ impl<'a> Source<'a> {
 }
 
 /// A node whose operands are being evaluated, and for each of them its register, [`NOT_YET`] or [`UNDER_WAY`].
-type Frame<'a> = (&'a Node, u32, u32);
+type Waiting<'a> = (&'a Node, u32, u32);
 
 const NOT_YET: u32 = u32::MAX;
 const UNDER_WAY: u32 = u32::MAX - 1;
@@ -105,10 +75,10 @@ struct Register<'a> {
 
 pub(crate) struct Evaluation<'a> {
     asked: [Operand<'a>; 2],
-    answers: [Option<Source<'a>>; 2],
+    answers: [Option<Location<'a>>; 2],
     uses_known: bool,
     roots: Roots,
-    path: SmallVec<[Frame<'a>; 32]>,
+    path: SmallVec<[Waiting<'a>; 32]>,
     registers: SmallVec<[Register<'a>; 12]>,
     vacant: SmallVec<[u32; 12]>,
     shared: Numbering<'a, u32>,
@@ -166,14 +136,14 @@ impl<'a> Evaluation<'a> {
         let second = usize::from(!self.asked[0].is_same_node(self.asked[1]));
         let sources = [self.answer(0, terms, meter)?, self.answer(second, terms, meter)?];
         meter.extend(self.wage);
-        if let [Source::Register(place), Source::Double(0.0)] = sources {
+        if let [Location::Register(place), Location::Double(0.0)] = sources {
             return Ok(self.registers[place as usize].value.sign(meter)?);
         }
         let (mut left, mut right) = (None, None);
         Ok(self.value(sources[0], &mut left).compare(self.value(sources[1], &mut right), meter)?)
     }
 
-    fn answer(&mut self, which: usize, terms: &Terms<'_>, meter: &mut Meter) -> Result<Source<'a>, Halt> {
+    fn answer(&mut self, which: usize, terms: &Terms<'_>, meter: &mut Meter) -> Result<Location<'a>, Halt> {
         if let Some(source) = self.answers[which] {
             return Ok(source);
         }
@@ -193,12 +163,12 @@ impl<'a> Evaluation<'a> {
             let x = if left == NOT_YET {
                 self.find(node.operand(0), terms, meter)
             } else {
-                Ok(Source::Register(left))
+                Ok(Location::Register(left))
             };
             let y = if right == NOT_YET {
                 self.find(node.operand(1), terms, meter)
             } else {
-                Ok(Source::Register(right))
+                Ok(Location::Register(right))
             };
             let (waiting, operand) = match (x, y) {
                 (Ok(x), Ok(y)) => {
@@ -207,7 +177,7 @@ impl<'a> Evaluation<'a> {
                         Err(halt) => break halt,
                     };
                     let Some(parent) = self.path.pop() else {
-                        return Ok(*self.answers[which].insert(Source::Register(place)));
+                        return Ok(*self.answers[which].insert(Location::Register(place)));
                     };
                     let or_done = |register| if register == UNDER_WAY { place } else { register };
                     (node, left, right) = (parent.0, or_done(parent.1), or_done(parent.2));
@@ -232,15 +202,15 @@ impl<'a> Evaluation<'a> {
         operand: Operand<'a>,
         terms: &Terms<'_>,
         meter: &mut Meter,
-    ) -> Result<Source<'a>, &'a Node> {
+    ) -> Result<Location<'a>, &'a Node> {
         let node = match if self.uses_known { operand.resolved() } else { operand } {
             Operand::Node(node) => node,
-            Operand::Double(x) => return Ok(Source::Double(x)),
-            Operand::Short(x) => return Ok(Source::Short(x)),
+            Operand::Double(x) => return Ok(Location::Double(x)),
+            Operand::Short(x) => return Ok(Location::Short(x)),
         };
         if let Some(value) = node.number() {
             self.note_leaf(value, terms, meter);
-            return Ok(Source::Leaf(value));
+            return Ok(Location::Leaf(value));
         }
         if (node.references() > 1 || node.kind() == Kind::Constant)
             && let Some(number) = self.shared.find(node)
@@ -248,7 +218,7 @@ impl<'a> Evaluation<'a> {
             let place = self.shared.entries[number as usize].1;
             let register = &self.registers[place as usize];
             if register.uses_left > 0 && core::ptr::eq(register.node, node) {
-                return Ok(Source::Register(place));
+                return Ok(Location::Register(place));
             }
         }
         Err(node)
@@ -267,7 +237,7 @@ impl<'a> Evaluation<'a> {
         }
     }
 
-    fn value<'v>(&'v self, source: Source<'a>, room: &'v mut Option<Number>) -> &'v Number {
+    fn value<'v>(&'v self, source: Location<'a>, room: &'v mut Option<Number>) -> &'v Number {
         source.value(|place| &self.registers[place].value, room)
     }
 
@@ -276,7 +246,7 @@ impl<'a> Evaluation<'a> {
     fn operate(
         &mut self,
         node: &'a Node,
-        sources: [Source<'a>; 2],
+        sources: [Location<'a>; 2],
         terms: &Terms<'_>,
         meter: &mut Meter,
     ) -> Result<u32, Halt> {
@@ -293,7 +263,7 @@ impl<'a> Evaluation<'a> {
         apply(&mut out.value, node, [x, y], terms, meter)?;
 
         let age_of =
-            |source| if let Source::Register(place) = source { register(place as usize).age } else { 0 };
+            |source| if let Location::Register(place) = source { register(place as usize).age } else { 0 };
         out.age = age_of(sources[0]).max(age_of(sources[1])) + 1;
         // Many nodes may stand for one constant, which its count of references does not show.
         let uses_left = if node.kind() == Kind::Constant { u32::MAX } else { node.references() };
@@ -332,8 +302,8 @@ impl<'a> Evaluation<'a> {
     }
 
     #[inline(always)]
-    fn release(&mut self, source: Source<'a>) {
-        if let Source::Register(place) = source {
+    fn release(&mut self, source: Location<'a>) {
+        if let Location::Register(place) = source {
             let register = &mut self.registers[place as usize];
             register.uses_left = register.uses_left.checked_sub(1).expect("each use is a reference");
             if register.uses_left == 0 {
@@ -364,12 +334,12 @@ impl<'a> Evaluation<'a> {
 
     /// Leaves on their nodes those results that the program can still reach, as `verdict` says.
     /// No turn may follow.
-    pub(crate) fn finish(&mut self, meter: &mut Meter, verdict: impl Fn(&Node, &Number) -> Verdict) {
+    pub(crate) fn finish(&mut self, meter: &mut Meter, verdict: impl Fn(&Node, &Number) -> Fate) {
         for Register { node, value, uses_left, age, .. } in &mut self.registers {
-            match if *uses_left > 0 { verdict(node, value) } else { Verdict::Drop } {
-                Verdict::Drop => {}
-                Verdict::TooLong => node.set_outlook(Outlook::Dear),
-                Verdict::Keep => {
+            match if *uses_left > 0 { verdict(node, value) } else { Fate::Drop } {
+                Fate::Drop => {}
+                Fate::TooLong => node.set_outlook(Outlook::Dear),
+                Fate::Keep => {
                     meter.extend(self.wage);
                     if *age > 0 {
                         let _only_longer_if_refused = value.tidy(meter);
@@ -382,65 +352,4 @@ impl<'a> Evaluation<'a> {
             }
         }
     }
-}
-
-/// A unary operation ignores `y`, and a constant both.
-#[inline(always)]
-fn apply(
-    out: &mut Number,
-    node: &Node,
-    [x, y]: [&Number; 2],
-    terms: &Terms<'_>,
-    meter: &mut Meter,
-) -> Result<(), Halt> {
-    if let (Number::Rational(out), Number::Rational(x), Number::Rational(y)) = (&mut *out, x, y) {
-        match node.kind() {
-            Kind::Add => return Ok(out.set_sum::<false>(x, y, meter)?),
-            Kind::Sub => return Ok(out.set_sum::<true>(x, y, meter)?),
-            Kind::Mul => return Ok(out.set_product(x, y, meter)?),
-            _ => {}
-        }
-    }
-    apply_any(node, x, y, terms, meter).map(|value| *out = value)
-}
-
-#[inline(never)]
-fn apply_any(
-    node: &Node,
-    x: &Number,
-    y: &Number,
-    terms: &Terms<'_>,
-    meter: &mut Meter,
-) -> Result<Number, Halt> {
-    Ok(match node.kind() {
-        Kind::Add => x.sum(y, meter)?,
-        Kind::Sub => x.difference(y, meter)?,
-        Kind::Mul => x.product(y, meter)?,
-        Kind::Div => x.quotient(y, meter)?.ok_or(Halt::Undefined(Error::DivisionByZero))?,
-        _ => apply_unary(node, x, terms, meter)?,
-    })
-}
-
-fn apply_unary(node: &Node, x: &Number, terms: &Terms<'_>, meter: &mut Meter) -> Result<Number, Halt> {
-    match (node.kind(), node.constant(), node.operand(1)) {
-        (_, Some(Constant::Algebraic(root)), _) => Ok(Number::polynomial_root(root, meter)?),
-        (Kind::Root, _, Operand::Double(degree))
-            if (2..=terms.max_root_degree).contains(&(degree as u32)) =>
-        {
-            x.root(degree as u32, meter)?.ok_or(Halt::Undefined(Error::NegativeRoot))
-        }
-        (Kind::Neg | Kind::Abs, ..) => {
-            meter.write(x.words())?;
-            let mut x = x.clone();
-            Ok(if node.kind() == Kind::Neg || x.sign(meter)?.is_lt() { x.negated() } else { x })
-        }
-        _ => Err(Halt::Refused),
-    }
-}
-
-#[inline(always)]
-fn is_within(value: &Number, words: u64, bounds: Bounds) -> bool {
-    let twos = value.as_rational().map_or(0, |x| x.top().place()).unsigned_abs() * 64 + 64;
-    let fits = |bits: u64| bits <= bounds.precision && bits + twos < bounds.exponent as u64;
-    fits(64 * words) || fits(value.bits())
 }

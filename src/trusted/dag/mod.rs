@@ -6,10 +6,12 @@ mod evaluation;
 mod node;
 mod notes;
 mod numbering;
+mod operation;
 mod pool;
 
 pub(crate) use build::RIPE_DEPTH;
 pub(crate) use cached::CachedBall;
-pub(crate) use evaluation::{Evaluation, Halt, Roots, Terms, Verdict};
+pub(crate) use evaluation::{Evaluation, Fate, Roots};
 pub(crate) use node::{Constant, Handle, Kind, Node, Operand, Outlook};
 pub(crate) use numbering::Numbering;
+pub(crate) use operation::{Halt, Terms};

@@ -23,11 +23,11 @@ struct Roster {
     /// Valid while a call is wanted or running.
     work: *const Chore<'static>,
     pool: Pool,
-    state: Mutex<State>,
+    state: Mutex<Headcount>,
     changed: Condvar,
 }
 
-struct State {
+struct Headcount {
     wanted: usize,
     running: usize,
     /// Kept until all calls have ended, since dropping a payload may itself panic.
@@ -44,7 +44,7 @@ pub(super) fn run(pool: Pool, work: &Chore<'_>) {
     // SAFETY: only the lifetime changes. This function is left only when no call is wanted or running, since
     // `serve` catches panics, and after that none can be asked for.
     let work = unsafe { core::mem::transmute::<*const Chore<'_>, *const Chore<'static>>(work) };
-    let state = Mutex::new(State { wanted: 1, running: 0, panics: Vec::new() });
+    let state = Mutex::new(Headcount { wanted: 1, running: 0, panics: Vec::new() });
     let roster = Arc::new(Roster { work, pool, state, changed: Condvar::new() });
     let mut state = roster.lock();
     while state.wanted > 0 || state.running > 0 {
@@ -82,12 +82,12 @@ impl Crew<'_> {
 }
 
 impl Roster {
-    fn lock(&self) -> MutexGuard<'_, State> {
+    fn lock(&self) -> MutexGuard<'_, Headcount> {
         self.state.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// Makes one of the wanted calls, with the lock released meanwhile.
-    fn serve<'a>(self: &'a Arc<Self>, mut state: MutexGuard<'a, State>) -> MutexGuard<'a, State> {
+    fn serve<'a>(self: &'a Arc<Self>, mut state: MutexGuard<'a, Headcount>) -> MutexGuard<'a, Headcount> {
         (state.wanted, state.running) = (state.wanted - 1, state.running + 1);
         drop(state);
         // SAFETY: this call counts as running, so `run` still borrows the work.

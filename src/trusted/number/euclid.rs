@@ -13,9 +13,9 @@ const LEHMER_BITS: u64 = 64 * 64;
 pub(super) const SLACK_BITS: u64 = 48;
 
 /// The rows of a matrix `M >= 0` of determinant 1, which takes a pair after some steps to the pair before them.
-pub(super) struct Steps(pub(super) [[Dyadic; 2]; 2]);
+pub(super) struct EuclidSteps(pub(super) [[Dyadic; 2]; 2]);
 
-impl Steps {
+impl EuclidSteps {
     pub(super) fn none() -> Self {
         Self([[Dyadic::one(), Dyadic::zero()], [Dyadic::zero(), Dyadic::one()]])
     }
@@ -73,7 +73,7 @@ pub(super) fn divide(a: &Dyadic, b: &Dyadic, meter: &mut Meter) -> Metered<(Dyad
 }
 
 /// Takes the steps that leave two integers at `2^floor` or more, but for those within [`SLACK_BITS`] of that.
-pub(super) fn reduce(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> Metered<Option<Steps>> {
+pub(super) fn reduce(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> Metered<Option<EuclidSteps>> {
     let Some(mut steps) = advance(pair, floor, meter)? else { return Ok(None) };
     while let Some(later) = advance(pair, floor, meter)? {
         steps = steps.then(&later, meter)?;
@@ -82,7 +82,7 @@ pub(super) fn reduce(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> M
 }
 
 /// The first part of [`reduce`], or `None` at its end. The lengths of the calls below shrink by a fifth or more.
-pub(super) fn advance(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> Metered<Option<Steps>> {
+pub(super) fn advance(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> Metered<Option<EuclidSteps>> {
     let sizes = pair.each_ref().map(size);
     let bits = sizes[0].max(sizes[1]);
     if sizes[0].min(sizes[1]) <= floor || bits <= floor + SLACK_BITS {
@@ -90,7 +90,7 @@ pub(super) fn advance(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> 
     }
     let steps = if bits <= LEHMER_BITS {
         let mut cost = 100;
-        let steps = Dyadic::lehmer_steps(pair, floor, &mut cost).map(Steps);
+        let steps = Dyadic::lehmer_steps(pair, floor, &mut cost).map(EuclidSteps);
         meter.charge(cost)?;
         steps
     } else {
@@ -104,7 +104,7 @@ fn by_leading_parts(
     bits: u64,
     floor: u64,
     meter: &mut Meter,
-) -> Metered<Option<Steps>> {
+) -> Metered<Option<EuclidSteps>> {
     let wanted = if 5 * (bits - floor) > 2 * bits { bits / 4 } else { bits - floor };
     let cut = (bits - 2 * wanted) / 64 * 64;
     meter.write(bits / 64)?;
@@ -121,12 +121,12 @@ fn by_leading_parts(
 }
 
 /// One step of any size.
-fn by_division(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> Metered<Option<Steps>> {
+fn by_division(pair: &mut [Dyadic; 2], floor: u64, meter: &mut Meter) -> Metered<Option<EuclidSteps>> {
     let (larger, floor) = (usize::from(pair[0] < pair[1]), Dyadic::one().scaled(floor as i64));
     let (quotient, rest) = divide(&minus(&pair[larger], &floor, meter)?, &pair[1 - larger], meter)?;
     if quotient.is_zero() {
         return Ok(None);
     }
     pair[larger] = plus(&rest, &floor, meter)?;
-    Ok(Some(Steps::subtraction(larger, quotient)))
+    Ok(Some(EuclidSteps::subtraction(larger, quotient)))
 }

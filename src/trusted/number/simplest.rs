@@ -1,7 +1,7 @@
 //! The fraction of least denominator in an interval, by the continued fraction that its ends share.
 
 use super::checked::{minus, plus, product};
-use super::euclid::{Steps, divide, reduce, size};
+use super::euclid::{EuclidSteps, divide, reduce, size};
 use super::meter::{Meter, Metered};
 use super::rational::Rational;
 use crate::trusted::bigfloat::Dyadic;
@@ -37,7 +37,7 @@ impl Simplest {
         let [mut low, mut high] = [low, high].map(|end| [scaled(end), scaled(&Dyadic::one())]);
         meter.write(size(&high[0]).max(places as u64) / 64)?;
         let width = size(&minus(&high[0], &low[0], meter)?);
-        let mut steps = Steps::none();
+        let mut steps = EuclidSteps::none();
         for round in 0.. {
             if round == 1 {
                 // Without the integer part, the two pairs still differ by less than 2^width, in one place. Entries
@@ -60,7 +60,7 @@ impl Simplest {
             }
             let ([_, low_bottom], [_, high_bottom]) = (low, high);
             (low, high, steps) =
-                ([high_bottom, high_rest], [low_bottom, low_rest], Steps([[top, p], [bottom, r]]));
+                ([high_bottom, high_rest], [low_bottom, low_rest], EuclidSteps([[top, p], [bottom, r]]));
         }
         unreachable!("Euclid's algorithm ends")
     }

@@ -23,7 +23,7 @@ pub(super) struct Fixed {
 }
 
 /// A step of Horner's rule: multiply by `start / 2^start_shift + t / 2^slope_shift`, then add.
-pub(super) struct Step {
+pub(super) struct HornerStep {
     pub(super) start_shift: usize,
     pub(super) slope_shift: usize,
     pub(super) addend: IBig,
@@ -39,12 +39,12 @@ pub(super) enum Shape {
 impl Fixed {
     /// Runs Horner's rule. The resulting `error` only counts the roundings: the caller answers for their growth.
     pub(super) fn horner(
-        steps: impl Iterator<Item = Step>,
+        steps: impl Iterator<Item = HornerStep>,
         start: &IBig,
         watch: Watch,
     ) -> Result<Self, Error> {
         let mut result = Self::default();
-        for Step { start_shift, slope_shift, addend: mut carry } in steps {
+        for HornerStep { start_shift, slope_shift, addend: mut carry } in steps {
             watch.check()?;
             for b in &mut result.coefficients {
                 carry += (&*b * start) >> start_shift;
@@ -107,7 +107,7 @@ impl Fixed {
         narrowing: usize,
         watch: Watch,
     ) -> Result<Self, Error> {
-        let step = |a: &IBig| Step { start_shift: depth, slope_shift: narrowing, addend: a.clone() };
+        let step = |a: &IBig| HornerStep { start_shift: depth, slope_shift: narrowing, addend: a.clone() };
         let mut result = Self::horner(self.coefficients.iter().rev().map(step), start, watch)?;
         result.error += self.error;
         Ok(result)

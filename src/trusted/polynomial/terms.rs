@@ -6,7 +6,7 @@ use dashu_base::BitTest;
 use dashu_int::IBig;
 
 use super::Watch;
-use super::fixed::{Fixed, Step};
+use super::fixed::{Fixed, HornerStep};
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
 
@@ -82,7 +82,7 @@ impl Window {
             let addend = if unit >= 0 { &f[i] >> unit as usize } else { &f[i] << -unit as usize };
             // This is at least the whole part of log(index + 1).
             let shift = (unit - self.unit_of(i + 1) - exponent) as usize;
-            Step { addend, start_shift: shift, slope_shift: shift }
+            HornerStep { addend, start_shift: shift, slope_shift: shift }
         });
         let mut local = Fixed::horner(steps, index, watch)?;
         // Every term is rounded or left out at a cost of at most one unit. An error of one unit at i >= j is then

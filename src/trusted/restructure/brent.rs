@@ -1,13 +1,13 @@
 //! The paper's weighted version of Brent's algorithm, on every maximal operator tree.
 //!
 //! `compress` brings a tree to the form `F/G`, and `raise` brings a path to the form `(AX + B)/(CX + D)`.
-//! They call each other through a stack of [`Call`]s and leave their results on a stack of maps. A tree's
+//! They call each other through a stack of [`PendingCall`]s and leave their results on a stack of maps. A tree's
 //! operands are written when first needed, so the new tape keeps few values alive.
 
 use alloc::vec;
 use alloc::vec::Vec;
 
-use super::mobius::{Mobius, Ring, Step};
+use super::mobius::{EntryRing, Mobius, Step};
 use super::terms::{Term, Writer};
 use super::{Restructuring, Rewritten};
 use crate::trusted::interval::Enclosure;
@@ -25,7 +25,7 @@ pub(crate) fn brent(
         trees: &trees,
         writer: Writer::default(),
         moved: vec![NOWHERE; tape.len()],
-        calls: vec![Call::Write(tape.root())],
+        calls: vec![PendingCall::Write(tape.root())],
         maps: Vec::new(),
         path: Vec::new(),
     };
@@ -94,7 +94,7 @@ fn weigh(weighting: Restructuring, [left, right]: [Option<f64>; 2]) -> f64 {
 }
 
 #[derive(Clone, Copy)]
-enum Call {
+enum PendingCall {
     /// Gives an old entry a place on the new tape.
     Write(Index),
     Copy(Index),
@@ -119,14 +119,14 @@ struct Machine<'a> {
     trees: &'a Trees<'a>,
     writer: Writer,
     moved: Vec<Index>,
-    calls: Vec<Call>,
+    calls: Vec<PendingCall>,
     maps: Vec<Mobius<Writer>>,
     /// The paths from roots to split nodes that are being raised, top first.
     path: Vec<Index>,
 }
 
 impl Machine<'_> {
-    fn then(&mut self, calls: impl IntoIterator<Item = Call, IntoIter: DoubleEndedIterator>) {
+    fn then(&mut self, calls: impl IntoIterator<Item = PendingCall, IntoIter: DoubleEndedIterator>) {
         self.calls.extend(calls.into_iter().rev());
     }
 
@@ -134,36 +134,40 @@ impl Machine<'_> {
         self.maps.pop().expect("every call leaves the maps that the next one takes")
     }
 
-    fn perform(&mut self, call: Call) {
+    fn perform(&mut self, call: PendingCall) {
         let Trees { tape, joins, inner, .. } = self.trees;
         match call {
-            Call::Write(index) if self.moved[index as usize] != NOWHERE => {}
-            Call::Write(index)
+            PendingCall::Write(index) if self.moved[index as usize] != NOWHERE => {}
+            PendingCall::Write(index)
                 if joins[index as usize] && tape.op(index).children().any(|c| inner[c as usize]) =>
             {
-                self.calls.push(Call::Divide(index));
+                self.calls.push(PendingCall::Divide(index));
                 self.compress(index);
             }
-            Call::Write(index) => {
-                self.calls.push(Call::Copy(index));
+            PendingCall::Write(index) => {
+                self.calls.push(PendingCall::Copy(index));
                 let [left, right] = tape.op(index).operands();
-                self.then([left.min(right), left.max(right)].into_iter().flatten().map(Call::Write));
+                self.then([left.min(right), left.max(right)].into_iter().flatten().map(PendingCall::Write));
             }
-            Call::Copy(index) => self.copy(index),
-            Call::Divide(index) => {
+            PendingCall::Copy(index) => self.copy(index),
+            PendingCall::Divide(index) => {
                 let Mobius { b, d, .. } = self.pop();
                 self.moved[index as usize] = self.writer.quotient(b, d);
             }
-            Call::Fraction(index) if inner[index as usize] => self.compress(index),
-            Call::Fraction(index) if self.moved[index as usize] != NOWHERE => self.push_operand(index),
-            Call::Fraction(index) if tape.op(index).children().all(|child| tape.is_constant(child)) => {
+            PendingCall::Fraction(index) if inner[index as usize] => self.compress(index),
+            PendingCall::Fraction(index) if self.moved[index as usize] != NOWHERE => self.push_operand(index),
+            PendingCall::Fraction(index)
+                if tape.op(index).children().all(|child| tape.is_constant(child)) =>
+            {
                 tape.op(index).children().chain([index]).for_each(|entry| self.copy(entry));
                 self.push_operand(index);
             }
-            Call::Fraction(index) => self.then([Call::Write(index), Call::Operand(index)]),
-            Call::Operand(index) => self.push_operand(index),
-            Call::Raise { start, end } => self.raise(start, end),
-            Call::Substitute(operator) => {
+            PendingCall::Fraction(index) => {
+                self.then([PendingCall::Write(index), PendingCall::Operand(index)])
+            }
+            PendingCall::Operand(index) => self.push_operand(index),
+            PendingCall::Raise { start, end } => self.raise(start, end),
+            PendingCall::Substitute(operator) => {
                 let outer = match Step::of(tape.op(operator), self.trees.heavy(operator)) {
                     Some((step, _)) => {
                         let Mobius { b, d, .. } = self.pop();
@@ -173,11 +177,11 @@ impl Machine<'_> {
                 };
                 self.put_on_top(&outer);
             }
-            Call::Compose => {
+            PendingCall::Compose => {
                 let outer = self.pop();
                 self.put_on_top(&outer);
             }
-            Call::ReleasePath(length) => self.path.truncate(length),
+            PendingCall::ReleasePath(length) => self.path.truncate(length),
         }
     }
 
@@ -204,9 +208,9 @@ impl Machine<'_> {
     fn compress(&mut self, root: Index) {
         let start = self.path.len();
         let x = self.split(root, self.trees.weight(root) / 2.0);
-        self.calls.push(Call::ReleasePath(start));
+        self.calls.push(PendingCall::ReleasePath(start));
         self.substitute_and_raise(x, start, self.path.len());
-        self.calls.push(Call::Fraction(self.trees.heavy(x)));
+        self.calls.push(PendingCall::Fraction(self.trees.heavy(x)));
     }
 
     /// The lowest node of the tree that weighs at least `weight`, following heavy operands.
@@ -236,17 +240,17 @@ impl Machine<'_> {
             start.midpoint(end)
         };
         self.substitute_and_raise(self.path[y], start, y);
-        self.calls.push(Call::Raise { start: y + 1, end });
+        self.calls.push(PendingCall::Raise { start: y + 1, end });
     }
 
     /// Once a map for its heavy operand is there, takes it through `node` and then through `path[start..end]`.
     fn substitute_and_raise(&mut self, node: Index, start: usize, end: usize) {
         if start < end {
-            self.then([Call::Raise { start, end }, Call::Compose]);
+            self.then([PendingCall::Raise { start, end }, PendingCall::Compose]);
         }
-        self.calls.push(Call::Substitute(node));
+        self.calls.push(PendingCall::Substitute(node));
         if let Some((_, light)) = Step::of(self.trees.tape.op(node), self.trees.heavy(node)) {
-            self.calls.push(Call::Fraction(light));
+            self.calls.push(PendingCall::Fraction(light));
         }
     }
 }

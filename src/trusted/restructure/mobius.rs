@@ -3,7 +3,7 @@
 use crate::trusted::tape::{Index, Op};
 
 /// Arithmetic on the entries of a map. Products with 0 and 1 should cost nothing.
-pub(super) trait Ring {
+pub(super) trait EntryRing {
     type Entry: Clone;
 
     fn zero() -> Self::Entry;
@@ -54,14 +54,14 @@ impl Step {
     }
 }
 
-pub(super) struct Mobius<R: Ring> {
+pub(super) struct Mobius<R: EntryRing> {
     pub(super) a: R::Entry,
     pub(super) b: R::Entry,
     pub(super) c: R::Entry,
     pub(super) d: R::Entry,
 }
 
-impl<R: Ring> Mobius<R> {
+impl<R: EntryRing> Mobius<R> {
     /// `X -> factor · X`.
     pub(super) fn scaling(factor: R::Entry) -> Self {
         Self { a: factor, b: R::zero(), c: R::zero(), d: R::one() }

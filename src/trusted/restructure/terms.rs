@@ -1,6 +1,6 @@
 //! The ring of Brent's forms: its arithmetic writes operations to a tape, and drops factors of 0 and ±1.
 
-use super::mobius::Ring;
+use super::mobius::EntryRing;
 use crate::trusted::tape::{Index, Op, Tape};
 
 #[derive(Clone, Copy, Debug)]
@@ -43,7 +43,7 @@ impl Writer {
     }
 }
 
-impl Ring for Writer {
+impl EntryRing for Writer {
     type Entry = Term;
 
     fn zero() -> Term {

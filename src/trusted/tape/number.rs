@@ -4,7 +4,7 @@ use alloc::sync::Arc;
 
 use super::leaf::Leaf;
 use super::{Index, Op, Tape};
-use crate::trusted::number::field::{Field, Integer, Origin};
+use crate::trusted::number::field::{Field, Origin, Whole};
 use crate::trusted::number::{Number, Rational};
 
 /// So many generators are remembered. Others are written again, which changes no value.
@@ -31,12 +31,12 @@ impl Tape {
         self.push(Op::Div(top, bottom))
     }
 
-    fn push_integer(&mut self, value: &Integer) -> Index {
+    fn push_integer(&mut self, value: &Whole) -> Index {
         self.push_exact(value.to_dyadic().into_owned())
     }
 
     /// Horner's rule at each step of the tower. A zero vector writes nothing.
-    fn push_vector(&mut self, field: &Field, vector: &[Integer]) -> Option<Index> {
+    fn push_vector(&mut self, field: &Field, vector: &[Whole]) -> Option<Index> {
         let Some(step) = field.last_step() else {
             return vector.first().filter(|a| !a.is_zero()).map(|a| self.push_integer(a));
         };

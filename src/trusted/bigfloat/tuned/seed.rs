@@ -13,7 +13,7 @@ pub const MOST_BITS: usize = 629;
 /// `inverse`, by at most `2^-precision` of it.
 pub fn write_root(out: &mut [u64], place: i64, x: Span, inverse: bool, precision: usize) {
     debug_assert!(precision <= MOST_BITS);
-    let job = Job { out, place, x, inverse };
+    let job = SeedJob { out, place, x, inverse };
     // The bits of each length follow from the bounds of `step` and `run`, starting from 60 bits in one limb.
     match precision {
         ..=119 => job.run(two),
@@ -26,14 +26,14 @@ pub fn write_root(out: &mut [u64], place: i64, x: Span, inverse: bool, precision
     }
 }
 
-struct Job<'a> {
+struct SeedJob<'a> {
     out: &'a mut [u64],
     place: i64,
     x: Span<'a>,
     inverse: bool,
 }
 
-impl Job<'_> {
+impl SeedJob<'_> {
     #[inline(always)]
     fn run<const N: usize>(self, newton: impl Fn(&[u64]) -> [u64; N]) {
         // x = X * 4^half

@@ -20,7 +20,8 @@ impl Kernels {
         let place_for = |bits: usize| place_of(floor - bits as i64 - 3);
         // A step to t bits starts from ceil(t/2) + 1, so k steps start from ceil((t - 2) / 2^k) + 2.
         let bits_before = |steps: u32| ((precision + (1 << steps) - 3) >> steps) + 2;
-        let steps = (0..).find(|&steps| bits_before(steps) < seed::MOST_BITS).unwrap_or_default();
+        let steps =
+            (0..).find(|&steps| bits_before(steps) < seed::MOST_BITS).expect("each step halves the bits");
 
         let start_of = |bits: usize| (place_for(bits) - place_for(precision)) as usize;
         Dyadic::build(false, (end - place_for(precision)) as usize, place_for(precision), |y| {

@@ -3,7 +3,7 @@
 use alloc::sync::Arc;
 
 use super::element::Element;
-use super::integer::{Integer, trimmed};
+use super::integer::{Whole, trimmed};
 use super::tower::{Extension, Field, Origin};
 use crate::trusted::bigfloat::{Arithmetic, Ball, Bounds, Dyadic, Magnitude, Tolerance, Tuned};
 use crate::trusted::interval::Enclosure;
@@ -11,7 +11,7 @@ use crate::trusted::number::meter::{Failure, Meter, Metered};
 use crate::trusted::polynomial::{IsolatedRoot, Watch};
 
 /// A ball, or `None` if the precision is too low to show that a radicand is positive.
-type Attempt<T = Ball<Dyadic>> = Metered<Option<T>>;
+type Trial<T = Ball<Dyadic>> = Metered<Option<T>>;
 
 impl Element {
     /// Quick, but wide if terms cancel.
@@ -22,22 +22,22 @@ impl Element {
     }
 
     /// Works with mantissas of this length. What cancels is lost from them.
-    pub(crate) fn ball(&self, precision: u64, meter: &mut Meter) -> Attempt {
+    pub(crate) fn ball(&self, precision: u64, meter: &mut Meter) -> Trial {
         let Some(top) = ball_of(self.field(), self.top(), precision, meter)? else { return Ok(None) };
         operate(precision, 3, meter, |balls, tolerance| balls.div(&top, &exact(self.bottom()), tolerance))
     }
 }
 
-fn enclose(field: &Field, vector: &[Integer]) -> Enclosure {
+fn enclose(field: &Field, vector: &[Whole]) -> Enclosure {
     let vector = trimmed(vector);
     let Some(step) = field.part(vector.len()).last_step() else {
-        return vector.first().map_or(Enclosure::ZERO, Integer::enclosure);
+        return vector.first().map_or(Enclosure::ZERO, Whole::enclosure);
     };
     let blocks = vector.chunks(step.below().degree()).rev().map(|block| enclose(step.below(), block));
     blocks.reduce(|value, block| value * step.enclosure + block).expect("the vector is not empty")
 }
 
-fn exact(value: &Integer) -> Ball<Dyadic> {
+fn exact(value: &Whole) -> Ball<Dyadic> {
     Ball::exact(value.to_dyadic().into_owned())
 }
 
@@ -47,7 +47,7 @@ fn operate<E>(
     products: u64,
     meter: &mut Meter,
     operation: impl FnOnce(&mut Arithmetic<Tuned>, Tolerance) -> Result<Option<Ball<Dyadic>>, E>,
-) -> Attempt {
+) -> Trial {
     charge_products(precision, products, meter)?;
     let backend = Tuned::new();
     operation(&mut Arithmetic::new(&backend, Bounds::WIDEST), Tolerance::Relative(precision))
@@ -59,10 +59,10 @@ fn charge_products(precision: u64, products: u64, meter: &mut Meter) -> Metered<
     (0..products).try_for_each(|_| meter.multiply(words, words).and_then(|()| meter.charge(40)))
 }
 
-fn ball_of(field: &Field, vector: &[Integer], precision: u64, meter: &mut Meter) -> Attempt {
+fn ball_of(field: &Field, vector: &[Whole], precision: u64, meter: &mut Meter) -> Trial {
     let vector = trimmed(vector);
     let Some(step) = field.part(vector.len()).last_step() else {
-        return Ok(Some(exact(vector.first().unwrap_or(&Integer::ZERO))));
+        return Ok(Some(exact(vector.first().unwrap_or(&Whole::ZERO))));
     };
     let Some(generator) = generator_ball(step, precision, meter)? else { return Ok(None) };
     let mut value = None;
@@ -82,7 +82,7 @@ fn ball_of(field: &Field, vector: &[Integer], precision: u64, meter: &mut Meter)
     Ok(value)
 }
 
-fn generator_ball(step: &Extension, precision: u64, meter: &mut Meter) -> Attempt<Arc<Ball<Dyadic>>> {
+fn generator_ball(step: &Extension, precision: u64, meter: &mut Meter) -> Trial<Arc<Ball<Dyadic>>> {
     let known = step.ball.lock().clone();
     if let Some((_, ball)) = known.filter(|(known, _)| *known >= precision) {
         return Ok(Some(ball));

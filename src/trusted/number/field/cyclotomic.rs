@@ -9,7 +9,7 @@ use alloc::vec;
 use dashu_base::Gcd;
 
 use super::element::Element;
-use super::integer::{Integer, Vector, trimmed};
+use super::integer::{Coordinates, Whole, trimmed};
 use super::recent::Recent;
 use super::tower::{Adjunction, Extension, Field, MAX_DEGREE, Origin};
 use crate::trusted::bigfloat::Dyadic;
@@ -37,14 +37,14 @@ pub(crate) fn cyclotomic_denominator(field: &Field) -> Option<u32> {
 /// The sum of `weights[k] cos(k pi / q)` in the field of the denominator `q`, by Clenshaw's recurrence.
 pub(crate) fn cosine_sum(field: &Field, weights: &[i32], meter: &mut Meter) -> Metered<Element> {
     let generator = Element::generator(field);
-    let zero = || Element::from(Integer::ZERO);
+    let zero = || Element::from(Whole::ZERO);
     // With b_k = w_k + g b_(k+1) - b_(k+2), the sum of w_k C_k is 2 b_0 - g b_1.
     let (mut first, mut second) = (zero(), zero());
     for &weight in weights.iter().rev() {
         let next = first.product(&generator, meter)?.difference(&second, meter)?;
-        (first, second) = (next.sum(&Integer::new(weight.into()).into(), meter)?, first);
+        (first, second) = (next.sum(&Whole::new(weight.into()).into(), meter)?, first);
     }
-    let half = Element::fraction(Integer::ONE, Integer::new(2));
+    let half = Element::fraction(Whole::ONE, Whole::new(2));
     first.difference(&second.product(&generator, meter)?.product(&half, meter)?, meter)?.reduced(meter)
 }
 
@@ -100,11 +100,11 @@ pub(crate) fn cyclotomic_field(q: u128, meter: &mut Meter) -> Metered<Option<Fie
     }
     meter.charge(FIELD_COST.0 + FIELD_COST.1 * (power * power) as u64)?;
     let monic = polynomial_of_twice_cosine(2 * q).into_iter();
-    let monic: Arc<[Integer]> = monic.map(|a| Integer::from_whole(Dyadic::from_parts(a, 0))).collect();
-    let mut rule: Vector = monic[..power].iter().cloned().collect();
-    rule.iter_mut().for_each(Integer::negate);
+    let monic: Arc<[Whole]> = monic.map(|a| Whole::from_whole(Dyadic::from_parts(a, 0))).collect();
+    let mut rule: Coordinates = monic[..power].iter().cloned().collect();
+    rule.iter_mut().for_each(Whole::negate);
     rule.truncate(trimmed(&rule).len());
-    let (root, scale) = (Arc::new(IsolatedRoot::cosine(Angle::folded(1, q.into()).0)), Integer::new(2));
+    let (root, scale) = (Arc::new(IsolatedRoot::cosine(Angle::folded(1, q.into()).0)), Whole::new(2));
     let (low, high) = root.bracket();
     let enclosure = low.enclosure().hull(high.enclosure()) * scale.enclosure();
     let adjunction = Adjunction { origin: Origin::Isolated { root, scale, monic }, power, rule };

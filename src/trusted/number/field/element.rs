@@ -4,7 +4,7 @@
 
 use alloc::vec::Vec;
 
-use super::integer::{Integer, Vector, trimmed, zeros};
+use super::integer::{Coordinates, Whole, trimmed, zeros};
 use super::multiply::{add_multiple, add_product};
 use super::tower::{Field, KnownRoot};
 use crate::trusted::number::meter::{Meter, Metered};
@@ -20,16 +20,16 @@ const ELEMENT_COST: u64 = 30;
 pub(crate) struct Element {
     field: Field,
     /// With no zeros at its end.
-    top: Vector,
+    top: Coordinates,
     /// Positive.
-    bottom: Integer,
+    bottom: Whole,
     /// How long a denominator was when the makings of this one were last in lowest terms.
     lean_bits: u64,
 }
 
-impl From<Integer> for Element {
-    fn from(value: Integer) -> Self {
-        Self::fraction(value, Integer::ONE)
+impl From<Whole> for Element {
+    fn from(value: Whole) -> Self {
+        Self::fraction(value, Whole::ONE)
     }
 }
 
@@ -37,8 +37,7 @@ impl From<&Rational> for Element {
     #[inline]
     fn from(value: &Rational) -> Self {
         let twos = (-value.top().lowest_exponent()).max(0);
-        let [top, bottom] =
-            [value.top(), value.bottom()].map(|x| Integer::from_whole(x.clone().scaled(twos)));
+        let [top, bottom] = [value.top(), value.bottom()].map(|x| Whole::from_whole(x.clone().scaled(twos)));
         Self::fraction(top, bottom)
     }
 }
@@ -46,41 +45,41 @@ impl From<&Rational> for Element {
 impl Element {
     /// For a vector no longer than the basis, and a positive denominator.
     #[inline]
-    pub(crate) fn new(field: &Field, top: Vector, bottom: Integer) -> Self {
+    pub(crate) fn new(field: &Field, top: Coordinates, bottom: Whole) -> Self {
         assert!(top.len() <= field.degree() && !bottom.is_negative() && !bottom.is_zero());
         let lean_bits = bottom.bits();
         Self::with_lean_bits(field, top, bottom, lean_bits)
     }
 
     #[inline]
-    fn with_lean_bits(field: &Field, mut top: Vector, bottom: Integer, lean_bits: u64) -> Self {
+    fn with_lean_bits(field: &Field, mut top: Coordinates, bottom: Whole, lean_bits: u64) -> Self {
         top.truncate(trimmed(&top).len());
-        let bottom = if top.is_empty() { Integer::ONE } else { bottom };
+        let bottom = if top.is_empty() { Whole::ONE } else { bottom };
         Self { field: field.part(top.len()).clone(), top, bottom, lean_bits }
     }
 
     /// For a positive denominator.
     #[inline]
-    pub(crate) fn fraction(top: Integer, bottom: Integer) -> Self {
+    pub(crate) fn fraction(top: Whole, bottom: Whole) -> Self {
         let mut vector = zeros(1);
         vector[0] = top;
         Self::new(&Field::RATIONALS, vector, bottom)
     }
 
-    pub(crate) fn whole(field: &Field, top: &[Integer]) -> Self {
-        Self::new(field, trimmed(top).iter().cloned().collect(), Integer::ONE)
+    pub(crate) fn whole(field: &Field, top: &[Whole]) -> Self {
+        Self::new(field, trimmed(top).iter().cloned().collect(), Whole::ONE)
     }
 
     /// The generator of a tower's last step.
     pub(crate) fn generator(field: &Field) -> Self {
         let place = field.last_step().map_or(0, |step| step.below().degree());
         let mut top = zeros(place + 1);
-        top[place] = Integer::ONE;
-        Self::new(field, top, Integer::ONE)
+        top[place] = Whole::ONE;
+        Self::new(field, top, Whole::ONE)
     }
 
     /// Some roots of a polynomial in a field, as material for guesses.
-    pub(crate) fn known_roots(field: &Field, monic: &[Integer]) -> Vec<Self> {
+    pub(crate) fn known_roots(field: &Field, monic: &[Whole]) -> Vec<Self> {
         let element = |known: &KnownRoot| {
             (*known.monic == *monic).then(|| Self::new(field, known.top.clone(), known.bottom.clone()))
         };
@@ -94,12 +93,12 @@ impl Element {
 
     /// The numerators over the field's basis, without the zeros at the end.
     #[inline]
-    pub(crate) fn top(&self) -> &[Integer] {
+    pub(crate) fn top(&self) -> &[Whole] {
         &self.top
     }
 
     #[inline]
-    pub(crate) fn bottom(&self) -> &Integer {
+    pub(crate) fn bottom(&self) -> &Whole {
         &self.bottom
     }
 
@@ -116,16 +115,16 @@ impl Element {
     }
 
     pub(crate) fn bits(&self) -> u64 {
-        self.top.iter().map(Integer::bits).fold(self.bottom.bits(), u64::max)
+        self.top.iter().map(Whole::bits).fold(self.bottom.bits(), u64::max)
     }
 
     pub(crate) fn words(&self) -> u64 {
-        self.top.iter().map(Integer::words).sum::<u64>() + self.bottom.words()
+        self.top.iter().map(Whole::words).sum::<u64>() + self.bottom.words()
     }
 
     #[inline]
     pub(crate) fn negated(mut self) -> Self {
-        self.top.iter_mut().for_each(Integer::negate);
+        self.top.iter_mut().for_each(Whole::negate);
         self
     }
 
@@ -141,20 +140,15 @@ impl Element {
     }
 
     pub(crate) fn difference(&self, other: &Self, meter: &mut Meter) -> Metered<Self> {
-        self.combined(other, Integer::negate, meter)
+        self.combined(other, Whole::negate, meter)
     }
 
     /// `a/(gp) ± b/(gq) = (aq ± bp)/(gpq)`.
     #[inline]
-    fn combined(
-        &self,
-        other: &Self,
-        give_sign: impl FnOnce(&mut Integer),
-        meter: &mut Meter,
-    ) -> Metered<Self> {
+    fn combined(&self, other: &Self, give_sign: impl FnOnce(&mut Whole), meter: &mut Meter) -> Metered<Self> {
         meter.charge(ELEMENT_COST)?;
         let (mut p, q) = if self.bottom == other.bottom {
-            (Integer::ONE, Integer::ONE)
+            (Whole::ONE, Whole::ONE)
         } else {
             let common = self.bottom.gcd(&other.bottom, meter)?;
             (self.bottom.exact_quotient(&common, meter)?, other.bottom.exact_quotient(&common, meter)?)
@@ -183,7 +177,7 @@ impl Element {
     }
 
     #[inline]
-    fn result(&self, other: &Self, top: Vector, bottom: Integer, meter: &mut Meter) -> Metered<Self> {
+    fn result(&self, other: &Self, top: Coordinates, bottom: Whole, meter: &mut Meter) -> Metered<Self> {
         let lean_bits = self.lean_bits.max(other.lean_bits);
         let mut result = Self::with_lean_bits(self.wider_field(other), top, bottom, lean_bits);
         if result.top.spilled() {
@@ -222,7 +216,7 @@ impl Element {
 
     /// The value of a polynomial at this element. The constant term comes first.
     pub(crate) fn put_into(&self, polynomial: &[Self], meter: &mut Meter) -> Metered<Self> {
-        let Some((last, rest)) = polynomial.split_last() else { return Ok(Integer::ZERO.into()) };
+        let Some((last, rest)) = polynomial.split_last() else { return Ok(Whole::ZERO.into()) };
         rest.iter().rev().try_fold(last.clone(), |value, a| value.product(self, meter)?.sum(a, meter))
     }
 }

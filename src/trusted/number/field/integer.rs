@@ -14,21 +14,21 @@ use crate::trusted::number::checked::{plus, product};
 use crate::trusted::number::gcd::{common_factor, exact_quotient};
 use crate::trusted::number::meter::{Meter, Metered};
 
-pub(crate) type Vector = SmallVec<[Integer; 4]>;
+pub(crate) type Coordinates = SmallVec<[Whole; 4]>;
 
-/// Aligned as a pointer is, which saves a quarter of an [`Integer`].
+/// Aligned as a pointer is, which saves a quarter of an [`Whole`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[repr(Rust, packed(8))]
 pub(crate) struct Wide(i128);
 
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) enum Integer {
+pub(crate) enum Whole {
     Short(Wide),
     /// At least `2^127` in magnitude.
     Long(Box<Dyadic>),
 }
 
-impl Integer {
+impl Whole {
     pub(crate) const ZERO: Self = Self::new(0);
     pub(crate) const ONE: Self = Self::new(1);
 
@@ -179,15 +179,15 @@ fn short_product(a: i128, b: i128) -> Option<i128> {
 }
 
 #[inline]
-pub(super) fn zeros(len: usize) -> Vector {
+pub(super) fn zeros(len: usize) -> Coordinates {
     if len <= 4 {
-        return Vector::from_buf_and_len([Integer::ZERO; 4], len);
+        return Coordinates::from_buf_and_len([Whole::ZERO; 4], len);
     }
-    Vector::from_vec(core::iter::repeat_with(|| Integer::ZERO).take(len).collect())
+    Coordinates::from_vec(core::iter::repeat_with(|| Whole::ZERO).take(len).collect())
 }
 
 /// Without the zeros at its end.
 #[inline]
-pub(super) fn trimmed(vector: &[Integer]) -> &[Integer] {
+pub(super) fn trimmed(vector: &[Whole]) -> &[Whole] {
     &vector[..vector.iter().rposition(|a| !a.is_zero()).map_or(0, |last| last + 1)]
 }

@@ -8,7 +8,7 @@ use alloc::vec::Vec;
 use core::mem;
 
 use super::element::Element;
-use super::integer::{Integer, Vector};
+use super::integer::{Coordinates, Whole};
 use super::tower::Extension;
 use crate::trusted::number::meter::{Meter, Metered};
 
@@ -43,13 +43,13 @@ impl Element {
     fn rationalising_factor(&self, step: &Extension, meter: &mut Meter) -> Metered<Option<Self>> {
         let block = step.below().degree();
         let highest = (self.top().len() - 1) / block;
-        if self.top()[..highest * block].iter().all(Integer::is_zero) {
+        if self.top()[..highest * block].iter().all(Whole::is_zero) {
             return Self::generator(self.field()).power((step.power() - highest) as u32, meter).map(Some);
         }
         Ok((step.power() == 2).then(|| {
-            let mut top: Vector = self.top().iter().cloned().collect();
-            top[block..].iter_mut().for_each(Integer::negate);
-            Self::new(self.field(), top, Integer::ONE)
+            let mut top: Coordinates = self.top().iter().cloned().collect();
+            top[block..].iter_mut().for_each(Whole::negate);
+            Self::new(self.field(), top, Whole::ONE)
         }))
     }
 
@@ -61,7 +61,7 @@ impl Element {
         let (below, generator) = (step.below(), Self::generator(self.field()));
         let expand = |x: &Self| (0..step.power()).map(|k| x.coefficient(below, k)).collect::<Polynomial>();
         let mut modulus = expand(&Self::whole(self.field(), step.rule()).negated());
-        modulus.push(Integer::ONE.into());
+        modulus.push(Whole::ONE.into());
         loop {
             let (divisor, cofactor) = gcd_and_cofactor(expand(self), modulus.clone(), meter)?;
             if divisor.len() == 1 {
@@ -86,13 +86,13 @@ impl Element {
 
 /// The monic `g = gcd(x, m)` for a monic `m`, and an `s` with `s x = g` modulo `m`.
 fn gcd_and_cofactor(x: Polynomial, m: Polynomial, meter: &mut Meter) -> Metered<(Polynomial, Polynomial)> {
-    let (mut earlier, mut later) = ((m, Vec::new()), (x, vec![Element::from(Integer::ONE)]));
+    let (mut earlier, mut later) = ((m, Vec::new()), (x, vec![Element::from(Whole::ONE)]));
     while let Some(leading) = later.0.pop() {
         let Some(inverse) = leading.inverse(meter)? else { continue };
         for a in later.0.iter_mut().chain(&mut later.1) {
             *a = a.product(&inverse, meter)?.reduced(meter)?;
         }
-        later.0.push(Integer::ONE.into());
+        later.0.push(Whole::ONE.into());
         if later.0.len() == 1 {
             return Ok(later);
         }
@@ -125,7 +125,7 @@ fn subtract_multiple(
     shift: usize,
     meter: &mut Meter,
 ) -> Metered<()> {
-    f.resize(f.len().max(shift + g.len()), Integer::ZERO.into());
+    f.resize(f.len().max(shift + g.len()), Whole::ZERO.into());
     for (a, b) in f[shift..].iter_mut().zip(g) {
         *a = a.difference(&b.product(factor, meter)?, meter)?;
     }

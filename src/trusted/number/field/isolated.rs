@@ -9,7 +9,7 @@ use dashu_int::IBig;
 use super::approximate::root_ball;
 use super::cyclotomic::cosine_in;
 use super::element::Element;
-use super::integer::{Integer, trimmed, zeros};
+use super::integer::{Whole, trimmed, zeros};
 use super::inverse::divide;
 use super::radical::radical;
 use super::tower::{Adjunction, Field, KnownRoot, MAX_DEGREE, Origin, STEP_COST};
@@ -33,7 +33,7 @@ pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Mete
     }
     let scale = scales::for_polynomial(&factor, meter)?;
     let monic = monic_with_scaled_roots(&polynomial, &scale, meter)?;
-    let back = Element::fraction(Integer::ONE, scale.clone());
+    let back = Element::fraction(Whole::ONE, scale.clone());
     let scaled = match angles::element_at_angle(&root.bracket().0, &scale, meter)? {
         Some(guess) if is_scaled_root(&guess, root, &scale, &monic, meter)? => guess,
         _ => scaled_root(&Field::RATIONALS, root, &scale, &monic, meter)?,
@@ -67,15 +67,15 @@ fn ends(root: &IsolatedRoot) -> [Element; 2] {
 
 fn elements(polynomial: &[IBig], meter: &mut Meter) -> Metered<Vec<Element>> {
     meter.write(polynomial.iter().map(|a| a.bit_len() as u64 / 64 + 50).sum())?;
-    Ok(polynomial.iter().map(|a| Integer::from_whole(Dyadic::from_parts(a.clone(), 0)).into()).collect())
+    Ok(polynomial.iter().map(|a| Whole::from_whole(Dyadic::from_parts(a.clone(), 0)).into()).collect())
 }
 
 /// `scale * root`, in `field` or one step above. It is a root of `monic`.
 pub(super) fn scaled_root(
     field: &Field,
     root: &Arc<IsolatedRoot>,
-    scale: &Integer,
-    monic: &Arc<[Integer]>,
+    scale: &Whole,
+    monic: &Arc<[Whole]>,
     meter: &mut Meter,
 ) -> Metered<Element> {
     if let Some(cosine) = cosine_in(field, root, meter)? {
@@ -97,7 +97,7 @@ pub(super) fn scaled_root(
         let ((low, high), (other_low, other_high)) = (root.bracket(), other.bracket());
         if high <= other_low || other_high <= low {
             let mut remainder = rest.clone();
-            let quotient = divide(&mut remainder, &[generator.negated(), Integer::ONE.into()], meter)?;
+            let quotient = divide(&mut remainder, &[generator.negated(), Whole::ONE.into()], meter)?;
             if remainder.iter().all(Element::is_plain_zero) {
                 rest = quotient;
             }
@@ -135,8 +135,8 @@ fn adjunction(field: &Field, origin: Origin, monic: &[Element], meter: &mut Mete
 fn found_root(
     field: &Field,
     root: &IsolatedRoot,
-    scale: &Integer,
-    monic: &Arc<[Integer]>,
+    scale: &Whole,
+    monic: &Arc<[Whole]>,
     rest: &[Element],
     meter: &mut Meter,
 ) -> Metered<Option<Element>> {
@@ -151,7 +151,7 @@ fn found_root(
         && field.degree().is_multiple_of(monic.len() - 1)
         && residues::may_have_root(field, rest, meter)?
     {
-        let height = monic.iter().map(Integer::bits).fold(0, u64::max);
+        let height = monic.iter().map(Whole::bits).fold(0, u64::max);
         let guess = relation::element_near(field, height, meter, |precision, meter| {
             Ok(Some(scaled(root_ball(root, precision, meter)?.midpoint)))
         })?;
@@ -172,11 +172,11 @@ fn found_root(
 fn is_scaled_root(
     guess: &Element,
     root: &IsolatedRoot,
-    scale: &Integer,
-    monic: &[Integer],
+    scale: &Whole,
+    monic: &[Whole],
     meter: &mut Meter,
 ) -> Metered<bool> {
-    let unscaled = guess.product(&Element::fraction(Integer::ONE, scale.clone()), meter)?;
+    let unscaled = guess.product(&Element::fraction(Whole::ONE, scale.clone()), meter)?;
     let (monic, [low, high]) = (monic.iter().cloned().map(Element::from).collect::<Vec<_>>(), ends(root));
     Ok(unscaled.compare(&low, meter)?.is_gt()
         && unscaled.compare(&high, meter)?.is_lt()
@@ -195,13 +195,13 @@ fn quadratic_root([c, b, a]: [&Element; 3], root: &IsolatedRoot, meter: &mut Met
 }
 
 /// `s^n f(t / s)`, divided by its leading coefficient. The scale has to make that whole.
-fn monic_with_scaled_roots(f: &[Element], scale: &Integer, meter: &mut Meter) -> Metered<Arc<[Integer]>> {
+fn monic_with_scaled_roots(f: &[Element], scale: &Whole, meter: &mut Meter) -> Metered<Arc<[Whole]>> {
     let mut factor = f[f.len() - 1].inverse(meter)?.ok_or(Failure::Undecided)?;
     let (mut monic, scale) = (f.to_vec(), Element::from(scale.clone()));
     for a in monic.iter_mut().rev() {
         *a = a.product(&factor, meter)?.reduced(meter)?;
         factor = factor.product(&scale, meter)?.reduced(meter)?;
     }
-    let whole = |a: &Element| a.bottom().is_one().then(|| a.top().first().cloned().unwrap_or(Integer::ZERO));
+    let whole = |a: &Element| a.bottom().is_one().then(|| a.top().first().cloned().unwrap_or(Whole::ZERO));
     monic.iter().map(whole).collect::<Option<_>>().ok_or(Failure::Undecided)
 }

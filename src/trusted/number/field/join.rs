@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::cyclotomic::field_of_cosines;
 use super::element::Element;
-use super::integer::{Integer, trimmed};
+use super::integer::{Whole, trimmed};
 use super::isolated::scaled_root;
 use super::prune::pruned;
 use super::radical::radical;
@@ -115,7 +115,7 @@ impl Embedding {
     fn new_image(&self, step: &Extension, meter: &mut Meter) -> Metered<Element> {
         let image = match step.origin() {
             Origin::Radical => {
-                let radicand = self.image(step.below(), step.rule(), &Integer::ONE, meter)?;
+                let radicand = self.image(step.below(), step.rule(), &Whole::ONE, meter)?;
                 radical(&self.host, &radicand, step.power() as u32, meter)?
             }
             Origin::Isolated { root, scale, monic } => scaled_root(&self.host, root, scale, monic, meter)?,
@@ -127,7 +127,7 @@ impl Embedding {
         Ok(image)
     }
 
-    fn image(&self, guest: &Field, top: &[Integer], bottom: &Integer, meter: &mut Meter) -> Metered<Element> {
+    fn image(&self, guest: &Field, top: &[Whole], bottom: &Whole, meter: &mut Meter) -> Metered<Element> {
         let top = trimmed(top);
         let guest = guest.part(top.len());
         let Some(step) = guest.last_step().filter(|_| guest.depth() > self.shared_depth) else {

@@ -32,7 +32,7 @@ mod tower;
 
 pub(crate) use cyclotomic::{cosine_sum, cyclotomic_denominator, cyclotomic_field};
 pub(crate) use element::Element;
-pub(crate) use integer::Integer;
+pub(crate) use integer::Whole;
 pub(crate) use isolated::isolated_root;
 pub(crate) use join::in_one_tower;
 pub(crate) use monic::Monic;

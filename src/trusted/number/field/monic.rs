@@ -8,7 +8,7 @@ use core::mem;
 use dashu_int::IBig;
 
 use super::element::Element;
-use super::integer::Integer;
+use super::integer::Whole;
 use super::inverse::divide;
 use super::join::{in_one_tower, moved};
 use super::norm::{norm, widest_field};
@@ -31,7 +31,7 @@ impl Monic {
         let mut host = widest_field(&f);
         for a in f.iter().filter(|a| a.field().depth() > 0) {
             // An element that uses every step stands for the host, which may be exchanged for a better one.
-            let whole = Element::whole(&host, &vec![Integer::ONE; host.degree()]);
+            let whole = Element::whole(&host, &vec![Whole::ONE; host.degree()]);
             host = in_one_tower(&whole, a, meter, |x, y, _| Ok(widest_field(&[x.clone(), y.clone()])))?;
         }
         for a in &mut f {
@@ -51,7 +51,7 @@ impl Monic {
             for a in &mut f {
                 *a = a.product(&inverse, meter)?.reduced(meter)?;
             }
-            f.push(Integer::ONE.into());
+            f.push(Whole::ONE.into());
             return Ok(Some(Self(f)));
         }
         Ok(None)
@@ -84,7 +84,7 @@ impl Monic {
     }
 
     fn gcd_with_derivative(&self, meter: &mut Meter) -> Metered<Self> {
-        let slopes = self.0.iter().zip(0..).skip(1).map(|(a, k)| a.product(&Integer::new(k).into(), meter));
+        let slopes = self.0.iter().zip(0..).skip(1).map(|(a, k)| a.product(&Whole::new(k).into(), meter));
         let (mut rest, mut common) = (slopes.collect::<Metered<_>>()?, self.clone());
         while let Some(divisor) = Self::normalised(rest, meter)? {
             rest = mem::replace(&mut common, divisor).0;

@@ -1,6 +1,6 @@
 //! Products of vectors over a tower's basis. Zero blocks are skipped, so sparse elements are cheap.
 
-use super::integer::{Integer, trimmed, zeros};
+use super::integer::{Whole, trimmed, zeros};
 use super::tower::{Extension, Field};
 use crate::trusted::number::meter::{Meter, Metered};
 
@@ -10,12 +10,7 @@ const ROW_COST: u64 = 10;
 
 /// `sum += a * factor`.
 #[inline]
-pub(super) fn add_multiple(
-    sum: &mut [Integer],
-    a: &[Integer],
-    factor: &Integer,
-    meter: &mut Meter,
-) -> Metered<()> {
+pub(super) fn add_multiple(sum: &mut [Whole], a: &[Whole], factor: &Whole, meter: &mut Meter) -> Metered<()> {
     meter.charge(ROW_COST + TERM_COST * a.len() as u64)?;
     sum[..a.len()].iter_mut().zip(a).try_for_each(|(sum, a)| sum.add_product(a, factor, meter))
 }
@@ -23,9 +18,9 @@ pub(super) fn add_multiple(
 /// `sum += a * b`, where `sum` is as long as the basis.
 pub(super) fn add_product(
     field: &Field,
-    sum: &mut [Integer],
-    a: &[Integer],
-    b: &[Integer],
+    sum: &mut [Whole],
+    a: &[Whole],
+    b: &[Whole],
     meter: &mut Meter,
 ) -> Metered<()> {
     let (a, b) = (trimmed(a), trimmed(b));
@@ -53,9 +48,9 @@ pub(super) fn add_product(
 /// Multiplies as polynomials in the step's generator, then rewrites the high powers from the top down.
 fn add_polynomial_product(
     step: &Extension,
-    sum: &mut [Integer],
-    a: &[Integer],
-    b: &[Integer],
+    sum: &mut [Whole],
+    a: &[Whole],
+    b: &[Whole],
     meter: &mut Meter,
 ) -> Metered<()> {
     let (below, block, power) = (step.below(), step.below().degree(), step.power());
@@ -63,24 +58,23 @@ fn add_polynomial_product(
     meter.charge(2 * ROW_COST + (excess * block) as u64)?;
     let mut high = zeros(excess * block);
     // Adds `factor * row * generator^shift`.
-    let mut add_row =
-        |high: &mut [Integer], shift: usize, factor: &[Integer], row: &[Integer]| -> Metered<()> {
-            let factor = trimmed(factor);
-            if factor.is_empty() {
-                return Ok(());
+    let mut add_row = |high: &mut [Whole], shift: usize, factor: &[Whole], row: &[Whole]| -> Metered<()> {
+        let factor = trimmed(factor);
+        if factor.is_empty() {
+            return Ok(());
+        }
+        let (first, second) = row.split_at(row.len().min((power - shift) * block));
+        for (sum, row) in [(&mut sum[shift * block..], first), (high, second)] {
+            if let [factor] = factor {
+                add_multiple(sum, row, factor, meter)?;
+                continue;
             }
-            let (first, second) = row.split_at(row.len().min((power - shift) * block));
-            for (sum, row) in [(&mut sum[shift * block..], first), (high, second)] {
-                if let [factor] = factor {
-                    add_multiple(sum, row, factor, meter)?;
-                    continue;
-                }
-                for (i, part) in row.chunks(block).enumerate() {
-                    add_product(below, &mut sum[i * block..][..block], part, factor, meter)?;
-                }
+            for (i, part) in row.chunks(block).enumerate() {
+                add_product(below, &mut sum[i * block..][..block], part, factor, meter)?;
             }
-            Ok(())
-        };
+        }
+        Ok(())
+    };
     for (shift, factor) in b.chunks(block).enumerate() {
         add_row(&mut high, shift, factor, a)?;
     }

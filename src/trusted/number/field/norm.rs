@@ -10,7 +10,7 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 
 use super::element::Element;
-use super::integer::Integer;
+use super::integer::Whole;
 use super::tower::{Extension, Field};
 use crate::trusted::number::meter::{Meter, Metered};
 
@@ -22,13 +22,13 @@ pub(super) fn norm(mut f: Vec<Element>, meter: &mut Meter) -> Metered<Vec<IBig>>
         field = widest_field(&f);
     }
     // With y = scale * x all is whole, so Newton's identities divide exactly.
-    let scale = f.iter().try_fold(Integer::ONE, |scale, a| {
+    let scale = f.iter().try_fold(Whole::ONE, |scale, a| {
         scale.product(&a.bottom().exact_quotient(&scale.gcd(a.bottom(), meter)?, meter)?, meter)
     })?;
     if field.depth() == 0 {
         return f.iter().map(|a| Ok(to_ibig(&constant(&scaled(a, &scale, meter)?)))).collect();
     }
-    let mut power = Integer::ONE;
+    let mut power = Whole::ONE;
     for a in f.iter_mut().rev().skip(1) {
         power = power.product(&scale, meter)?;
         *a = scaled(a, &power, meter)?;
@@ -38,16 +38,16 @@ pub(super) fn norm(mut f: Vec<Element>, meter: &mut Meter) -> Metered<Vec<IBig>>
     let sums = power_sums(&f, degree, meter)?;
     let sums = sums.iter().map(|sum| trace.of(sum, meter)).collect::<Metered<Vec<_>>>()?;
 
-    let mut falling = vec![Integer::ONE];
+    let mut falling = vec![Whole::ONE];
     for k in 1..=degree {
         meter.charge(10 * k as u64)?;
-        let mut sum = Integer::ZERO;
+        let mut sum = Whole::ZERO;
         for (a, power_sum) in falling.iter().zip(sums[1..=k].iter().rev()) {
             sum.add_product(a, power_sum, meter)?;
         }
-        falling.push(sum.exact_quotient(&Integer::new(-(k as i128)), meter)?);
+        falling.push(sum.exact_quotient(&Whole::new(-(k as i128)), meter)?);
     }
-    let mut power = Integer::ONE;
+    let mut power = Whole::ONE;
     let unscaled = falling.iter().rev().map(|a| {
         let coefficient = to_ibig(&a.product(&power, meter)?);
         power = power.product(&scale, meter)?;
@@ -72,7 +72,7 @@ fn times_conjugate(f: &[Element], step: &Extension, meter: &mut Meter) -> Metere
 }
 
 fn coefficient_of_square(f: &[Element], k: usize, meter: &mut Meter) -> Metered<Element> {
-    let mut half = Element::from(Integer::ZERO);
+    let mut half = Element::from(Whole::ZERO);
     for i in (k + 1).saturating_sub(f.len())..k.div_ceil(2) {
         if !f[i].is_plain_zero() && !f[k - i].is_plain_zero() {
             half = half.sum(&f[i].product(&f[k - i], meter)?, meter)?;
@@ -83,14 +83,14 @@ fn coefficient_of_square(f: &[Element], k: usize, meter: &mut Meter) -> Metered<
 }
 
 /// `factor * x` with the denominator 1, for a multiple of the denominator.
-fn scaled(x: &Element, factor: &Integer, meter: &mut Meter) -> Metered<Element> {
+fn scaled(x: &Element, factor: &Whole, meter: &mut Meter) -> Metered<Element> {
     Element::whole(x.field(), x.top()).product(&factor.exact_quotient(x.bottom(), meter)?.into(), meter)
 }
 
 /// The sums of the powers 0 to `highest` of the roots of a monic polynomial, by Newton's identities.
 fn power_sums(f: &[Element], highest: usize, meter: &mut Meter) -> Metered<Vec<Element>> {
     let degree = f.len() - 1;
-    let whole = |n: usize| Element::from(Integer::new(n as i128));
+    let whole = |n: usize| Element::from(Whole::new(n as i128));
     let (mut sums, mut words) = (vec![whole(degree)], 0);
     for k in 1..=highest {
         let mut sum = if k <= degree { f[degree - k].product(&whole(k), meter)? } else { whole(0) };
@@ -114,17 +114,17 @@ impl Trace {
         let steps = field.levels().map(|(level, step)| {
             let rule = Element::whole(level, step.rule()).negated();
             let lower = (0..step.power()).map(|k| rule.coefficient(step.below(), k));
-            let equation: Vec<Element> = lower.chain([Integer::ONE.into()]).collect();
+            let equation: Vec<Element> = lower.chain([Whole::ONE.into()]).collect();
             Ok((step.below().clone(), power_sums(&equation, step.power() - 1, meter)?))
         });
         steps.collect::<Metered<_>>().map(Self)
     }
 
     /// For an element with the denominator 1.
-    fn of(&self, x: &Element, meter: &mut Meter) -> Metered<Integer> {
+    fn of(&self, x: &Element, meter: &mut Meter) -> Metered<Whole> {
         let trace = self.0.iter().try_fold(x.clone(), |x, (below, traces)| {
             let mut terms = traces.iter().enumerate().filter(|(_, trace)| !trace.is_plain_zero());
-            terms.try_fold(Element::from(Integer::ZERO), |sum, (k, trace)| {
+            terms.try_fold(Element::from(Whole::ZERO), |sum, (k, trace)| {
                 sum.sum(&x.coefficient(below, k).product(trace, meter)?, meter)
             })
         })?;
@@ -132,12 +132,12 @@ impl Trace {
     }
 }
 
-fn constant(x: &Element) -> Integer {
+fn constant(x: &Element) -> Whole {
     assert!(x.top().len() <= 1 && x.bottom().is_one(), "it is written as an integer");
-    x.top().first().cloned().unwrap_or(Integer::ZERO)
+    x.top().first().cloned().unwrap_or(Whole::ZERO)
 }
 
-fn to_ibig(x: &Integer) -> IBig {
+fn to_ibig(x: &Whole) -> IBig {
     let (odd, twos) = x.to_dyadic().to_parts();
     if odd.is_zero() { odd } else { odd << twos as usize }
 }

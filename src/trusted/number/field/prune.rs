@@ -2,12 +2,12 @@
 //! to the degree of what comes later.
 
 use super::element::Element;
-use super::integer::{Integer, Vector};
+use super::integer::{Coordinates, Whole};
 use super::tower::{Adjunction, Field};
 use crate::trusted::number::meter::{Meter, Metered};
 
 /// A set of steps, with a bit for each depth.
-type Steps = u32;
+type TowerSteps = u32;
 
 /// The same value in a lower tower, if there is a step to spare.
 ///
@@ -33,15 +33,15 @@ pub(super) fn pruned(x: &Element, meter: &mut Meter) -> Metered<Option<Element>>
 }
 
 /// The steps whose generators occur in a vector, or in a row of vectors.
-fn steps_in(field: &Field, vector: &[Integer]) -> Steps {
+fn steps_in(field: &Field, vector: &[Whole]) -> TowerSteps {
     field.levels().fold(0, |used, (level, step)| {
         let mut higher =
             vector.chunks(level.degree()).flat_map(|block| block.iter().skip(step.below().degree()));
-        used | Steps::from(higher.any(|a| !a.is_zero())) << level.depth()
+        used | TowerSteps::from(higher.any(|a| !a.is_zero())) << level.depth()
     })
 }
 
-fn restricted(field: &Field, vector: &[Integer], used: Steps) -> Vector {
+fn restricted(field: &Field, vector: &[Whole], used: TowerSteps) -> Coordinates {
     let stays = |place: usize| {
         let mut spare = field.levels().filter(|(level, _)| used >> level.depth() & 1 == 0);
         spare.all(|(level, step)| place % level.degree() < step.below().degree())
@@ -49,7 +49,7 @@ fn restricted(field: &Field, vector: &[Integer], used: Steps) -> Vector {
     vector.iter().enumerate().filter(|(place, _)| stays(*place)).map(|(_, a)| a.clone()).collect()
 }
 
-fn rebuilt(field: &Field, used: Steps) -> Metered<Field> {
+fn rebuilt(field: &Field, used: TowerSteps) -> Metered<Field> {
     let Some(step) = field.last_step() else { return Ok(Field::RATIONALS) };
     let below = rebuilt(step.below(), used)?;
     if used >> field.depth() & 1 == 0 {

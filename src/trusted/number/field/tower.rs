@@ -9,7 +9,7 @@ use core::sync::atomic::Ordering::Relaxed;
 
 use spin::Mutex;
 
-use super::integer::{Integer, Vector};
+use super::integer::{Coordinates, Whole};
 use super::recent::Recent;
 use crate::trusted::bigfloat::{Ball, Dyadic};
 use crate::trusted::interval::Enclosure;
@@ -39,7 +39,7 @@ pub(crate) enum Origin {
     /// The positive root of the rule, which is a positive element of the field below.
     Radical,
     /// `scale * root`. Its minimal polynomial over the fractions is `monic`, and the rule is a factor of that.
-    Isolated { root: Arc<IsolatedRoot>, scale: Integer, monic: Arc<[Integer]> },
+    Isolated { root: Arc<IsolatedRoot>, scale: Whole, monic: Arc<[Whole]> },
 }
 
 /// What defines a step.
@@ -50,7 +50,7 @@ pub(super) struct Adjunction {
     pub(super) power: usize,
     /// The generator to that power, as a vector over the new basis with no zeros at its end. As a polynomial over
     /// the real numbers, the equation has no repeated root.
-    pub(super) rule: Vector,
+    pub(super) rule: Coordinates,
 }
 
 /// An element of another tower that equals a generator.
@@ -58,16 +58,16 @@ pub(super) struct Adjunction {
 pub(super) struct Alias {
     /// `None` for the fractions.
     pub(super) step: Option<Weak<Extension>>,
-    pub(super) top: Vector,
-    pub(super) bottom: Integer,
+    pub(super) top: Coordinates,
+    pub(super) bottom: Whole,
 }
 
 /// A root of a polynomial that was found in a field.
 #[derive(Debug)]
 pub(super) struct KnownRoot {
-    pub(super) monic: Arc<[Integer]>,
-    pub(super) top: Vector,
-    pub(super) bottom: Integer,
+    pub(super) monic: Arc<[Whole]>,
+    pub(super) top: Coordinates,
+    pub(super) bottom: Whole,
 }
 
 /// One step of a tower.
@@ -109,7 +109,7 @@ impl Extension {
 
     /// The coefficients of that power. For a radical they are its radicand's.
     #[inline]
-    pub(crate) fn rule(&self) -> &[Integer] {
+    pub(crate) fn rule(&self) -> &[Whole] {
         &self.adjunction.rule
     }
 
@@ -206,7 +206,7 @@ impl Field {
             below: self.clone(),
             degree,
             depth: self.depth() + 1,
-            height: adjunction.rule.iter().map(Integer::bits).fold(0, u64::max).saturating_add(self.height()),
+            height: adjunction.rule.iter().map(Whole::bits).fold(0, u64::max).saturating_add(self.height()),
             fingerprint,
             serial: STEPS_MADE.fetch_add(1, Relaxed),
             adjunction,
@@ -225,7 +225,7 @@ impl Field {
     }
 
     fn fingerprint(&self, adjunction: &Adjunction) -> u64 {
-        let digest = |a: &Integer| a.short().map_or_else(|| a.bits(), |value| value as u64);
+        let digest = |a: &Whole| a.short().map_or_else(|| a.bits(), |value| value as u64);
         let position = match &adjunction.origin {
             Origin::Radical => 0,
             Origin::Isolated { root, .. } => {

@@ -30,7 +30,7 @@ pub(crate) fn differs_modulo_primes(tape: &Tape, known: &[Enclosure], meter: &mu
     for (index, &op) in (0..).zip(&tape.ops) {
         if let Op::Root(_, degree) = op {
             meter.charge(u64::from(degree.isqrt()) * 4)?;
-            claims.extend(prime_factors(degree).into_iter().map(|power| Claim {
+            claims.extend(prime_factors(degree).into_iter().map(|power| Assertion {
                 index,
                 power,
                 is_open: true,
@@ -56,7 +56,7 @@ pub(crate) fn differs_modulo_primes(tape: &Tape, known: &[Enclosure], meter: &mu
 }
 
 /// That the radicand of a root is no `power`-th power of a number made from earlier roots.
-struct Claim {
+struct Assertion {
     index: Index,
     /// A prime factor of the degree.
     power: u32,
@@ -68,7 +68,7 @@ struct Search<'a> {
     known: &'a [Enclosure],
     residues: Vec<u32>,
     /// In the order of the tape.
-    claims: Vec<Claim>,
+    claims: Vec<Assertion>,
     /// The values of roots that are still to be tried.
     others: Vec<(Index, u32)>,
     /// Whether two choices of all roots gave different values.

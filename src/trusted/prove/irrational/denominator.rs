@@ -20,18 +20,18 @@ const UNBOUNDED: Log = Log::whole(1 << 60);
 
 /// An `n` such that the root, if it is defined and a fraction, has a denominator below `2^n`.
 pub(crate) fn denominator_bits(tape: &Tape) -> Option<u64> {
-    let mut forms: Vec<Form> = Vec::with_capacity(tape.len());
+    let mut forms: Vec<DenominatorForm> = Vec::with_capacity(tape.len());
     for &op in &tape.ops {
         let form = form(tape, op, &forms).filter(|form| form.v.abs() < 1 << 61)?;
-        forms.push(Form { u: form.u.min(UNBOUNDED), l: form.l.min(UNBOUNDED), ..form });
+        forms.push(DenominatorForm { u: form.u.min(UNBOUNDED), l: form.l.min(UNBOUNDED), ..form });
     }
-    let Form { v, l, d, .. } = forms.pop()?;
+    let DenominatorForm { v, l, d, .. } = forms.pop()?;
     (l < UNBOUNDED).then(|| ((l + log(d)).floor() + 1 - v.min(0)) as u64)
 }
 
 /// `u` and `l` are logarithms, rounded up, and not negative.
 #[derive(Clone, Copy)]
-struct Form {
+struct DenominatorForm {
     v: i64,
     u: Log,
     l: Log,
@@ -40,19 +40,19 @@ struct Form {
     word: Option<u64>,
 }
 
-fn form(tape: &Tape, op: Op, forms: &[Form]) -> Option<Form> {
+fn form(tape: &Tape, op: Op, forms: &[DenominatorForm]) -> Option<DenominatorForm> {
     let of = |index| forms[index as usize];
     Some(match op {
-        Op::Double(x) => Form::of_binary(&Dyadic::from_f64(x)),
+        Op::Double(x) => DenominatorForm::of_binary(&Dyadic::from_f64(x)),
         Op::Leaf(leaf) => match &tape.leaves[leaf as usize] {
-            Leaf::Exact(value) => Form::of_binary(value),
+            Leaf::Exact(value) => DenominatorForm::of_binary(value),
             Leaf::Algebraic(root) => match root.definition() {
                 // The leading coefficient times a root is an algebraic integer, and so is twice a cosine.
                 Definition::Polynomial(polynomial, _) => {
                     let l = Log::whole(polynomial.last()?.bit_len() as i64);
-                    Form::new(0, l + Log::whole(root_size(polynomial) as i64), l, 1)
+                    DenominatorForm::new(0, l + Log::whole(root_size(polynomial) as i64), l, 1)
                 }
-                Definition::Cosine(_) => Form::new(-1, Log::whole(1), Log::ZERO, 1),
+                Definition::Cosine(_) => DenominatorForm::new(-1, Log::whole(1), Log::ZERO, 1),
             },
             Leaf::Cached(_) => return None,
         },
@@ -65,7 +65,7 @@ fn form(tape: &Tape, op: Op, forms: &[Form]) -> Option<Form> {
     })
 }
 
-impl Form {
+impl DenominatorForm {
     fn new(v: i64, u: Log, l: Log, d: u64) -> Self {
         Self { v, u, l, d, word: None }
     }

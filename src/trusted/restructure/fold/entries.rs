@@ -27,7 +27,7 @@ pub(super) enum State {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Entry {
+pub(super) struct Tally {
     pub(super) state: State,
     /// The edges to it that have yet to be followed.
     pub(super) uses: u32,
@@ -35,8 +35,8 @@ pub(super) struct Entry {
     pub(super) divisions: u32,
 }
 
-pub(super) fn count_edges(tape: &Tape) -> Vec<Entry> {
-    let mut entries = vec![Entry { state: State::Double, uses: 0, divisions: 0 }; tape.len()];
+pub(super) fn count_edges(tape: &Tape) -> Vec<Tally> {
+    let mut entries = vec![Tally { state: State::Double, uses: 0, divisions: 0 }; tape.len()];
     for &op in &tape.ops {
         let [left, right] = op.operands();
         let mut count = |child: Index, divides: bool| {

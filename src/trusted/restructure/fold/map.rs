@@ -2,11 +2,11 @@
 
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::times;
-use crate::trusted::restructure::mobius::{Mobius, Ring};
+use crate::trusted::restructure::mobius::{EntryRing, Mobius};
 
 pub(super) struct Exact;
 
-impl Ring for Exact {
+impl EntryRing for Exact {
     type Entry = Dyadic;
 
     #[inline]

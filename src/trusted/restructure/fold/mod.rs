@@ -24,7 +24,7 @@ use super::Rewritten;
 use crate::trusted::number::Fraction;
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
 use chain::Chain;
-use entries::{Entry, State};
+use entries::{State, Tally};
 use roots::RootRun;
 use slab::Slab;
 
@@ -86,7 +86,7 @@ struct Folder<'a> {
     limited: bool,
     out: Tape,
     moved: Vec<Index>,
-    entries: Vec<Entry>,
+    entries: Vec<Tally>,
     /// The places of the inverses of shared divisors.
     inverses: HashMap<Index, Index>,
     /// With their spans.

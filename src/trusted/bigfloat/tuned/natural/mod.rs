@@ -30,7 +30,7 @@ use absent::Adx;
 use absent::Vector;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
 use adx::Adx;
-use scalar::Scalar;
+use scalar::ScalarKernel;
 use thresholds::{SCALAR, Thresholds};
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 use vector::Vector;
@@ -39,14 +39,14 @@ use vector::Vector;
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Kernels {
     vector: Option<Vector>,
-    scalar: Scalar,
+    scalar: ScalarKernel,
     pub(super) thresholds: &'static Thresholds,
 }
 
 impl Kernels {
     #[inline]
     fn new(vector: Option<Vector>, adx: Option<Adx>) -> Self {
-        Self { vector, scalar: Scalar(adx), thresholds: vector.map_or(&SCALAR, Vector::thresholds) }
+        Self { vector, scalar: ScalarKernel(adx), thresholds: vector.map_or(&SCALAR, Vector::thresholds) }
     }
 
     #[inline]

@@ -57,9 +57,9 @@ macro_rules! for_length {
 
 /// The choice of inner loop.
 #[derive(Clone, Copy, Debug)]
-pub struct Scalar(pub Option<Adx>);
+pub struct ScalarKernel(pub Option<Adx>);
 
-impl Scalar {
+impl ScalarKernel {
     fn strip_len(self) -> usize {
         if self.0.is_some() { ADX_STRIP } else { PLAIN_STRIP }
     }

@@ -31,14 +31,14 @@ pub(super) const TWO: ElementId = 0;
 /// This many radicands are made coprime as they arrive.
 const EAGER_ARRIVALS: usize = 32;
 
-struct Element {
+struct BasisElement {
     value: UBig,
     /// Empty until it is split.
     parts: Parts,
 }
 
 pub(super) struct Basis {
-    elements: Vec<Element>,
+    elements: Vec<BasisElement>,
     /// The element that each radicand became, once rid of its small primes.
     arrivals: HashMap<UBig, ElementId>,
     /// The first arrival of each square class.
@@ -52,7 +52,7 @@ pub(super) struct Basis {
 impl Default for Basis {
     fn default() -> Self {
         Self {
-            elements: PRIMES.map(|prime| Element { value: prime.into(), parts: Parts::new() }).into(),
+            elements: PRIMES.map(|prime| BasisElement { value: prime.into(), parts: Parts::new() }).into(),
             arrivals: HashMap::new(),
             square_classes: HashMap::new(),
             first_arrivals: ProductTree::default(),
@@ -210,7 +210,7 @@ impl Basis {
     }
 
     fn push(&mut self, value: UBig) -> ElementId {
-        self.elements.push(Element { value, parts: Parts::new() });
+        self.elements.push(BasisElement { value, parts: Parts::new() });
         self.elements.len() as ElementId - 1
     }
 

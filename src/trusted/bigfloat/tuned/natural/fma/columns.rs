@@ -62,7 +62,7 @@ pub fn window<const SQUARE: bool>(out: &mut [u64], a: &[u64], b: &[u64], skip: u
             for run in (start..end).step_by(RUN) {
                 let end = end.min(run + RUN);
                 let a = &a[COLUMNS + column + 1 - end..2 * COLUMNS + column - run];
-                let mut sums = Sums::new();
+                let mut sums = ColumnSums::new();
                 for (a, &b) in a.windows(COLUMNS).rev().zip(&b[run..end]) {
                     sums.add(load(a), b);
                 }
@@ -94,12 +94,12 @@ fn load(digits: &[f64]) -> [__m256d; VECTORS] {
 }
 
 /// Columns of `high - ANCHOR + low`.
-struct Sums {
+struct ColumnSums {
     high: [__m256d; VECTORS],
     low: [__m256d; VECTORS],
 }
 
-impl Sums {
+impl ColumnSums {
     #[inline]
     #[target_feature(enable = "avx2")]
     fn new() -> Self {
@@ -134,7 +134,7 @@ impl Totals {
     /// Between two powers of two, both included, the bits of a double count its steps.
     #[inline]
     #[target_feature(enable = "avx2,fma")]
-    fn add(&mut self, sums: Sums) {
+    fn add(&mut self, sums: ColumnSums) {
         let steps = |x, from| _mm256_sub_epi64(_mm256_castpd_si256(x), _mm256_castpd_si256(from));
         let (anchor, unit_anchor) = (_mm256_set1_pd(ANCHOR), _mm256_set1_pd((3_u64 << 51) as f64));
         for i in 0..VECTORS {
@@ -165,7 +165,7 @@ impl Totals {
         for total in self.high.iter_mut().chain(&mut self.low) {
             *total = _mm256_add_epi64(*total, *total);
         }
-        let mut sums = Sums::new();
+        let mut sums = ColumnSums::new();
         for (step, &b) in b.iter().skip(half).take(COLUMNS / 2).enumerate() {
             let (a, weights) = (load(&a[COLUMNS + half - step..]), load(&WEIGHTS[COLUMNS - 2 * step..]));
             sums.add(core::array::from_fn(|i| _mm256_mul_pd(a[i], weights[i])), b);

@@ -5,7 +5,7 @@
 use core::arch::x86_64::*;
 
 use super::Fma;
-use crate::trusted::bigfloat::tuned::natural::transform::{Field, Prime};
+use crate::trusted::bigfloat::tuned::natural::transform::{PrimeField, TransformPrime};
 
 /// Adding this rounds a number within `±2^51` to an integer.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
@@ -61,12 +61,12 @@ fn first_four(limbs: &[u64]) -> __m256i {
     bytemuck::cast::<[u64; 4], _>(*limbs.first_chunk().expect("there is a limb for each lane"))
 }
 
-impl Field for FmaField {
+impl PrimeField for FmaField {
     type Vector = __m256d;
     /// The value, and `value / p` within a relative `2^-52`.
     type Factor = (__m256d, __m256d);
     const LANES: usize = 4;
-    const PRIMES: &'static [Prime; 3] = &Prime::all(0);
+    const PRIMES: &'static [TransformPrime; 3] = &TransformPrime::all(0);
 
     #[inline(always)]
     fn run(self, work: impl FnOnce()) {

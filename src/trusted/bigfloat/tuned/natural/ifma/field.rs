@@ -5,8 +5,8 @@
 use core::arch::x86_64::*;
 
 use super::Ifma;
-use super::radix::Block;
-use crate::trusted::bigfloat::tuned::natural::transform::{Field, Prime, limb_inverse};
+use super::radix::RadixBlock;
+use crate::trusted::bigfloat::tuned::natural::transform::{PrimeField, TransformPrime, limb_inverse};
 
 #[derive(Clone, Copy)]
 pub struct IfmaField {
@@ -45,12 +45,12 @@ impl IfmaField {
     }
 }
 
-impl Field for IfmaField {
+impl PrimeField for IfmaField {
     type Vector = __m512i;
     /// The value, and `value / p mod R`.
     type Factor = (__m512i, __m512i);
     const LANES: usize = 8;
-    const PRIMES: &'static [Prime; 3] = &Prime::all(52);
+    const PRIMES: &'static [TransformPrime; 3] = &TransformPrime::all(52);
 
     #[inline(always)]
     fn run(self, work: impl FnOnce()) {
@@ -63,7 +63,7 @@ impl Field for IfmaField {
 
     #[inline(always)]
     fn load(self, residues: [u64; 8]) -> __m512i {
-        Block(residues).vector()
+        RadixBlock(residues).vector()
     }
 
     #[inline(always)]
@@ -75,7 +75,7 @@ impl Field for IfmaField {
 
     #[inline(always)]
     fn lanes(self, x: __m512i) -> [u64; 8] {
-        Block::new(x).0
+        RadixBlock::new(x).0
     }
 
     #[inline(always)]

@@ -7,9 +7,9 @@ pub const BLOCK_BYTES: usize = 52;
 /// The eight lanes of a vector.
 #[derive(Clone, Copy)]
 #[repr(C, align(64))]
-pub struct Block(pub [u64; 8]);
+pub struct RadixBlock(pub [u64; 8]);
 
-impl Block {
+impl RadixBlock {
     #[inline(always)]
     pub fn vector(self) -> __m512i {
         // SAFETY: both types are 64 bytes of which every pattern is valid.
@@ -71,24 +71,27 @@ impl Packer {
 }
 
 /// Digit `i` of a block starts in byte `13i/2`, half-way through it if `i` is odd.
-const NIBBLE_SHIFTS: Block = Block([0, 4, 0, 4, 0, 4, 0, 4]);
+const NIBBLE_SHIFTS: RadixBlock = RadixBlock([0, 4, 0, 4, 0, 4, 0, 4]);
 
 /// The digits of block `index` of `bytes` with `padding` zero bytes below them.
 #[inline]
 #[target_feature(enable = "avx512vbmi,avx512bw")]
-pub fn unpack(bytes: &[u8], index: isize, padding: usize) -> Block {
-    const SOURCES: Block = {
+pub fn unpack(bytes: &[u8], index: isize, padding: usize) -> RadixBlock {
+    const SOURCES: RadixBlock = {
         let mut sources = [0; 8];
         let mut byte = 0;
         while byte < 64 {
             sources[byte / 8] |= ((13 * (byte / 8) / 2 + byte % 8) as u64) << (8 * (byte % 8));
             byte += 1;
         }
-        Block(sources)
+        RadixBlock(sources)
     };
     // The multiplier ignores the top 12 bits of each lane, so they need no mask.
     let packed = load_bytes(bytes, index * BLOCK_BYTES as isize - padding as isize);
-    Block::new(_mm512_srlv_epi64(_mm512_permutexvar_epi8(SOURCES.vector(), packed), NIBBLE_SHIFTS.vector()))
+    RadixBlock::new(_mm512_srlv_epi64(
+        _mm512_permutexvar_epi8(SOURCES.vector(), packed),
+        NIBBLE_SHIFTS.vector(),
+    ))
 }
 
 /// The 52 bytes of eight digits, followed by bytes of no meaning.
@@ -96,7 +99,7 @@ pub fn unpack(bytes: &[u8], index: isize, padding: usize) -> Block {
 #[target_feature(enable = "avx512vbmi,avx512bw")]
 fn pack(digits: __m512i) -> __m512i {
     // Where each byte finds its part of an even or an odd digit. Byte 7, atop the first lane, is zero.
-    const fn sources(odd: usize) -> Block {
+    const fn sources(odd: usize) -> RadixBlock {
         let mut sources = [0; 8];
         let mut byte = 0;
         while byte < BLOCK_BYTES {
@@ -105,7 +108,7 @@ fn pack(digits: __m512i) -> __m512i {
             sources[byte / 8] |= (source as u64) << (8 * (byte % 8));
             byte += 1;
         }
-        Block(sources)
+        RadixBlock(sources)
     }
     let shifted = _mm512_sllv_epi64(digits, NIBBLE_SHIFTS.vector());
     let even = _mm512_permutexvar_epi8(const { sources(0) }.vector(), shifted);

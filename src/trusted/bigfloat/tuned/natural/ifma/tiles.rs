@@ -6,7 +6,7 @@
 
 use core::arch::x86_64::*;
 
-use super::radix::{BLOCK_BYTES, Block, Packer, unpack};
+use super::radix::{BLOCK_BYTES, Packer, RadixBlock, unpack};
 use crate::trusted::bigfloat::tuned::natural::scratch::with_filled;
 
 /// A column sums two halves below `2^52` per digit of the shorter factor, and must fit 64 bits.
@@ -79,7 +79,7 @@ impl Sums {
     /// Adds `lanes[t]` of digit `t` times `pair[1]` moved up by `t` digits and filled from `pair[0]`.
     #[inline]
     #[target_feature(enable = "avx512ifma")]
-    fn add_tile(&mut self, pair: &[Block], digits: &Block, lanes: [u8; 8]) {
+    fn add_tile(&mut self, pair: &[RadixBlock], digits: &RadixBlock, lanes: [u8; 8]) {
         let (below, block) = (pair[0].vector(), pair[1].vector());
         macro_rules! add_digit {
             ($t:literal, $shifted:expr) => {
@@ -103,11 +103,12 @@ impl Sums {
     /// Block `index` of a square, given the tiles in which every product `a[i] * a[j]` has `i > j`.
     #[inline]
     #[target_feature(enable = "avx512ifma")]
-    fn complete_square(mut self, a: &[Block], b: &[Block], index: usize) -> (__m512i, __m512i) {
+    fn complete_square(mut self, a: &[RadixBlock], b: &[RadixBlock], index: usize) -> (__m512i, __m512i) {
         // In the tile that the diagonal crosses, lane `l` of digit `t` has `i - j = 8 * odd + l - 2t`.
         const ABOVE_DIAGONAL: [[u8; 8]; 2] =
             [[0xfe, 0xf8, 0xe0, 0x80, 0, 0, 0, 0], [0xff, 0xff, 0xff, 0xff, 0xfe, 0xf8, 0xe0, 0x80]];
-        const SPREAD: [Block; 2] = [Block([0, 0, 1, 1, 2, 2, 3, 3]), Block([4, 4, 5, 5, 6, 6, 7, 7])];
+        const SPREAD: [RadixBlock; 2] =
+            [RadixBlock([0, 0, 1, 1, 2, 2, 3, 3]), RadixBlock([4, 4, 5, 5, 6, 6, 7, 7])];
         let (half, odd) = (index / 2, index % 2);
         if let Some(pair) = a.get(half + odd..half + odd + 2) {
             self.add_tile(pair, &b[half], ABOVE_DIAGONAL[odd]);

@@ -1,6 +1,6 @@
 //! What a transform needs from arithmetic modulo a prime, and that arithmetic in plain code.
 
-use super::primes::{Prime, limb_inverse};
+use super::primes::{TransformPrime, limb_inverse};
 use crate::trusted::bigfloat::tuned::natural::linear::{split, wide};
 
 /// Vectors of residues modulo a 50-bit prime `p`, whose products are divided by a constant `R`.
@@ -9,13 +9,13 @@ use crate::trusted::bigfloat::tuned::natural::linear::{split, wide};
 /// and each implies the next. Least residues, from 0 to `p - 1`, can be subtracted like tight ones.
 ///
 /// The methods must be `#[inline(always)]`, so that they take on the features of [`Self::run`].
-pub trait Field: Copy {
+pub trait PrimeField: Copy {
     type Vector: Copy;
     /// A vector that is ready to multiply by.
     type Factor: Copy;
     /// A power of two, at most 8.
     const LANES: usize;
-    const PRIMES: &'static [Prime; 3];
+    const PRIMES: &'static [TransformPrime; 3];
 
     /// Calls `work`, compiled for the processor's features.
     fn run(self, work: impl FnOnce());
@@ -90,12 +90,12 @@ fn reduce(x: u64, bound: u64) -> u64 {
     core::hint::select_unpredictable(below, x, less)
 }
 
-impl Field for PlainField {
+impl PrimeField for PlainField {
     type Vector = u64;
     /// The value, and `value / p mod R`.
     type Factor = (u64, u64);
     const LANES: usize = 1;
-    const PRIMES: &'static [Prime; 3] = &Prime::all(64);
+    const PRIMES: &'static [TransformPrime; 3] = &TransformPrime::all(64);
 
     #[inline(always)]
     fn run(self, work: impl FnOnce()) {

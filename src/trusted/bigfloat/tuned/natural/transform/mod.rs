@@ -1,4 +1,4 @@
-//! Long products as convolutions of their limbs modulo three primes, in any [`Field`].
+//! Long products as convolutions of their limbs modulo three primes, in any [`PrimeField`].
 
 mod field;
 mod primes;
@@ -6,10 +6,10 @@ mod tree;
 
 use alloc::vec;
 
-pub use field::{Field, PlainField};
+pub use field::{PlainField, PrimeField};
 use primes::{MODULI, MOST_LEVELS};
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
-pub use primes::{Prime, limb_inverse};
+pub use primes::{TransformPrime, limb_inverse};
 use tree::{LEAF, Tree};
 
 use super::linear::{split, wide};
@@ -19,7 +19,13 @@ pub const LONGEST_PRODUCT: usize = 1 << MOST_LEVELS;
 
 /// [`Kernels::window`](super::Kernels::window) within the product's length, in the fields of the three primes.
 #[inline(always)]
-pub fn window<F: Field>(field_of: impl Fn(u64) -> F, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
+pub fn window<F: PrimeField>(
+    field_of: impl Fn(u64) -> F,
+    out: &mut [u64],
+    a: &[u64],
+    b: &[u64],
+    skip: usize,
+) {
     assert!(a.len() + b.len() <= LONGEST_PRODUCT);
     let fields = MODULI.map(field_of);
     fields[0].run(
@@ -29,7 +35,7 @@ pub fn window<F: Field>(field_of: impl Fn(u64) -> F, out: &mut [u64], a: &[u64],
 }
 
 #[inline(always)]
-fn convolve<F: Field>(fields: [F; 3], out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
+fn convolve<F: PrimeField>(fields: [F; 3], out: &mut [u64], a: &[u64], b: &[u64], skip: usize) {
     // The columns below `first` sum to less than `2^22 * B^(skip - 1)`. So the top of the product may wrap
     // around into them, which shortens the transform for a middle product.
     let (first, end, columns) = (skip.saturating_sub(2), skip + out.len(), a.len() + b.len() - 1);
@@ -66,7 +72,7 @@ fn convolve<F: Field>(fields: [F; 3], out: &mut [u64], a: &[u64], b: &[u64], ski
 
 /// Writes the first `wanted` vectors of the transform of `limbs / R` to `data`.
 #[inline(always)]
-fn evaluate<F: Field>(field: F, tree: &Tree<F>, data: &mut [F::Vector], limbs: &[u64], wanted: usize) {
+fn evaluate<F: PrimeField>(field: F, tree: &Tree<F>, data: &mut [F::Vector], limbs: &[u64], wanted: usize) {
     let whole = limbs.chunks_exact(F::LANES);
     let (used, mut last) = (limbs.len().div_ceil(F::LANES), [0; 8]);
     last[..whole.remainder().len()].copy_from_slice(whole.remainder());
@@ -88,7 +94,7 @@ fn evaluate<F: Field>(field: F, tree: &Tree<F>, data: &mut [F::Vector], limbs: &
 /// Finds each column from its residues, which have the factor `2^levels / R^3`, by Garner's method. The first
 /// `ignored` columns may have wrapped around. Of the sum of the others, all but `dropped` limbs go to `out`.
 #[inline(always)]
-fn recombine<F: Field>(
+fn recombine<F: PrimeField>(
     [f0, f1, f2]: [F; 3],
     out: &mut [u64],
     residues: [&[F::Vector]; 3],

@@ -7,9 +7,9 @@ pub const MOST_LEVELS: usize = 22;
 pub const MODULI: [u64; 3] = [0x3_ffff_f540_0001, 0x3_ffff_fac0_0001, 0x3_ffff_fb80_0001];
 
 /// The constants of a prime, for a field whose products are divided by `R`. Each is a least residue.
-pub struct Prime {
-    pub forward: Roots,
-    pub inverse: Roots,
+pub struct TransformPrime {
+    pub forward: UnitRoots,
+    pub inverse: UnitRoots,
     /// `R / 2`.
     pub half: u64,
     /// Entry `j` is `R^4 / 2^j`.
@@ -19,7 +19,7 @@ pub struct Prime {
 }
 
 /// Roots of unity, times `R`.
-pub struct Roots {
+pub struct UnitRoots {
     /// Entry `j` has order `2^(j + 2)`, and is the square of entry `j + 1`.
     pub by_level: [u64; MOST_LEVELS - 1],
     /// The first *twiddles*. Twiddle `i` is the product of the roots of the levels whose bits are set in `i`.
@@ -44,7 +44,7 @@ pub const fn limb_inverse(p: u64) -> u64 {
     (p - 1).wrapping_mul(p - 2).wrapping_add(1)
 }
 
-impl Prime {
+impl TransformPrime {
     /// For `R = 2^radix_bits`.
     pub const fn all(radix_bits: u64) -> [Self; 3] {
         [Self::new(MODULI[0], radix_bits), Self::new(MODULI[1], radix_bits), Self::new(MODULI[2], radix_bits)]
@@ -64,8 +64,8 @@ impl Prime {
             j += 1;
         }
         Self {
-            forward: Roots::new(root, radix, p),
-            inverse: Roots::new(power(root, p - 2, p), radix, p),
+            forward: UnitRoots::new(root, radix, p),
+            inverse: UnitRoots::new(power(root, p - 2, p), radix, p),
             half: product(radix, p.div_ceil(2), p),
             scales,
             reciprocals: [
@@ -76,7 +76,7 @@ impl Prime {
     }
 }
 
-impl Roots {
+impl UnitRoots {
     const fn new(mut root: u64, radix: u64, p: u64) -> Self {
         let mut roots = Self { by_level: [0; MOST_LEVELS - 1], twiddles: [radix; 8] };
         let mut level = MOST_LEVELS - 1;

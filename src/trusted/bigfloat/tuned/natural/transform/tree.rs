@@ -4,13 +4,13 @@
 //! `x^m - w[i]` and `2i + 1` modulo `x^m + w[i]`, which replace it in memory. A product of `k` coefficients needs
 //! only the first `k` values at the bottom. The inverse leaves a node of `m` coefficients multiplied by `m`.
 
-use super::field::Field;
-use super::primes::{Prime, Roots};
+use super::field::PrimeField;
+use super::primes::{TransformPrime, UnitRoots};
 
 /// Nodes of this many vectors are transformed in registers.
 pub const LEAF: usize = 8;
 
-pub struct Tree<'a, F: Field> {
+pub struct Tree<'a, F: PrimeField> {
     field: F,
     half: u64,
     /// `w`, and the inverses of its entries.
@@ -26,10 +26,10 @@ macro_rules! unrolled {
     })*};
 }
 
-impl<'a, F: Field> Tree<'a, F> {
+impl<'a, F: PrimeField> Tree<'a, F> {
     /// For as many values as `tables` has room for.
     #[inline(always)]
-    pub fn new(field: F, prime: &Prime, tables: &'a mut [F::Vector]) -> Self {
+    pub fn new(field: F, prime: &TransformPrime, tables: &'a mut [F::Vector]) -> Self {
         let (twiddles, inverse_twiddles) = tables.split_at_mut(tables.len() / 2);
         write_twiddles(field, twiddles, &prime.forward);
         write_twiddles(field, inverse_twiddles, &prime.inverse);
@@ -151,12 +151,17 @@ impl<'a, F: Field> Tree<'a, F> {
 }
 
 #[inline(always)]
-fn inverse_butterfly<F: Field>(field: F, x: F::Vector, y: F::Vector, w: F::Factor) -> (F::Vector, F::Vector) {
+fn inverse_butterfly<F: PrimeField>(
+    field: F,
+    x: F::Vector,
+    y: F::Vector,
+    w: F::Factor,
+) -> (F::Vector, F::Vector) {
     (field.sum(x, y), field.times(field.loose_difference(x, y), w))
 }
 
 #[inline(always)]
-fn write_twiddles<F: Field>(field: F, table: &mut [F::Vector], roots: &Roots) {
+fn write_twiddles<F: PrimeField>(field: F, table: &mut [F::Vector], roots: &UnitRoots) {
     table[0] = field.load(roots.twiddles);
     for level in 0..table.len().next_power_of_two().ilog2() {
         let root = field.constant(roots.by_level[(level + F::LANES.ilog2()) as usize]);

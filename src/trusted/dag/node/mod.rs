@@ -3,15 +3,16 @@
 //! This is `Arc` cut down for speed: no weak count, no atomic write to drop the only reference, memory from
 //! a pool, and a drop that loops where `Arc`'s would recurse.
 
-use alloc::boxed::Box;
+mod free;
+mod make;
+
 use alloc::sync::Arc;
-use core::mem::ManuallyDrop;
 use core::num::NonZero;
 use core::ptr::NonNull;
 #[cfg(target_has_atomic = "64")]
 use core::sync::atomic::AtomicU64;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicU8, AtomicU32, fence};
+use core::sync::atomic::{AtomicU8, AtomicU32};
 
 use once_cell::race::OnceBox;
 #[cfg(not(target_has_atomic = "64"))]
@@ -20,7 +21,6 @@ use spin::Once;
 use spin::mutex::SpinMutex;
 
 use super::cached::CachedBall;
-use super::pool;
 use crate::error::Error;
 use crate::trusted::interval::Interval;
 use crate::trusted::interval::mode::bits_of;
@@ -286,71 +286,6 @@ impl Handle {
         Self { node: NonNull::without_provenance(address), payload: top as u64 }
     }
 
-    pub(super) fn constant(value: Constant, interval: Interval) -> Self {
-        let is_fraction = matches!(value, Constant::Number(Number::Rational(_)));
-        let outlook = if is_fraction { Outlook::Untried } else { Outlook::Open } as u8;
-        let mut slot = Slot { word: 0 };
-        slot.constant = NonNull::from(Box::leak(Box::new(value)));
-        Self::link(Kind::Constant, interval, Link { slot, outlook, ..Link::word(0) }, Link::word(0))
-    }
-
-    #[inline(always)]
-    pub(super) fn node(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
-        let (mut left, right) = (Link::any(left), Link::any(right));
-        left.outlook |= if kind == Kind::Root { Outlook::Open } else { Outlook::Untried } as u8;
-        Self::link(kind, interval, left, right)
-    }
-
-    /// The same for a binary operation on nodes and doubles only.
-    #[inline(always)]
-    pub(super) fn quick_node(kind: Kind, interval: Interval, left: Self, right: Self) -> Self {
-        match pool::reuse() {
-            // SAFETY: the pool gave out room for one node.
-            Some(memory) => unsafe {
-                Self::write(memory, kind, interval, Link::plain(left), Link::plain(right))
-            },
-            None => Self::quick_node_in_new_memory(left, right, kind, interval),
-        }
-    }
-
-    #[inline(never)]
-    fn quick_node_in_new_memory(left: Self, right: Self, kind: Kind, interval: Interval) -> Self {
-        // SAFETY: the pool gave out room for one node.
-        unsafe { Self::write(pool::allocate(), kind, interval, Link::plain(left), Link::plain(right)) }
-    }
-
-    /// `left - right` as a node, with both exactly as they are and no bounds.
-    pub(crate) fn lazy_difference(left: &Self, right: &Self) -> Self {
-        Self::node(Kind::Sub, Interval::UNKNOWN, left.share(), right.share())
-    }
-
-    #[inline(always)]
-    fn link(kind: Kind, interval: Interval, left: Link, right: Link) -> Self {
-        // SAFETY: the pool gave out room for one node.
-        unsafe { Self::write(pool::reuse().unwrap_or_else(pool::allocate), kind, interval, left, right) }
-    }
-
-    /// # Safety
-    /// `memory` came from the pool, and is not used otherwise.
-    #[inline(always)]
-    unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Link, right: Link) -> Self {
-        let node = Node {
-            references: AtomicU32::new(1),
-            mark: AtomicU32::new(0),
-            lo: AtomicU64::new(interval.lo.to_bits()),
-            hi: AtomicU64::new(interval.hi.to_bits()),
-            slots: [left.slot, right.slot],
-            notes: OnceBox::new(),
-            depth: left.depth.max(right.depth).saturating_add(1),
-            kind,
-            contents: [left.content, right.content],
-            outlook: AtomicU8::new(left.outlook | right.outlook),
-        };
-        // SAFETY: there is room for one node. The operands' references move into it.
-        unsafe { memory.write(node) };
-        Self { node: memory, payload: 0 }
-    }
-
     #[inline(always)]
     pub(crate) fn as_node(&self) -> Option<&Node> {
         // SAFETY: an even address is a node's, which this handle's reference keeps alive.
@@ -401,46 +336,6 @@ impl Handle {
     }
 }
 
-/// What a new node takes from an operand, whose reference this owns.
-struct Link {
-    slot: Slot,
-    content: Content,
-    depth: u32,
-    outlook: u8,
-}
-
-impl Link {
-    #[inline(always)]
-    fn word(word: u64) -> Self {
-        Self { slot: Slot { word }, content: Content::Double, depth: 0, outlook: 0 }
-    }
-
-    /// For a node or a double.
-    #[inline(always)]
-    fn plain(handle: Handle) -> Self {
-        debug_assert!(!matches!(handle.operand(), Operand::Short(_)));
-        let handle = ManuallyDrop::new(handle);
-        let Some(node) = handle.as_node() else { return Self::word(handle.payload) };
-        let (depth, outlook) = (node.depth, node.outlook.load(Relaxed));
-        Self { slot: Slot { node: handle.node }, content: Content::Node, depth, outlook }
-    }
-
-    #[inline(always)]
-    fn any(handle: Handle) -> Self {
-        let Operand::Short(value) = handle.operand() else { return Self::plain(handle) };
-        let (top, bottom) = value.parts();
-        if value.is_small() {
-            return Self {
-                slot: Slot { small: (top as i32, bottom as u32) },
-                content: Content::Small,
-                ..Self::word(0)
-            };
-        }
-        let holder = Handle::link(Kind::Div, Interval::UNKNOWN, Self::word(top as u64), Self::word(bottom));
-        Self { content: Content::Wide, depth: 0, ..Self::plain(holder) }
-    }
-}
-
 /// A copy of a known value leaves its history behind.
 impl Clone for Handle {
     #[inline]
@@ -487,87 +382,4 @@ impl<'a> Operand<'a> {
 fn too_many_references(node: &Node) -> ! {
     node.references.fetch_sub(1, Relaxed);
     panic!("too many references to one value");
-}
-
-impl Drop for Handle {
-    #[inline(always)]
-    fn drop(&mut self) {
-        if self.as_node().is_some() {
-            // SAFETY: the handle owns one reference and is not used again.
-            unsafe { drop_reference(self.node) }
-        }
-    }
-}
-
-/// Gives up one reference, and returns the node if that was the last.
-///
-/// # Safety
-/// The caller owns the reference.
-#[inline(always)]
-unsafe fn release(node: NonNull<Node>) -> Option<NonNull<Node>> {
-    // SAFETY: the caller's reference keeps the node alive until it is given up.
-    let references = unsafe { &(*node.as_ptr()).references };
-    // Nobody can clone the only reference but its owner. Acquiring orders all earlier uses before the drop.
-    if references.load(Acquire) != 1 {
-        if references.fetch_sub(1, Release) != 1 {
-            return None;
-        }
-        fence(Acquire);
-    }
-    Some(node)
-}
-
-/// Gives up one reference and frees all that dies with it, in constant space.
-///
-/// # Safety
-/// The caller owns the reference.
-#[inline(never)]
-unsafe fn drop_reference(node: NonNull<Node>) {
-    // SAFETY: `release` returns only nodes that nothing else refers to, so they may be changed and freed. Each
-    // is read and freed once. A node on the `waiting` list holds the next link and one dead child.
-    unsafe {
-        let Some(mut dead) = release(node) else { return };
-        let mut waiting: Option<NonNull<Node>> = None;
-        loop {
-            let node = dead.as_ptr();
-            if (*node).notes.get().is_some() || (*node).kind == Kind::Constant {
-                drop_boxes(node);
-            }
-            let child = |side: usize| {
-                if (*node).contents[side] >= Content::Node { release((*node).slots[side].node) } else { None }
-            };
-            dead = match (child(0), child(1)) {
-                (Some(left), Some(_)) => {
-                    (*node).slots[0] = Slot { next: waiting.replace(dead) };
-                    left
-                }
-                (Some(only), None) | (None, Some(only)) => {
-                    pool::free(dead);
-                    only
-                }
-                (None, None) => {
-                    pool::free(dead);
-                    let Some(parent) = waiting else { return };
-                    let [link, right] = (*parent.as_ptr()).slots;
-                    waiting = link.next;
-                    pool::free(parent);
-                    right.node
-                }
-            };
-        }
-    }
-}
-
-/// # Safety
-/// The node is dead, and this is done once.
-#[inline(never)]
-unsafe fn drop_boxes(node: *mut Node) {
-    // SAFETY: the node owns its notes, and a constant the box that `Handle::constant` leaked. A known value is a
-    // leaf, so this recurses once at most.
-    unsafe {
-        (&raw mut (*node).notes).drop_in_place();
-        if (*node).kind == Kind::Constant {
-            drop(Box::from_raw((*node).slots[0].constant.as_ptr()));
-        }
-    }
 }
