@@ -35,13 +35,21 @@ pub(super) struct History {
 
 impl History {
     /// Takes note of a cached ball, and says whether it is worth trying in place of the graph below it.
-    pub(super) fn accept(&mut self, node: &Node, cached: &CachedBall, goal: Goal, asked_about: bool) -> bool {
+    pub(super) fn accept(
+        &mut self,
+        node: &Node,
+        cached: &CachedBall,
+        goal: Goal,
+        asked_about: &[&Node],
+    ) -> bool {
         let (accurate, lost) = (cached.ball().accurate_bits().unwrap_or(0), cached.lost_bits());
         if node.depth() > SHALLOW && 2 * (accurate + lost) >= goal.bits() {
             self.lost_bits = self.lost_bits.max(Some(cached.question_lost_bits()));
         }
         let useful = accurate >= goal.bits().max(8) || goal.is_met_by(cached.ball());
-        let accepted = useful && (asked_about || is_worth_caching(node, accurate));
+        let accepted = useful
+            && (asked_about.iter().any(|&asked| core::ptr::eq(asked, node))
+                || is_worth_caching(node, accurate));
         if accepted {
             self.best_leaf = self.best_leaf.max(Some(accurate));
             self.leaves_lost = self.leaves_lost.max(lost);

@@ -131,7 +131,6 @@ impl Evaluator {
             let seen = Cell::new(history);
             let accept = |node: &Node, cached: &CachedBall| {
                 let mut history = seen.get();
-                let asked_about = asked_about.iter().any(|&asked| core::ptr::eq(asked, node));
                 let accepted = !core::ptr::eq(node, root) && history.accept(node, cached, goal, asked_about);
                 seen.set(history);
                 accepted

@@ -5,6 +5,7 @@
 
 use super::{Backend, Ball, Dyadic, Magnitude, Rounded};
 use crate::error::Limit;
+use crate::trusted::bigfloat::RootKind;
 
 /// Bits kept below the propagated error. Rounding there grows a radius by a factor of `1 + 2^-32` at most.
 const BITS_BELOW_RADIUS: i64 = 32;
@@ -181,9 +182,10 @@ impl<'a, B: Backend> Arithmetic<'a, B> {
         &mut self,
         x: &Ball<B::Float>,
         degree: u32,
-        inverse: bool,
+        kind: RootKind,
         tolerance: Tolerance,
     ) -> BallResult<B::Float> {
+        let inverse = kind == RootKind::Inverse;
         let backend = self.backend;
         let Some(leading) = backend.leading(&x.midpoint) else {
             return Ok((x.radius.is_zero() && !inverse).then(|| x.clone()));

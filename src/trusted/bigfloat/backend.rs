@@ -78,3 +78,10 @@ pub trait Backend: Send + Sync + 'static {
         Rounded { value: inverse.value, exact: root.exact && inverse.exact }
     }
 }
+
+/// Whether a root is wanted, or one over it.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum RootKind {
+    Direct,
+    Inverse,
+}

@@ -11,6 +11,7 @@ mod tests;
 mod tuned;
 
 pub(crate) use arithmetic::{Arithmetic, Bounds, Tolerance};
+pub(crate) use backend::RootKind;
 pub use backend::{Backend, Leading, Rounded};
 pub(crate) use ball::Ball;
 pub use dashu::Dashu;

@@ -7,7 +7,7 @@ use core::any::TypeId;
 use super::confirm::Witness;
 use super::{Job, Run};
 use crate::error::Error;
-use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, Tolerance, Tuned};
+use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Dyadic, Magnitude, RootKind, Tolerance, Tuned};
 use crate::trusted::polynomial::{IsolatedRoot, Watch};
 use crate::trusted::tape::{Index, Leaf, Op};
 
@@ -187,8 +187,8 @@ impl<'a, B: Backend> Worker<'a, B> {
             Op::Sub(..) => arithmetic.sub(x, y, tolerance),
             Op::Mul(..) => arithmetic.mul(x, y, tolerance),
             Op::Div(..) => arithmetic.div(x, y, tolerance),
-            Op::Root(_, degree) => arithmetic.root(x, degree, false, tolerance),
-            Op::InverseRoot(_, degree) => arithmetic.root(x, degree, true, tolerance),
+            Op::Root(_, degree) => arithmetic.root(x, degree, RootKind::Direct, tolerance),
+            Op::InverseRoot(_, degree) => arithmetic.root(x, degree, RootKind::Inverse, tolerance),
         };
         Ok(outcome?)
     }

@@ -43,6 +43,9 @@ pub struct Dyadic {
 }
 
 impl Dyadic {
+    /// For the constructors' `negative`.
+    pub(crate) const POSITIVE: bool = false;
+
     /// The limbs of the magnitude. Neither end is zero.
     #[inline(always)]
     pub(super) fn limbs(&self) -> &[u64] {
@@ -71,7 +74,7 @@ impl Dyadic {
 
     #[inline]
     pub(crate) fn one() -> Self {
-        Self::from_two_limbs(false, 1, 0)
+        Self::from_two_limbs(Self::POSITIVE, 1, 0)
     }
 
     #[inline]

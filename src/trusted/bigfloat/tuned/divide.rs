@@ -1,5 +1,7 @@
 //! Quotients: limb by limb if they or their divisors are short, else block by block with a reciprocal.
 
+use dashu_int::Sign;
+
 use super::natural::linear::{add, subtract};
 use super::natural::scratch::with_scratch;
 use super::natural::{Kernels, schoolbook};
@@ -56,8 +58,8 @@ impl Kernels {
         let exponent = Span::of(&y).exponent() - precision as i64 - 1;
         exact_sum(
             &y,
+            Sign::Negative,
             &Dyadic::from_two_limbs(y.is_negative(), 1 << (exponent & 63), place_of(exponent)),
-            true,
         )
     }
 

@@ -15,6 +15,8 @@ mod span;
 mod sqrt;
 mod sum;
 
+use dashu_int::Sign;
+
 pub(crate) use decimal::to_decimal;
 pub(crate) use gcd::{Common, gcd_u64};
 use natural::Kernels;
@@ -95,12 +97,12 @@ impl Backend for Tuned {
 
     #[inline]
     fn add(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        sum::rounded_sum(a, b, false, bounded(precision))
+        sum::rounded_sum(a, Sign::Positive, b, bounded(precision))
     }
 
     #[inline]
     fn sub(&self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-        sum::rounded_sum(a, b, true, bounded(precision))
+        sum::rounded_sum(a, Sign::Negative, b, bounded(precision))
     }
 
     #[inline]
@@ -128,12 +130,12 @@ impl Backend for Tuned {
 impl Dyadic {
     #[inline]
     pub(crate) fn sum(&self, other: &Self) -> Self {
-        sum::exact_sum(self, other, false)
+        sum::exact_sum(self, Sign::Positive, other)
     }
 
     #[inline]
     pub(crate) fn difference(&self, other: &Self) -> Self {
-        sum::exact_sum(self, other, true)
+        sum::exact_sum(self, Sign::Negative, other)
     }
 
     #[inline]

@@ -1,9 +1,11 @@
 //! Roots of any degree: the exact ones of short numbers, and Newton's method for the others.
 
+use dashu_int::Sign;
+
 use super::natural::Kernels;
 use super::span::{Span, place_of};
 use super::sum::{exact_sum, rounded_sum};
-use crate::trusted::bigfloat::{Dyadic, Rounded};
+use crate::trusted::bigfloat::{Dyadic, RootKind, Rounded};
 
 /// The bits that [`estimate`] gets right. Its error is near `2^-51`, so the margin is generous.
 const ESTIMATE_BITS: usize = 46;
@@ -33,13 +35,17 @@ impl Kernels {
         let value = match degree {
             1 => self.divide(&Dyadic::one(), x, precision).value,
             2 => self.inverse_sqrt_lower(Span::of(x), precision),
-            _ => self.newton(x, degree, true, precision),
+            _ => self.newton(x, degree, RootKind::Inverse, precision),
         };
         Rounded { value, exact: false }
     }
 
     fn approximate_root(self, x: &Dyadic, degree: u32, precision: usize) -> Dyadic {
-        if degree == 2 { self.sqrt(x, precision) } else { self.newton(x, degree, false, precision) }
+        if degree == 2 {
+            self.sqrt(x, precision)
+        } else {
+            self.newton(x, degree, RootKind::Direct, precision)
+        }
     }
 
     /// The root of a short `x`, if it is a dyadic number of at most `precision` bits.
@@ -67,14 +73,19 @@ impl Kernels {
             // The double is within 2^-20 of the root.
             let root = (libm::sqrt(low[0] as f64) + 0.5) as u64;
             let is_square = root.wrapping_mul(root) == low[0];
-            return is_square
-                .then(|| Dyadic::from_two_limbs(false, u128::from(root) << (unit & 63), place_of(unit)));
+            return is_square.then(|| {
+                Dyadic::from_two_limbs(Dyadic::POSITIVE, u128::from(root) << (unit & 63), place_of(unit))
+            });
         }
         // The root of m is below 2^root_bits, so this is within 1/4 of it. Add 1/2 and truncate.
-        let near =
-            exact_sum(&self.approximate_root(x, degree, root_bits + 2), &power_of_two(unit - 1), false);
-        let candidate = Dyadic::build(false, root_bits / 64 + 1, 0, |out| Span::of(&near).extract(out, unit))
-            .scaled(unit);
+        let near = exact_sum(
+            &self.approximate_root(x, degree, root_bits + 2),
+            Sign::Positive,
+            &power_of_two(unit - 1),
+        );
+        let candidate =
+            Dyadic::build(Dyadic::POSITIVE, root_bits / 64 + 1, 0, |out| Span::of(&near).extract(out, unit))
+                .scaled(unit);
         let power = self.power(&candidate, degree, bits as usize + 1);
         (power.exact && power.value == *x).then_some(candidate)
     }
@@ -88,32 +99,37 @@ impl Kernels {
     ///
     /// With `w = 2^-working`, `1 - u` is off by `1.01 * (degree + 2) * w`, which moves `y` by less than `2w`. The
     /// three roundings of the correction add less than `w`, and the last sum `1.01w`: less than `2^-(precision + 1)`.
-    fn newton(self, x: &Dyadic, degree: u32, inverse: bool, precision: usize) -> Dyadic {
+    fn newton(self, x: &Dyadic, degree: u32, kind: RootKind, precision: usize) -> Dyadic {
+        let inverse = kind == RootKind::Inverse;
         if precision <= ESTIMATE_BITS {
-            return estimate(x, degree, inverse);
+            return estimate(x, degree, kind);
         }
         let known = (precision + (degree - 1).ilog2() as usize + 2).div_ceil(2);
-        let y = self.newton(x, degree, inverse, known);
+        let y = self.newton(x, degree, kind, known);
         let working = precision + 4;
         let short = working - known + 2;
         let power = self.power(&y, degree, working).value;
         let residual = if inverse {
-            rounded_sum(&Dyadic::one(), &self.multiply(&power, x, working).value, true, working).value
+            rounded_sum(&Dyadic::one(), Sign::Negative, &self.multiply(&power, x, working).value, working)
+                .value
         } else {
-            self.divide(&rounded_sum(x, &power, true, working).value, x, short).value
+            self.divide(&rounded_sum(x, Sign::Negative, &power, working).value, x, short).value
         };
-        let step = self.divide(&residual, &Dyadic::from_two_limbs(false, u128::from(degree), 0), short).value;
-        rounded_sum(&y, &self.multiply(&y, &step, short).value, false, working).value
+        let step = self
+            .divide(&residual, &Dyadic::from_two_limbs(Dyadic::POSITIVE, u128::from(degree), 0), short)
+            .value;
+        rounded_sum(&y, Sign::Positive, &self.multiply(&y, &step, short).value, working).value
     }
 }
 
 fn power_of_two(exponent: i64) -> Dyadic {
-    Dyadic::from_two_limbs(false, 1 << (exponent & 63), place_of(exponent))
+    Dyadic::from_two_limbs(Dyadic::POSITIVE, 1 << (exponent & 63), place_of(exponent))
 }
 
 /// The root or its inverse to [`ESTIMATE_BITS`]. The multiples of `degree` leave the exponent exactly, so
 /// the logarithm of the rest of the root is at most one, and its absolute error is a few times `2^-53`.
-fn estimate(x: &Dyadic, degree: u32, inverse: bool) -> Dyadic {
+fn estimate(x: &Dyadic, degree: u32, kind: RootKind) -> Dyadic {
+    let inverse = kind == RootKind::Inverse;
     let (exponent, mut top) = (Span::of(x).exponent(), [0]);
     Span::of(x).extract(&mut top, exponent - 52);
     let significand = top[0] as f64 / (1_u64 << 52) as f64;

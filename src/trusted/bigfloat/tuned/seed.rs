@@ -5,13 +5,15 @@
 
 use super::natural::linear::{carrying, split, wide};
 use super::span::Span;
+use crate::trusted::bigfloat::RootKind;
 
 /// The most bits that [`write_root`] delivers.
 pub const MOST_BITS: usize = 629;
 
 /// Writes `y / B^place`, rounded down, to the zeroed `out`. Here `y` is below `sqrt(x)`, or `1 / sqrt(x)` if
 /// `inverse`, by at most `2^-precision` of it.
-pub fn write_root(out: &mut [u64], place: i64, x: Span, inverse: bool, precision: usize) {
+pub fn write_root(out: &mut [u64], place: i64, x: Span, kind: RootKind, precision: usize) {
+    let inverse = kind == RootKind::Inverse;
     debug_assert!(precision <= MOST_BITS);
     let job = SeedJob { out, place, x, inverse };
     // The bits of each length follow from the bounds of `step` and `run`, starting from 60 bits in one limb.

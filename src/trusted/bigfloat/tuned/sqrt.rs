@@ -8,7 +8,7 @@ use super::natural::linear::{add, halve, negate, subtract};
 use super::natural::scratch::with_scratch;
 use super::seed;
 use super::span::{Span, place_of};
-use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::bigfloat::{Dyadic, RootKind};
 
 impl Kernels {
     /// `y` with `(1 - 2^-precision) / sqrt(x) <= y < 1 / sqrt(x)`, for `x > 0`.
@@ -24,10 +24,10 @@ impl Kernels {
             (0..).find(|&steps| bits_before(steps) < seed::MOST_BITS).expect("each step halves the bits");
 
         let start_of = |bits: usize| (place_for(bits) - place_for(precision)) as usize;
-        Dyadic::build(false, (end - place_for(precision)) as usize, place_for(precision), |y| {
+        Dyadic::build(Dyadic::POSITIVE, (end - place_for(precision)) as usize, place_for(precision), |y| {
             // One more bit pays for the truncation.
             let bits = bits_before(steps);
-            seed::write_root(&mut y[start_of(bits)..], place_for(bits), x, true, bits + 1);
+            seed::write_root(&mut y[start_of(bits)..], place_for(bits), x, RootKind::Inverse, bits + 1);
             for step in (0..steps).rev() {
                 let (known, wanted) = (bits_before(step + 1), bits_before(step));
                 let fresh = start_of(known) - start_of(wanted);
@@ -88,9 +88,9 @@ impl Kernels {
         // 2^floor <= sqrt(x) < 2^(floor + 1), so a limb at `place` is worth at most 2^-(precision + 2) of it.
         let (x, floor) = (Span::of(x), Span::of(x).exponent() >> 1);
         let place = place_of(floor - precision as i64 - 2);
-        Dyadic::build(false, (place_of(floor) + 1 - place) as usize, place, |root| {
+        Dyadic::build(Dyadic::POSITIVE, (place_of(floor) + 1 - place) as usize, place, |root| {
             if precision < seed::MOST_BITS {
-                seed::write_root(root, place, x, false, precision + 1);
+                seed::write_root(root, place, x, RootKind::Direct, precision + 1);
             } else {
                 let half = precision.div_ceil(2) + 2;
                 self.sqrt_from_inverse(root, place, x, Span::of(&self.inverse_sqrt_lower(x, half)), half);

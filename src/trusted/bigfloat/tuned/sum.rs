@@ -1,13 +1,16 @@
 //! Sums and differences.
 
+use dashu_int::Sign;
+
 use super::natural::linear::{add, subtract};
 use super::short;
 use super::span::{Span, place_of};
 use crate::trusted::bigfloat::dyadic::Short;
 use crate::trusted::bigfloat::{Dyadic, Rounded};
 
-/// `a + b`, or `a - b` if `minus`, within `2^-precision * (|a| + |b|)`.
-pub fn rounded_sum(a: &Dyadic, b: &Dyadic, minus: bool, precision: usize) -> Rounded<Dyadic> {
+/// `a ± b`, within `2^-precision * (|a| + |b|)`.
+pub fn rounded_sum(a: &Dyadic, sign: Sign, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
+    let minus = sign == Sign::Negative;
     let (x, y) = (Span::of(a), Span::of(b));
     let (x_negative, y_negative) = (a.is_negative(), b.is_negative() != minus);
     if a.is_zero() || b.is_zero() {
@@ -33,8 +36,9 @@ pub fn rounded(x: Span, negative: bool, precision: usize) -> Rounded<Dyadic> {
     Rounded { value: Dyadic::from_limbs(negative, kept.limbs, kept.place), exact: kept.place == x.place }
 }
 
-/// `a + b`, or `a - b` if `minus`.
-pub fn exact_sum(a: &Dyadic, b: &Dyadic, minus: bool) -> Dyadic {
+/// `a ± b`.
+pub fn exact_sum(a: &Dyadic, sign: Sign, b: &Dyadic) -> Dyadic {
+    let minus = sign == Sign::Negative;
     if let Some((a, b)) = short_terms(a, b, minus) {
         short::sum(a, b, None)
     } else if b.is_zero() {

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use super::element::Element;
 use super::integer::{Whole, trimmed};
 use super::tower::{Extension, Field, Origin};
-use crate::trusted::bigfloat::{Arithmetic, Ball, Bounds, Dyadic, Magnitude, Tolerance, Tuned};
+use crate::trusted::bigfloat::{Arithmetic, Ball, Bounds, Dyadic, Magnitude, RootKind, Tolerance, Tuned};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::meter::{Failure, Meter, Metered};
 use crate::trusted::polynomial::{IsolatedRoot, Watch};
@@ -94,7 +94,7 @@ fn generator_ball(step: &Extension, precision: u64, meter: &mut Meter) -> Trial<
             };
             let degree = step.power() as u32;
             operate(precision, 4 * u64::from(degree.ilog2()), meter, |balls, tolerance| {
-                balls.root(&radicand, degree, false, tolerance)
+                balls.root(&radicand, degree, RootKind::Direct, tolerance)
             })?
         }
         Origin::Isolated { root, scale, .. } => {

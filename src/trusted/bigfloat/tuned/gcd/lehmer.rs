@@ -132,8 +132,8 @@ impl Dyadic {
                 has_moved = true;
             }
             has_moved.then(|| {
-                *pair = [u, v].map(|x| Self::from_limbs(false, &x[2..len], 0));
-                [[p, q], [r, s]].map(|row| row.map(|x| Self::from_limbs(false, &x[..entry_len], 0)))
+                *pair = [u, v].map(|x| Self::from_limbs(Self::POSITIVE, &x[2..len], 0));
+                [[p, q], [r, s]].map(|row| row.map(|x| Self::from_limbs(Self::POSITIVE, &x[..entry_len], 0)))
             })
         })
     }

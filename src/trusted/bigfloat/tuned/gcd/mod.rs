@@ -50,7 +50,7 @@ impl Dyadic {
             Self::from_odd_pair(whole.is_negative(), odd.wrapping_mul(inverse), whole.lowest_exponent())
         };
         Some(Common {
-            divisor: Self::from_odd_pair(false, divisor, 0),
+            divisor: Self::from_odd_pair(Self::POSITIVE, divisor, 0),
             cofactors: [cofactor(a, x), cofactor(b, y)],
         })
     }
@@ -69,7 +69,7 @@ impl Dyadic {
             long.over_odd(trimmed(&[split(divisor).1, split(divisor).0]), bits)
         };
         Some(Common {
-            divisor: Self::from_odd_pair(false, divisor, 0),
+            divisor: Self::from_odd_pair(Self::POSITIVE, divisor, 0),
             cofactors: [first, cofactor(short, odd)],
         })
     }
@@ -136,7 +136,7 @@ impl Dyadic {
                     };
                 }
                 let cofactors = [cofactor!(a, is_first_long), cofactor!(b, !is_first_long)];
-                Ok(Some(Common { divisor: Self::from_limbs(false, divisor, 0), cofactors }))
+                Ok(Some(Common { divisor: Self::from_limbs(Self::POSITIVE, divisor, 0), cofactors }))
             },
         )
     }
