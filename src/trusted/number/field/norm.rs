@@ -45,7 +45,8 @@ pub(super) fn norm(mut f: Vec<Element>, meter: &mut Meter) -> Metered<Vec<IBig>>
         for (a, power_sum) in falling.iter().zip(sums[1..=k].iter().rev()) {
             sum.add_product(a, power_sum, meter)?;
         }
-        falling.push(sum.exact_quotient(&Whole::new(-(k as i128)), meter)?);
+        sum.negate();
+        falling.push(sum.exact_quotient(&Whole::new(k as i128), meter)?);
     }
     let mut power = Whole::ONE;
     let unscaled = falling.iter().rev().map(|a| {
