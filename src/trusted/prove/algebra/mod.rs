@@ -18,6 +18,7 @@ mod polynomial;
 mod quotient;
 mod rationalise;
 mod roots;
+mod siblings;
 mod sweep;
 mod tower;
 

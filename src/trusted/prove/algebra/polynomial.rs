@@ -100,6 +100,9 @@ impl Algebra<'_> {
             });
             return self.is_root_of(&self.isolated(place), numbers.collect::<Metered<_>>()?, None);
         }
+        if self.reduced_by_siblings(form.clone(), &roots)?.is_zero() {
+            return Ok(true);
+        }
         for &place in roots.iter().rev() {
             if let [constant, slope] = &self.coefficients(form, place)?[..] {
                 return self.solves(place, constant, slope, depth);
@@ -108,11 +111,11 @@ impl Algebra<'_> {
         Ok(false)
     }
 
-    fn isolated(&self, place: u32) -> Arc<IsolatedRoot> {
+    pub(super) fn isolated(&self, place: u32) -> Arc<IsolatedRoot> {
         Arc::clone(&self.tables.algebraic[place as usize].root)
     }
 
-    fn monic(&mut self, root: &IsolatedRoot) -> Metered<Vec<Rational>> {
+    pub(super) fn monic(&mut self, root: &IsolatedRoot) -> Metered<Vec<Rational>> {
         let numbers = root.polynomial()?.iter().map(|c| Rational::binary(c.clone(), 0)).collect();
         self.made_monic(numbers)
     }
@@ -137,7 +140,7 @@ impl Algebra<'_> {
     }
 
     /// A form as a polynomial in one root.
-    fn coefficients(&mut self, form: &Form, place: u32) -> Metered<Vec<Form>> {
+    pub(super) fn coefficients(&mut self, form: &Form, place: u32) -> Metered<Vec<Form>> {
         let (generator, mut classes) = (Generator::Algebraic(place), Vec::<Summands>::new());
         for term in &form.terms {
             let power = self.power_in(term.monomial, generator);
