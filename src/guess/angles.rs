@@ -5,6 +5,7 @@ use alloc::vec;
 use core::f64::consts::PI;
 
 use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::interval::Enclosure;
 use crate::trusted::number::field::{Element, Field, Whole, cosine_sum, cyclotomic_field};
 use crate::trusted::number::{Meter, Metered};
 
@@ -30,6 +31,13 @@ pub(crate) fn element_at_angle(root: &Dyadic, scale: &Whole, meter: &mut Meter) 
     let tangent = cosine(&field, (q / 2).abs_diff(p), meter)?.product(&secant, meter)?;
     let size = tangent.product(&scale.clone().into(), meter)?.reduced(meter)?;
     Ok(Some(if x < 0.0 { size.negated() } else { size }))
+}
+
+/// The `k` for which a value looks like `cos(k pi / q)`.
+pub(crate) fn multiple_of_angle(cosine: Enclosure, q: u128) -> Option<u128> {
+    let (cosine, step) = (cosine.to_interval().lo, PI / q as f64);
+    let k = libm::round(libm::acos(cosine) / step);
+    ((libm::cos(k * step) - cosine).abs() < TOLERANCE).then_some(k as u128)
 }
 
 fn field_for(denominator: u32, meter: &mut Meter) -> Metered<Option<Field>> {

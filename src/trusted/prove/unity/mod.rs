@@ -1,8 +1,10 @@
 //! Zeros among cosines of fractions of pi, found by writing them as roots of unity.
 //!
 //! The work depends on the number of terms and not on the degree, so `cos^2 + sin^2 = 1` is as quick for
-//! `pi / 1000003` as for `pi / 7`. Square roots of short fractions are such sums too. Other roots are symbols.
+//! `pi / 1000003` as for `pi / 7`. Square roots of short fractions are such sums too, and so are chords and
+//! the cosines of halved angles. Other roots are symbols.
 
+mod half_angle;
 mod quotient;
 mod sum;
 mod symbols;
@@ -131,7 +133,11 @@ impl Held {
             }
             Op::Root(a, degree) => {
                 let radicand = self.operand(a, meter)?;
-                self.symbols.root(radicand, degree, meter)
+                let found = match degree {
+                    2 => radicand.square_root(facts.enclosure(index), meter)?,
+                    _ => None,
+                };
+                found.map_or_else(|| self.symbols.root(radicand, degree, meter), Ok)
             }
             Op::Div(..) | Op::InverseRoot(..) => Err(Failure::Undecided),
         }

@@ -96,9 +96,18 @@ impl UnitySum {
         self.words
     }
 
+    pub(super) fn half_turn(&self) -> u128 {
+        self.half_turn
+    }
+
+    /// The term that has neither a root of unity nor a symbol.
+    pub(super) fn constant(&self) -> Option<&Rational> {
+        self.terms.get(&(0, 0))
+    }
+
     /// The value, if it is written as a fraction other than zero.
     pub(super) fn as_fraction(&self) -> Option<&Rational> {
-        self.terms.get(&(0, 0)).filter(|_| self.terms.len() == 1)
+        self.constant().filter(|_| self.terms.len() == 1)
     }
 
     pub(super) fn copy(&self, meter: &mut Meter) -> Metered<Self> {

@@ -30,11 +30,7 @@ impl Symbols {
         degree: u32,
         meter: &mut Meter,
     ) -> Metered<UnityQuotient> {
-        if degree == 2
-            && let Some(root) = radicand.plain_square_root(meter)?
-        {
-            return Ok(root);
-        } else if !(1..=MAX_DEGREE).contains(&degree) {
+        if !(1..=MAX_DEGREE).contains(&degree) {
             return self.opaque();
         }
         let power = self.reduced_sum(radicand.cleared(degree, meter)?, meter)?;
