@@ -24,6 +24,7 @@ mod polynomials;
 #[cfg(feature = "rayon")]
 mod pools;
 mod program;
+mod promises;
 mod regressions;
 mod rounding;
 mod saving;

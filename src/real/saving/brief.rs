@@ -1,7 +1,7 @@
 //! Plain numbers in text formats: fractions are written as strings, and numbers and strings are read.
 
 use alloc::string::{String, ToString};
-use alloc::{vec, vec::Vec};
+use alloc::{format, vec, vec::Vec};
 use core::fmt;
 
 use serde::Deserialize;
@@ -34,7 +34,22 @@ pub(super) fn text_of(value: &Real) -> Option<String> {
     };
     let (top, bottom) = (fraction.top(), fraction.bottom());
     let bits = top.bit_length() + top.lowest_exponent().unsigned_abs() + bottom.bit_length();
-    (bits <= MAX_BITS).then(|| fraction.to_rbig(&mut meter).ok().map(|x| x.to_string()))?
+    let fraction = (bits <= MAX_BITS).then(|| fraction.to_rbig(&mut meter).ok())??;
+    // A format without quotes, such as CSV, would take the bare digits of a long integer for a double.
+    let is_long_integer = fraction.is_int() && i128::try_from(fraction.numerator()).is_err();
+    Some(if is_long_integer { format!("{fraction}/1") } else { fraction.to_string() })
+}
+
+/// Whether this serializer or deserializer mixes a value's fields with others, and so can only handle a record.
+///
+/// That is serde's way with `flatten` and with a newtype variant under `tag`. Only their names give them away.
+/// If those change, saving a fraction there is an error, and a test fails.
+pub(super) fn merges_fields<T>() -> bool {
+    let path = core::any::type_name::<T>().split('<').next().unwrap_or("");
+    path.starts_with("serde")
+        && ["::TaggedSerializer", "::FlatMapSerializer", "::FlatMapDeserializer"]
+            .iter()
+            .any(|name| path.ends_with(name))
 }
 
 /// Reads a number, a string or a record.

@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::brief::AnyForm;
+use super::brief::{AnyForm, merges_fields};
 use super::format::Saved;
 use super::{read, write};
 use crate::decide::Evaluator;
@@ -97,12 +97,13 @@ pub fn deserialize_with<'de, T: Item, D: Deserializer<'de>>(
     evaluator: &Evaluator,
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
-    let values = if deserializer.is_human_readable() {
+    let is_text = deserializer.is_human_readable();
+    let values = if is_text && !merges_fields::<D>() {
         deserializer.deserialize_any(AnyForm(evaluator))?
     } else {
         let saved = Saved::deserialize(deserializer)?;
         // A damaged length shifts all that follows, and any zero then reads as "no checksum".
-        if saved.checksum.is_none() {
+        if !is_text && saved.checksum.is_none() {
             return Err(de::Error::custom("the saved value is damaged: its checksum is missing"));
         }
         read::load(&saved, evaluator).map_err(de::Error::custom)?
