@@ -8,6 +8,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use dashu_base::Gcd;
+use dashu_int::IBig;
 
 use super::Real;
 use super::allowance::{MAX_POLYNOMIAL_DEGREE, degree_limit};
@@ -15,7 +16,11 @@ use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::trusted::number::field::{Element, MAX_DEGREE, Monic};
 use crate::trusted::number::{Failure, Metered, Number, Rational};
+use crate::trusted::polynomial::integer::height;
 use crate::trusted::tape::{Reuse, record};
+
+/// Up to this degree, digits show a multiplicity sooner than gcds in a large field do.
+const MAX_SEPARATED_DEGREE: usize = 32;
 
 type RootList = Vec<(Real, usize)>;
 
@@ -67,7 +72,8 @@ impl Evaluator {
                     Ordering::Greater => vec![(&centre - &offset, 1), (centre + offset, 1)],
                 }
             }
-            _ => self.roots_by_norm(&self.in_one_field(f)?)?,
+            _ if f.len() > MAX_POLYNOMIAL_DEGREE + 1 => return Err(degree_limit(MAX_POLYNOMIAL_DEGREE)),
+            _ => self.roots_by_norm(f)?,
         })
     }
 
@@ -91,23 +97,32 @@ impl Evaluator {
         }
     }
 
-    fn roots_by_norm(&self, f: &Monic) -> Result<RootList, Error> {
+    fn roots_by_norm(&self, coefficients: &[Real]) -> Result<RootList, Error> {
+        let f = &self.in_one_field(coefficients)?;
         // A norm without repeated real roots spares the gcds, which are slow in a high degree.
         if f.norm_degree() <= MAX_POLYNOMIAL_DEGREE {
-            let candidates = self.roots_of_norm(f)?;
+            let norm = self.norm(f)?;
+            let candidates = self.roots_over_integers(&norm)?;
             if candidates.iter().all(|candidate| candidate.1 == 1) {
                 return self.roots_among(candidates, core::slice::from_ref(f));
+            } else if coefficients.len() <= MAX_SEPARATED_DEGREE + 1 {
+                match self.roots_by_separation(coefficients, &norm, candidates) {
+                    Err(Error::Limit(_)) => {}
+                    outcome => return outcome,
+                }
             }
         }
         let layers = self.within_limit(|meter| f.layers(meter))?;
         if layers[0].norm_degree() > MAX_POLYNOMIAL_DEGREE {
             return Err(degree_limit(MAX_POLYNOMIAL_DEGREE));
         }
-        self.roots_among(self.roots_of_norm(&layers[0])?, &layers)
+        self.roots_among(self.roots_over_integers(&self.norm(&layers[0])?)?, &layers)
     }
 
-    fn roots_of_norm(&self, f: &Monic) -> Result<RootList, Error> {
-        self.roots_over_integers(&self.within_limit(|meter| f.norm(meter))?)
+    fn norm(&self, f: &Monic) -> Result<Vec<IBig>, Error> {
+        let norm = self.within_limit(|meter| f.norm(meter))?;
+        self.allow_precision(height(&norm) as u64)?;
+        Ok(norm)
     }
 
     /// The candidates include all real roots of the layers, and those are simple. So a layer changes its sign

@@ -14,6 +14,7 @@ mod hash;
 mod irrational;
 mod isolation;
 mod minimal;
+mod multiplicity;
 mod operators;
 mod parse;
 mod parts;

@@ -22,6 +22,8 @@ const ORDER_PER_DEGREE: usize = 10;
 const MAX_DEGREE: usize = 3000;
 /// Far above the error of doubles, and far below the distance between candidates.
 const TOLERANCE: f64 = 1e-10;
+/// Millions of bits of a cosine would take long, and the form is checked exactly anyway.
+const MAX_COMPARED_BITS: i64 = 1 << 16;
 
 impl Evaluator {
     /// A likely form for `x`, whose minimal polynomial `f` has a degree above 2.
@@ -75,10 +77,10 @@ impl Evaluator {
         Ok(None)
     }
 
-    /// Whether they agree to far more bits than `f` has.
+    /// Whether they agree to far more bits than `f` has, or to very many.
     fn looks_like(&self, x: &Real, f: &[IBig], form: &WrittenForm) -> Result<bool, Error> {
         let Ok(value) = Real::parse_expression(&form.to_text()?) else { return Ok(false) };
-        Ok(self.fixed_point(&(x - value), 4 * height(f) as i64 + 256)?.bit_len() <= 1)
+        Ok(self.fixed_point(&(x - value), MAX_COMPARED_BITS.min(4 * height(f) as i64 + 256))?.bit_len() <= 1)
     }
 }
 

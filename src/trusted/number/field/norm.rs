@@ -26,7 +26,8 @@ pub(super) fn norm(mut f: Vec<Element>, meter: &mut Meter) -> Metered<Vec<IBig>>
         scale.product(&a.bottom().exact_quotient(&scale.gcd(a.bottom(), meter)?, meter)?, meter)
     })?;
     if field.depth() == 0 {
-        return f.iter().map(|a| Ok(to_ibig(&constant(&scaled(a, &scale, meter)?)))).collect();
+        let whole = f.iter().map(|a| Ok(constant(&scaled(a, &scale, meter)?)));
+        return written_out(&whole.collect::<Metered<Vec<_>>>()?, meter);
     }
     let mut power = Whole::ONE;
     for a in f.iter_mut().rev().skip(1) {
@@ -50,11 +51,11 @@ pub(super) fn norm(mut f: Vec<Element>, meter: &mut Meter) -> Metered<Vec<IBig>>
     }
     let mut power = Whole::ONE;
     let unscaled = falling.iter().rev().map(|a| {
-        let coefficient = to_ibig(&a.product(&power, meter)?);
+        let coefficient = a.product(&power, meter)?;
         power = power.product(&scale, meter)?;
         Ok(coefficient)
     });
-    unscaled.collect()
+    written_out(&unscaled.collect::<Metered<Vec<_>>>()?, meter)
 }
 
 pub(super) fn widest_field(f: &[Element]) -> Field {
@@ -138,7 +139,9 @@ fn constant(x: &Element) -> Whole {
     x.top().first().cloned().unwrap_or(Whole::ZERO)
 }
 
-fn to_ibig(x: &Whole) -> IBig {
-    let (odd, twos) = x.to_dyadic().to_parts();
-    if odd.is_zero() { odd } else { odd << twos as usize }
+/// Until here, a power of two has cost nothing.
+fn written_out(f: &[Whole], meter: &mut Meter) -> Metered<Vec<IBig>> {
+    meter.write(f.iter().map(|a| a.bits() / 64).fold(0, u64::saturating_add))?;
+    let parts = f.iter().map(|a| a.to_dyadic().to_parts());
+    Ok(parts.map(|(odd, twos)| if odd.is_zero() { odd } else { odd << twos as usize }).collect())
 }

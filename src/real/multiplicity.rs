@@ -1,0 +1,66 @@
+//! How often a polynomial has each real root of its norm, from digits alone.
+//!
+//! Let `T_k` be the Taylor coefficients at a root `c` that the norm has `m` times. Its other roots, complex ones
+//! too, are at least `d = |T_m| / sum |T_k|` away, and `d <= 1`. All roots of a monic `f` of degree `n` are among
+//! them. The first Taylor coefficient of `f` at `c` that is not zero is a product of at most `n` such distances.
+//! So until then, a coefficient below `d^n` is zero.
+
+use alloc::vec::Vec;
+
+use dashu_base::BitTest;
+use dashu_int::IBig;
+
+use super::Real;
+use crate::decide::Evaluator;
+use crate::error::Error;
+
+impl Evaluator {
+    /// The real roots of `f`, whose leading coefficient is not zero. `norm` has every complex root of `f`, at
+    /// least as often, and the candidates are its real roots with their multiplicities.
+    pub(super) fn roots_by_separation(
+        &self,
+        f: &[Real],
+        norm: &[IBig],
+        candidates: Vec<(Real, usize)>,
+    ) -> Result<Vec<(Real, usize)>, Error> {
+        let norm: Vec<Real> = norm.iter().cloned().map(Real::from).collect();
+        let sizes: Vec<Real> = norm.iter().map(Real::abs).collect();
+        let (degree, mut roots) = (f.len() - 1, Vec::new());
+        for (c, most) in candidates {
+            let total = taylor_coefficient(&sizes, &(c.abs() + 1), 0);
+            // Each exponent is within 2 of the logarithm.
+            let distance = self.exponent(&total)? - self.exponent(&taylor_coefficient(&norm, &c, most))? + 4;
+            let (places, mut count) = (distance.saturating_mul(degree as i64).saturating_add(2), 0);
+            while count < most.min(degree)
+                && self.is_zero_to(&(taylor_coefficient(f, &c, count) / &f[degree]), places)?
+            {
+                count += 1;
+            }
+            roots.extend((count > 0).then_some((c, count)));
+        }
+        Ok(roots)
+    }
+
+    /// True only if `|x| <= 2^(1 - places)`, and false only if `x` is not zero.
+    fn is_zero_to(&self, x: &Real, places: i64) -> Result<bool, Error> {
+        let mut tried = 4;
+        loop {
+            tried = places.min(tried * 16);
+            if self.fixed_point(x, tried)?.bit_len() > 1 {
+                return Ok(false);
+            } else if tried == places {
+                return Ok(true);
+            }
+        }
+    }
+}
+
+/// The coefficient of `z^k` in `f(x + z)`.
+fn taylor_coefficient(f: &[Real], x: &Real, k: usize) -> Real {
+    let (mut binomial, mut terms) = (IBig::ONE, Vec::new());
+    for (i, a) in f.iter().enumerate().skip(k) {
+        terms.push(a * Real::from(binomial.clone()));
+        binomial = binomial * (i + 1) / (i + 1 - k);
+    }
+    terms.into_iter().rev().fold(Real::ZERO, |value, term| value * x + term)
+}
