@@ -7,7 +7,8 @@ use core::cmp::Ordering;
 
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::{Evaluation, Fate, Halt, Handle, Node, Operand, Roots, Terms};
+use crate::trusted::bigfloat::Bounds;
+use crate::trusted::dag::{Evaluation, Fate, Halt, Handle, Node, Operand, Outlook, Roots, Terms};
 use crate::trusted::number::{Meter, Number, Rational};
 use crate::trusted::prove::Proof;
 
@@ -24,6 +25,27 @@ const GROWTH_BITS: u64 = 4096;
 const BITS_FOR_MEMORY: u64 = 1 << 13;
 /// A polynomial in doubles that is no deeper than this is quicker to evaluate again than to keep.
 const SHALLOW: u32 = 8;
+
+/// Exact arithmetic on numbers of this length takes no time worth limiting.
+const ALWAYS_ALLOWED_BITS: u64 = 8192 + 128;
+
+const SMALL_DEPTH: u32 = 24;
+
+fn is_small(x: &Operand) -> bool {
+    !matches!(x, Operand::Node(node) if node.depth() > SMALL_DEPTH || node.has_outlook(Outlook::Open))
+}
+
+impl Evaluator {
+    /// The limits on the exact numbers of a small expression in fractions.
+    #[inline]
+    pub(super) fn small_bounds(&self) -> Bounds {
+        let Bounds { precision, exponent } = self.bounds;
+        Bounds {
+            precision: precision.max(ALWAYS_ALLOWED_BITS),
+            exponent: exponent.max(ALWAYS_ALLOWED_BITS as i64),
+        }
+    }
+}
 
 /// When exact arithmetic gets a turn.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -131,7 +153,7 @@ impl<'a> Race<'a, '_> {
             wage: &|words| least_wage + 2 * words.min(longest) * words.min(longest).min(1000),
             takes_roots: !matches!(turn, Turn::FirstWithoutRoots | Turn::ForDigits),
             heeds_hints: !turn.is_contested(),
-            bounds: evaluator.bounds,
+            bounds: if self.asked.iter().all(is_small) { evaluator.small_bounds() } else { evaluator.bounds },
             max_root_degree: evaluator.max_root_degree,
         };
         let evaluation = &mut self.evaluation;
@@ -177,7 +199,7 @@ impl<'a> Race<'a, '_> {
         } else {
             leaf_bits + leaf_bits / 8 + GROWTH_BITS + 64 * self.evaluation.operations()
         };
-        let precision = self.evaluator.bounds.precision;
+        let precision = self.evaluator.small_bounds().precision;
         let verdict = |node: &Node, value: &Number| {
             let is = |x: &Operand| x.is_same_node(Operand::Node(node));
             let is_plain = |x: &Rational| leaf_bits == 0 && node.depth() <= SHALLOW && x.bottom().is_one();

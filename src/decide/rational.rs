@@ -166,7 +166,7 @@ impl Evaluator {
                 value.reduce(meter)?;
             }
             let [top, bottom] = lengths(&value);
-            if top.max(bottom) > self.bounds.precision {
+            if top.max(bottom) > self.small_bounds().precision {
                 return Ok(None);
             }
             meter.allow(self.last_budget());

@@ -144,10 +144,17 @@ fn limits_and_cancelling_cover_exact_arithmetic() {
         Err(Error::Limit(Limit::Precision(1000)))
     );
     assert_eq!(
-        Evaluator::new().max_exponent(1000).sign(&tie(1000)),
+        Evaluator::new().max_exponent(1000).sign(&tie(10_000)),
         Err(Error::Limit(Limit::Exponent(1000)))
     );
     let long = tie(500_000);
     assert_eq!(Evaluator::new().on_progress(|_| ControlFlow::Break(())).sign(&long), Err(Error::Cancelled));
     assert_eq!(long.sign(), Sign::Zero);
+}
+
+#[test]
+fn no_limit_refuses_a_short_exact_computation() {
+    let (tight, tiny) = (Evaluator::new().max_exponent(20).max_precision(30), || Real::from(10).powi(-30));
+    assert_eq!(tight.sign(&(tiny() * 3 - tiny() - tiny() * 2)), Ok(Sign::Zero));
+    assert_eq!(tight.to_rational(&tiny()), Ok(Some(RBig::ONE / RBig::from(IBig::from(10).pow(30)))));
 }
