@@ -6,11 +6,13 @@ use super::question::in_default_mode;
 use super::race::{Race, Turn};
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::trusted::dag::{Handle, Kind, Operand, Outlook, RIPE_DEPTH};
+use crate::trusted::dag::{Handle, Kind, Node, Operand, Outlook, RIPE_DEPTH};
 use crate::trusted::number::{Meter, Number};
 
 /// A value this deep is tried in exact arithmetic even if the filter answers, so that its history can be freed.
 pub(super) const LONG_HISTORY: u32 = 2048;
+/// How many operations behind a loop's newest value its questions may be.
+const LOOK_BACK: usize = 64;
 
 impl Evaluator {
     pub(super) fn shed_history(&self, x: &Handle) {
@@ -38,6 +40,13 @@ impl Evaluator {
     /// pile up however seldom the program asks.
     pub(crate) fn ripen(&self, x: Handle) -> Handle {
         let Operand::Node(node) = x.operand() else { return x };
+        if !node.has_outlook(Outlook::Cheap) {
+            // A loop that builds its next values before it asks about these would else never let go of any.
+            if deepest_path(node).take(LOOK_BACK).any(|earlier| earlier.known().is_some()) {
+                let _building_never_fails = self.try_exactly(&x, Turn::ForMemory);
+            }
+            return x.clone();
+        }
         // A product is most often a term of a sum, which is the cheaper place to reduce.
         if matches!(node.kind(), Kind::Mul | Kind::Div) && node.depth() < RIPE_DEPTH + 4 {
             return x;
@@ -66,4 +75,13 @@ impl Evaluator {
         meter.allow(1_000_000);
         value.as_rational()?.to_rbig(&mut meter).ok()
     }
+}
+
+fn deepest_path(node: &Node) -> impl Iterator<Item = &Node> {
+    core::iter::successors(Some(node), |node| {
+        match node.operands().into_iter().max_by_key(|operand| operand.depth())? {
+            Operand::Node(operand) => Some(operand),
+            _ => None,
+        }
+    })
 }

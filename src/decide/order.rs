@@ -20,6 +20,9 @@ impl Evaluator {
 
     #[inline(always)]
     pub(crate) fn decide_order(&self, a: &Handle, b: &Handle) -> Result<Ordering, Error> {
+        if let Some(order) = a.quick_order_of_words(b) {
+            return Ok(order);
+        }
         let (x, y) = (a.operand(), b.operand());
         let shorts = match (x, y) {
             (Operand::Short(x), Operand::Short(y)) => Some((x, y)),

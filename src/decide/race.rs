@@ -66,11 +66,11 @@ pub(super) enum Turn {
 
 impl Turn {
     /// A deeper graph is left to balls at first, since merely finding its bottom would cost more than the credit.
-    fn deepest(self) -> u32 {
+    fn deepest(self) -> usize {
         match self {
             Self::ForDigits => 1 << 8,
             Self::First | Self::FirstWithoutRoots => 1 << 12,
-            Self::ForMemory | Self::BeforeRestart(_) | Self::BetweenRounds(_) => u32::MAX,
+            Self::ForMemory | Self::BeforeRestart(_) | Self::BetweenRounds(_) => usize::MAX,
         }
     }
 
@@ -134,8 +134,7 @@ impl<'a> Race<'a, '_> {
     /// The order of the two values, if exact arithmetic has won.
     pub(super) fn take_turn(&mut self, turn: Turn, progress: &Progress) -> Result<Option<Ordering>, Error> {
         let evaluator = self.evaluator;
-        let depth = self.asked[0].resolved().depth().max(self.asked[1].resolved().depth());
-        if self.is_given_up || depth > turn.deepest() {
+        if self.is_given_up {
             return Ok(None);
         }
         self.last_turn = Some(turn);
@@ -149,6 +148,7 @@ impl<'a> Race<'a, '_> {
         let longest = if turn == Turn::ForDigits { 48 } else { u64::MAX };
         let terms = Terms {
             credit,
+            deepest: turn.deepest(),
             // About two gcds.
             wage: &|words| least_wage + 2 * words.min(longest) * words.min(longest).min(1000),
             takes_roots: !matches!(turn, Turn::FirstWithoutRoots | Turn::ForDigits),

@@ -158,3 +158,18 @@ fn no_limit_refuses_a_short_exact_computation() {
     assert_eq!(tight.sign(&(tiny() * 3 - tiny() - tiny() * 2)), Ok(Sign::Zero));
     assert_eq!(tight.to_rational(&tiny()), Ok(Some(RBig::ONE / RBig::from(IBig::from(10).pow(30)))));
 }
+
+#[test]
+fn a_loop_that_builds_ahead_of_its_questions_keeps_a_bounded_history() {
+    for step in [Real::from(3).powi(-60), Real::from(2).sqrt()] {
+        let mut x = Real::ZERO;
+        let ((), statistics) = Evaluator::new().measure(|evaluator| {
+            for k in 0..6000 {
+                let next = &x + &step;
+                assert!(evaluator.compare(&x, &(&step * k)).unwrap().is_eq());
+                x = next;
+            }
+        });
+        assert!(statistics.rounds == 0 && operations(&x) < 600);
+    }
+}

@@ -8,7 +8,7 @@ use core::convert::identity;
 
 use dashu_int::IBig;
 
-use super::node::{Constant, Handle, Kind, Node, Operand, Outlook};
+use super::node::{Constant, Handle, Kind, MILESTONE, Node, Operand, Outlook};
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::mode::{bits_of, with_default_mode};
@@ -102,7 +102,7 @@ impl Handle {
         self.combined(Kind::Div, other, identity)
     }
 
-    /// A sum, difference, product or quotient. A new node that is deep and has a cheap outlook is passed through `ripen`.
+    /// A sum, difference, product or quotient. A new node that is deep and has a cheap outlook, or at a milestone, is passed through `ripen`.
     ///
     /// Predicates spend their time here, so all but the common cases are left to a tail call. Those hold in any
     /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
@@ -156,7 +156,10 @@ impl Handle {
 
     #[inline(always)]
     fn ripened(self, ripen: fn(Self) -> Self) -> Self {
-        let is_ripe = |node: &Node| node.has_outlook(Outlook::Cheap) && node.depth() >= RIPE_DEPTH;
+        let is_ripe = |node: &Node| {
+            node.depth() >= RIPE_DEPTH
+                && (node.has_outlook(Outlook::Cheap) || node.depth().is_multiple_of(MILESTONE))
+        };
         if self.as_node().is_some_and(is_ripe) { ripen(self) } else { self }
     }
 

@@ -155,7 +155,7 @@ impl<'a> Evaluation<'a> {
             },
         };
         let halt = loop {
-            if terms.heeds_hints && node.has_outlook(Outlook::Dear) {
+            if (terms.heeds_hints && node.has_outlook(Outlook::Dear)) || self.path.len() > terms.deepest {
                 break Halt::Paused;
             } else if matches!(node.kind(), Kind::Root | Kind::Constant) && !terms.takes_roots {
                 break Halt::AtRoot;

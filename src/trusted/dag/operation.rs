@@ -11,6 +11,8 @@ pub(crate) struct Terms<'a> {
     pub(crate) credit: u64,
     /// What each operation adds to the credit, given the words of the longest leaf so far.
     pub(crate) wage: &'a dyn Fn(u64) -> u64,
+    /// How far it may descend.
+    pub(crate) deepest: usize,
     pub(crate) takes_roots: bool,
     /// Whether to stop at a node that was found too dear before.
     pub(crate) heeds_hints: bool,

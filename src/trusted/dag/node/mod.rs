@@ -7,6 +7,7 @@ mod free;
 mod make;
 
 use alloc::sync::Arc;
+use core::hint::select_unpredictable;
 use core::num::NonZero;
 use core::ptr::NonNull;
 #[cfg(target_has_atomic = "64")]
@@ -47,6 +48,9 @@ impl Kind {
         matches!(self, Self::Add | Self::Sub | Self::Mul | Self::Div)
     }
 }
+
+/// At multiples of this depth, building looks whether the history has become known behind its back.
+pub(crate) const MILESTONE: u32 = 512;
 
 /// A hint at how exact arithmetic would fare. A new node takes the later of its operands' in this list.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -172,7 +176,7 @@ impl Node {
     /// Whether an operation on it only has to make a node. One whose value is known has a cheap outlook.
     #[inline(always)]
     pub(super) fn is_plain(&self) -> bool {
-        !self.has_outlook(Outlook::Cheap)
+        !self.has_outlook(Outlook::Cheap) & (self.depth % MILESTONE != MILESTONE - 1)
     }
 
     #[inline]
@@ -306,6 +310,27 @@ impl Handle {
         } else {
             Operand::Short(ShortFraction::from_parts(self.payload as i64, self.node.addr().get() as u64 >> 1))
         }
+    }
+
+    /// The order of two doubles or short fractions, if one rounded product each shows it. It has no branch on which
+    /// they are, since that is hard to predict. Rounding is monotone in any mode, so unequal products tell the truth.
+    #[inline(always)]
+    pub(crate) fn quick_order_of_words(&self, other: &Self) -> Option<core::cmp::Ordering> {
+        if self.node.addr().get() & other.node.addr().get() & 1 == 0 {
+            return None;
+        }
+        let parts = |x: &Self| {
+            let (is_double, bottom) = (x.node == DOUBLE, x.node.addr().get() as u64 >> 1);
+            let top = select_unpredictable(is_double, 0, x.payload as i64);
+            let bits = select_unpredictable(is_double, x.payload, (top as f64).to_bits());
+            (f64::from_bits(bits), (bottom | u64::from(is_double)) as i64 as f64, top.unsigned_abs() | bottom)
+        };
+        let ((a, b, left), (c, d, right)) = (parts(self), parts(other));
+        let are_exact = (left | right) >> f64::MANTISSA_DIGITS == 0;
+        let (left, right) = (a * d, c * b);
+        (are_exact && left != right).then(|| {
+            select_unpredictable(left < right, core::cmp::Ordering::Less, core::cmp::Ordering::Greater)
+        })
     }
 
     #[inline(always)]
