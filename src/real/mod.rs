@@ -69,8 +69,14 @@ pub use sign::Sign;
 ///
 /// `a % b` is exactly `a - b * (a / b).trunc()`, with the sign of `a` as for `f64`. It is the one operator that
 /// evaluates its operands, so it panics past a default limit. `a % 0` is undefined.
-#[derive(Clone)]
 pub struct Real(pub(crate) Handle);
+
+impl Clone for Real {
+    #[inline(always)]
+    fn clone(&self) -> Self {
+        Self(self.0.clone())
+    }
+}
 
 impl Real {
     /// The number 0.

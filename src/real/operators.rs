@@ -11,14 +11,6 @@ use super::convert::{Argument, Integer, with_integers};
 use super::questions::DEFAULT;
 use crate::trusted::dag::{Handle, Kind};
 
-impl Real {
-    /// Cheaper than `clone`, which looks for a known value. The operation does that.
-    #[inline(always)]
-    fn shared(&self) -> Self {
-        Self(self.0.share())
-    }
-}
-
 macro_rules! ripening {
     ($($name:ident $kind:ident),*) => {
         impl Handle {$(
@@ -50,12 +42,12 @@ macro_rules! operator {
 macro_rules! operators {
     ($($trait:ident $method:ident $assign_trait:ident $assign:ident $build:ident $old:path;)*) => {$(
         operator!($trait $method $build, [] a: Real, b: Real => a, b);
-        operator!($trait $method $build, [] a: Real, b: &Real => a, b.shared());
-        operator!($trait $method $build, [] a: &Real, b: Real => a.shared(), b);
-        operator!($trait $method $build, [] a: &Real, b: &Real => a.shared(), b.shared());
+        operator!($trait $method $build, [] a: Real, b: &Real => a, b.clone());
+        operator!($trait $method $build, [] a: &Real, b: Real => a.clone(), b);
+        operator!($trait $method $build, [] a: &Real, b: &Real => a.clone(), b.clone());
         // One impl for all integers, so that a literal needs no suffix.
         operator!($trait $method $build, [T: Integer] a: Real, b: T => a, b.to_real());
-        operator!($trait $method $build, [T: Integer] a: &Real, b: T => a.shared(), b.to_real());
+        operator!($trait $method $build, [T: Integer] a: &Real, b: T => a.clone(), b.to_real());
 
         impl<T> $assign_trait<T> for Real
         where
@@ -85,7 +77,7 @@ macro_rules! integers_on_the_left {
     )*};
     (@ $integer:ty, $($trait:ident $method:ident $build:ident),*) => {$(
         operator!($trait $method $build, [] a: $integer, b: Real => a.to_real(), b);
-        operator!($trait $method $build, [] a: $integer, b: &Real => a.to_real(), b.shared());
+        operator!($trait $method $build, [] a: $integer, b: &Real => a.to_real(), b.clone());
     )*};
 }
 
@@ -101,13 +93,13 @@ macro_rules! with_big_numbers {
     (@ $big:ty, $($trait:ident $method:ident $build:ident),*) => {$(
         with_big_numbers!(@right $big, $trait $method $build);
         operator!($trait $method $build, [] a: $big, b: Real => Real::from(a), b);
-        operator!($trait $method $build, [] a: $big, b: &Real => Real::from(a), b.shared());
+        operator!($trait $method $build, [] a: $big, b: &Real => Real::from(a), b.clone());
         operator!($trait $method $build, [] a: &$big, b: Real => Real::from(a), b);
-        operator!($trait $method $build, [] a: &$big, b: &Real => Real::from(a), b.shared());
+        operator!($trait $method $build, [] a: &$big, b: &Real => Real::from(a), b.clone());
     )*};
     (@right $big:ty, $trait:ident $method:ident $build:ident) => {
         operator!($trait $method $build, [] a: Real, b: $big => a, Real::from(b));
-        operator!($trait $method $build, [] a: &Real, b: $big => a.shared(), Real::from(b));
+        operator!($trait $method $build, [] a: &Real, b: $big => a.clone(), Real::from(b));
     };
 }
 

@@ -17,7 +17,7 @@ use crate::trusted::number::{Meter, Number, Rational, ShortFraction};
 use crate::trusted::polynomial::IsolatedRoot;
 
 /// It is far more than a predicate takes, and little enough for the graph to be in the processor's cache.
-pub(crate) const RIPE_DEPTH: u32 = 40;
+pub(crate) const RIPE_DEPTH: u32 = 64;
 
 impl Handle {
     pub(crate) fn exact(value: Dyadic) -> Self {

@@ -188,6 +188,7 @@ impl<'a> Evaluation<'a> {
                 (Err(x), _) => ((node, UNDER_WAY, right), x),
                 (Ok(_), Err(y)) => ((node, left, UNDER_WAY), y),
             };
+            operand.prefetch_operands();
             self.path.push(waiting);
             (node, left, right) = (operand, NOT_YET, NOT_YET);
         };

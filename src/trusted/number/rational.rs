@@ -18,8 +18,8 @@ use crate::trusted::interval::Enclosure;
 /// A denominator may grow by a quarter and this many bits before it is reduced.
 const SLACK_BITS: u64 = 16;
 /// What is remembered of that length fades by this much with each operation, for values may also get shorter.
-/// A gcd of `n` bits that finds nothing then comes once in `n/60` operations.
-const DECAY_BITS: u64 = 12;
+/// A gcd of `n` bits that finds nothing then comes once in `n/80` operations.
+const DECAY_BITS: u64 = 16;
 /// How long a cofactor may be for a common factor to be worth finding in passing.
 const PATIENCE_BITS: u64 = 128;
 

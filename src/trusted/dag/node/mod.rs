@@ -363,9 +363,12 @@ impl Handle {
 
 /// A copy of a known value leaves its history behind.
 impl Clone for Handle {
-    #[inline]
+    #[inline(always)]
     fn clone(&self) -> Self {
-        self.as_node().and_then(Node::known).unwrap_or(self).share()
+        match self.as_node() {
+            Some(node) if node.notes.get().is_some() => node.known().unwrap_or(self).share(),
+            _ => self.share(),
+        }
     }
 }
 
