@@ -23,8 +23,8 @@ use spin::mutex::SpinMutex;
 
 use super::cached::CachedBall;
 use crate::error::Error;
-use crate::trusted::interval::Interval;
 use crate::trusted::interval::mode::bits_of;
+use crate::trusted::interval::{Interval, power_of_two};
 use crate::trusted::number::{Number, ShortFraction};
 use crate::trusted::polynomial::IsolatedRoot;
 
@@ -328,9 +328,11 @@ impl Handle {
         let ((a, b, left), (c, d, right)) = (parts(self), parts(other));
         let are_exact = (left | right) >> f64::MANTISSA_DIGITS == 0;
         let (left, right) = (a * d, c * b);
-        (are_exact && left != right).then(|| {
-            select_unpredictable(left < right, core::cmp::Ordering::Less, core::cmp::Ordering::Greater)
-        })
+        // Equal products are a tie if they are of integers and too small to be rounded, or of the very same words.
+        let are_whole = (self.node != DOUBLE) & (other.node != DOUBLE) & (left.abs() < power_of_two(53));
+        let are_same = (self.node == other.node) & (self.payload == other.payload);
+        let is_clear = are_exact & ((left != right) | are_whole | are_same);
+        is_clear.then(|| u8::from(left > right).cmp(&u8::from(left < right)))
     }
 
     #[inline(always)]
