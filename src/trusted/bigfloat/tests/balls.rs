@@ -10,7 +10,7 @@ use crate::error::Limit;
 use crate::test_support::{encloses, ends, for_seeds, of_dyadic, scaled, signed_power};
 use crate::trusted::bigfloat::arithmetic::BallResult;
 use crate::trusted::bigfloat::{
-    Arithmetic, Backend, Ball, Bounds, Dyadic, Leading, Magnitude, Rounded, Tolerance,
+    Arithmetic, Backend, Ball, Bounds, Dyadic, Leading, Magnitude, RootKind, Rounded, Tolerance,
 };
 use crate::trusted::interval::{Enclosure, Interval};
 
@@ -157,7 +157,8 @@ fn roots_hold_both_ends_and_prove_themselves_defined() {
         let (backend, x) = (Leaning(random.i8(-1..2)), ball(random).convert(of_dyadic));
         let inverse = random.bool();
         let degree = random.u32(2 - u32::from(inverse)..6);
-        let root = Arithmetic::new(&backend, Bounds::WIDEST).root(&x, degree, inverse, tolerance(random));
+        let kind = if inverse { RootKind::Inverse } else { RootKind::Direct };
+        let root = Arithmetic::new(&backend, Bounds::WIDEST).root(&x, degree, kind, tolerance(random));
         let [lo, hi] = extremes(&x);
         let defined = lo > RBig::ZERO
             || (hi < RBig::ZERO && degree % 2 == 1)
