@@ -11,11 +11,7 @@ pub struct Adx(());
 impl Adx {
     #[inline]
     pub fn detect() -> Option<Self> {
-        #[cfg(feature = "std")]
-        let present = std::is_x86_feature_detected!("adx") && std::is_x86_feature_detected!("bmi2");
-        #[cfg(not(feature = "std"))]
-        let present = cfg!(all(target_feature = "adx", target_feature = "bmi2"));
-        present.then_some(Self(()))
+        processor_has!("adx", "bmi2").then_some(Self(()))
     }
 
     /// The twin of `scalar::add_rows`, for strips of up to six limbs.

@@ -4,6 +4,18 @@
 //! which computes only a range of a product's limbs and so serves as a high, middle or low product. They
 //! choose by length among a quadratic kernel (`scalar`, `fma` or `ifma`), Karatsuba's method and `transform`.
 
+/// Without `std` the processor cannot be asked, so only what the build targets counts.
+#[cfg(all(target_arch = "x86_64", any(feature = "simd", all(target_pointer_width = "64", not(miri)))))]
+macro_rules! processor_has {
+    ($($feature:tt),+) => {{
+        #[cfg(feature = "std")]
+        let present = $(std::is_x86_feature_detected!($feature))&&+;
+        #[cfg(not(feature = "std"))]
+        let present = cfg!(all($(target_feature = $feature),+));
+        present
+    }};
+}
+
 mod absent;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
 mod adx;

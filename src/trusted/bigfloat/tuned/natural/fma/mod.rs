@@ -14,11 +14,7 @@ pub struct Fma(());
 impl Fma {
     #[inline]
     pub fn detect() -> Option<Self> {
-        #[cfg(feature = "std")]
-        let present = std::is_x86_feature_detected!("avx2") && std::is_x86_feature_detected!("fma");
-        #[cfg(not(feature = "std"))]
-        let present = cfg!(all(target_feature = "avx2", target_feature = "fma"));
-        present.then_some(Self(()))
+        processor_has!("avx2", "fma").then_some(Self(()))
     }
 
     /// [`Kernels::window`](super::Kernels::window) within the product's length. Unless `skip` is zero, the

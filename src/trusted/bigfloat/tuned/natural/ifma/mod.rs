@@ -13,13 +13,7 @@ pub struct Ifma(());
 impl Ifma {
     #[inline]
     pub fn detect() -> Option<Self> {
-        #[cfg(feature = "std")]
-        let present = std::is_x86_feature_detected!("avx512ifma")
-            && std::is_x86_feature_detected!("avx512vbmi")
-            && std::is_x86_feature_detected!("avx512bw");
-        #[cfg(not(feature = "std"))]
-        let present = cfg!(all(target_feature = "avx512ifma", target_feature = "avx512vbmi"));
-        present.then_some(Self(()))
+        processor_has!("avx512ifma", "avx512vbmi", "avx512bw").then_some(Self(()))
     }
 
     /// [`Kernels::window`](super::Kernels::window) within the product's length.
