@@ -2,7 +2,7 @@
 
 use core::cmp::Ordering;
 
-use dashu_int::IBig;
+use dashu_int::{IBig, Sign};
 use dashu_ratio::RBig;
 
 use crate::trusted::bigfloat::Dyadic;
@@ -40,6 +40,17 @@ pub(crate) fn times(x: &Dyadic, y: &Dyadic) -> Dyadic {
     }
 }
 
+/// `w x ± y z`.
+#[inline]
+pub(crate) fn cross([w, x]: [&Dyadic; 2], sign: Sign, [y, z]: [&Dyadic; 2]) -> Dyadic {
+    // Shorter products allocate nothing.
+    if (w.limb_count() + x.limb_count()).max(y.limb_count() + z.limb_count()) > 6 {
+        Dyadic::sum_of_products(&[(Sign::Positive, w, x), (sign, y, z)])
+    } else {
+        times(w, x).signed_sum(sign, &times(y, z))
+    }
+}
+
 impl Fraction {
     #[inline]
     pub(crate) fn whole(top: Dyadic) -> Self {
@@ -69,22 +80,22 @@ impl Fraction {
     }
 
     #[inline]
-    fn combined(&self, other: &Self, combine: impl FnOnce(&Dyadic, &Dyadic) -> Dyadic) -> Self {
+    fn combined(&self, other: &Self, sign: Sign) -> Self {
         if self.bottom == other.bottom {
-            return Self { top: combine(&self.top, &other.top), bottom: self.bottom.clone() };
+            return Self { top: self.top.signed_sum(sign, &other.top), bottom: self.bottom.clone() };
         }
-        let top = combine(&times(&self.top, &other.bottom), &times(&other.top, &self.bottom));
+        let top = cross([&self.top, &other.bottom], sign, [&other.top, &self.bottom]);
         Self::centred(top, times(&self.bottom, &other.bottom))
     }
 
     #[inline]
     pub(crate) fn sum(&self, other: &Self) -> Self {
-        self.combined(other, Dyadic::sum)
+        self.combined(other, Sign::Positive)
     }
 
     #[inline]
     pub(crate) fn difference(&self, other: &Self) -> Self {
-        self.combined(other, Dyadic::difference)
+        self.combined(other, Sign::Negative)
     }
 
     #[inline]

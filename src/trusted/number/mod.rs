@@ -14,7 +14,7 @@ mod short;
 mod simplest;
 mod value;
 
-pub(crate) use fraction::{Fraction, span, times};
+pub(crate) use fraction::{Fraction, cross, span, times};
 pub(crate) use meter::{Failure, MAX_WORDS, Meter, Metered};
 pub(crate) use rational::Rational;
 pub(crate) use short::ShortFraction;

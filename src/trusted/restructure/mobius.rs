@@ -13,6 +13,13 @@ pub(super) trait EntryRing {
     fn add(&mut self, x: &Self::Entry, y: &Self::Entry) -> Self::Entry;
     fn mul(&mut self, x: &Self::Entry, y: &Self::Entry) -> Self::Entry;
 
+    /// [`Self::dot`] of entries that are not zero.
+    #[inline]
+    fn sum_of_products(&mut self, [w, x]: [&Self::Entry; 2], [y, z]: [&Self::Entry; 2]) -> Self::Entry {
+        let (first, second) = (self.mul(w, x), self.mul(y, z));
+        self.add(&first, &second)
+    }
+
     /// `wx + yz`.
     #[inline]
     fn dot(&mut self, [w, x]: [&Self::Entry; 2], [y, z]: [&Self::Entry; 2]) -> Self::Entry {
@@ -20,10 +27,7 @@ pub(super) trait EntryRing {
             (true, true) => Self::zero(),
             (false, true) => self.mul(w, x),
             (true, false) => self.mul(y, z),
-            (false, false) => {
-                let (first, second) = (self.mul(w, x), self.mul(y, z));
-                self.add(&first, &second)
-            }
+            (false, false) => self.sum_of_products([w, x], [y, z]),
         }
     }
 }

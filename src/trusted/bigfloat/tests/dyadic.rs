@@ -1,9 +1,10 @@
 //! The exact operations of [`Dyadic`].
 
 use alloc::string::ToString;
+use alloc::vec::Vec;
 
 use dashu_base::{BitTest, UnsignedAbs};
-use dashu_int::{IBig, UBig};
+use dashu_int::{IBig, Sign, UBig};
 
 use super::operands::{Exact, Source};
 use crate::trusted::bigfloat::{Dyadic, to_decimal};
@@ -37,6 +38,28 @@ fn exact_operations_match_integers() {
         assert_eq!(leading.negative, a.0 < IBig::ZERO);
         assert_eq!(leading.exponent, a.1 + magnitude.bit_len() as i64 - 64);
         assert_eq!(UBig::from(leading.bits), &magnitude << 64 >> magnitude.bit_len());
+    }
+}
+
+#[test]
+fn sums_of_products_match_integers() {
+    let mut source = Source::new(10);
+    for case in 0..Source::effort(2000) {
+        let (mut total, mut terms) = (Exact(IBig::ZERO, 0), Vec::new());
+        for _ in 0..case % 6 {
+            let [a, b] = [(); 2].map(|()| {
+                let range = source.pick(&[2, 130, 400, 900, 4000]);
+                let bits = 1 + source.below(range);
+                source.signed(bits).times(&Exact((source.below(12).min(1)).into(), 0))
+            });
+            // Some terms cancel all before them.
+            let (a, b) = if source.below(5) == 0 { (total.clone(), Exact(IBig::ONE, 0)) } else { (a, b) };
+            let sign = source.pick(&[Sign::Positive, Sign::Negative]);
+            total = total.plus(&Exact(a.0.clone() * sign, a.1).times(&b));
+            terms.push((sign, a.dyadic(), b.dyadic()));
+        }
+        let terms: Vec<_> = terms.iter().map(|(sign, a, b)| (*sign, a, b)).collect();
+        assert_eq!(Dyadic::sum_of_products(&terms), total.dyadic());
     }
 }
 

@@ -5,6 +5,7 @@
 
 mod decimal;
 mod divide;
+mod dot;
 mod gcd;
 mod multiply;
 mod natural;
@@ -138,8 +139,19 @@ impl Dyadic {
         sum::exact_sum(self, Sign::Negative, other)
     }
 
+    /// `self ± other`.
+    #[inline]
+    pub(crate) fn signed_sum(&self, sign: Sign, other: &Self) -> Self {
+        sum::exact_sum(self, sign, other)
+    }
+
     #[inline]
     pub(crate) fn product(&self, other: &Self) -> Self {
         multiply::exact_product(self, other)
+    }
+
+    /// The sum of all `±a * b`, without the products in between.
+    pub(crate) fn sum_of_products(terms: &[dot::Term]) -> Self {
+        Kernels::fastest().sum_of_products(terms)
     }
 }

@@ -1,7 +1,9 @@
 //! Möbius maps with exact entries.
 
+use dashu_int::Sign;
+
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::number::times;
+use crate::trusted::number::{cross, times};
 use crate::trusted::restructure::mobius::{EntryRing, Mobius};
 
 pub(super) struct Exact;
@@ -37,6 +39,11 @@ impl EntryRing for Exact {
     #[inline]
     fn mul(&mut self, x: &Dyadic, y: &Dyadic) -> Dyadic {
         times(x, y)
+    }
+
+    #[inline]
+    fn sum_of_products(&mut self, first: [&Dyadic; 2], second: [&Dyadic; 2]) -> Dyadic {
+        cross(first, Sign::Positive, second)
     }
 }
 

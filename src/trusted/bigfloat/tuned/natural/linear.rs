@@ -88,9 +88,15 @@ pub fn trimmed(x: &[u64]) -> &[u64] {
     &x[..x.iter().rposition(|&limb| limb != 0).map_or(0, |last| last + 1)]
 }
 
+/// `x = -x - 1 mod B^len`.
+#[inline]
+pub fn complement(x: &mut [u64]) {
+    x.iter_mut().for_each(|limb| *limb = !*limb);
+}
+
 /// `x = -x mod B^len`.
 pub fn negate(x: &mut [u64]) {
-    x.iter_mut().for_each(|limb| *limb = !*limb);
+    complement(x);
     add(x, &[1]);
 }
 

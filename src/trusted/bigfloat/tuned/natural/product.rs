@@ -30,6 +30,19 @@ impl Kernels {
         }
     }
 
+    /// `out += a * b`, modulo its length, for non-empty factors that together are no longer.
+    #[inline]
+    pub fn add_product(self, out: &mut [u64], a: &[u64], b: &[u64]) {
+        let (long, short) = longer_first(a, b);
+        if short.len() < self.thresholds.karatsuba && self.vector_for(long.len(), short.len()).is_none() {
+            return self.scalar.add_product(out, long, short);
+        }
+        with_scratch(a.len() + b.len(), |product| {
+            self.product(product, a, b);
+            add(out, product);
+        });
+    }
+
     /// Products that are too long or too lopsided for one transform are split first.
     pub(super) fn takes_transform(self, long: &[u64], short: &[u64]) -> bool {
         short.len() >= self.thresholds.transform
@@ -52,13 +65,9 @@ impl Kernels {
         let aspect = if short.len() >= self.thresholds.transform { TRANSFORM_ASPECT } else { 1 };
         let piece = long.len().div_ceil((long.len() / short.len() / aspect).max(2));
         out.fill(0);
-        with_scratch(piece + short.len(), |partial| {
-            for (index, part) in long.chunks(piece).enumerate() {
-                let partial = &mut partial[..part.len() + short.len()];
-                self.product(partial, part, short);
-                add(&mut out[index * piece..], partial);
-            }
-        });
+        for (index, part) in long.chunks(piece).enumerate() {
+            self.add_product(&mut out[index * piece..], part, short);
+        }
     }
 
     /// `a0*b1 + a1*b0 = a0*b0 + a1*b1 - (a0 - a1)(b0 - b1)`, for `b` longer than half of `a`.
