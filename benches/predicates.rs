@@ -2,9 +2,12 @@
 //!
 //! Each row is the best of several passes over points that fit the cache. The signs must agree.
 
+mod common;
+
 use std::hint::black_box;
 use std::time::Instant;
 
+use common::incircle::incircle;
 use fastrand::Rng;
 use robust::{Coord, Coord3D};
 use truereal::{Real, geometry};
@@ -44,7 +47,7 @@ fn run(input: &str, mut coordinate: impl FnMut() -> f64) {
     row("insphere", &theirs, time(&space, |[a, b, c, d, e]| geometry::insphere(a, b, c, d, e) as i8));
     let theirs = time(&their_plane, |&[a, b, c, d]| sign(robust::incircle(a, b, c, d)));
     row("incircle", &theirs, time(&plane, |[a, b, c, d]| geometry::incircle(a, b, c, d) as i8));
-    row("incircle, operators", &theirs, time(&plane, incircle_with_operators));
+    row("incircle, operators", &theirs, time(&plane, |points| incircle(points) as i8));
 }
 
 /// The nanoseconds for one call, and all the signs.
@@ -61,12 +64,4 @@ fn time<P, const N: usize>(points: &[P], predicate: impl Fn(&[P; N]) -> i8) -> T
         start.elapsed()
     });
     (passes.min().unwrap().as_secs_f64() * 1e9 / signs.len() as f64, signs)
-}
-
-fn incircle_with_operators([a, b, c, d]: &[[Real; 2]; 4]) -> i8 {
-    let [[ax, ay], [bx, by], [cx, cy]] = &[a, b, c].map(|[x, y]| [x - &d[0], y - &d[1]]);
-    let determinant = (ax * ax + ay * ay) * (bx * cy - by * cx)
-        + (bx * bx + by * by) * (cx * ay - cy * ax)
-        + (cx * cx + cy * cy) * (ax * by - ay * bx);
-    determinant.sign() as i8
 }

@@ -2,8 +2,11 @@
 //!
 //! Each row is the best of several runs on one thread. An argument selects the rows whose names contain it.
 
+mod common;
+
 use std::time::Instant;
 
+use common::identities::{binet, fractions_reversed, roots_respelled};
 use dashu_int::IBig;
 use fastrand::Rng;
 use truereal::{Evaluator, Real, Sign};
@@ -68,12 +71,6 @@ fn length(x: &Real, y: &Real) -> Real {
     (x * x + y * y).sqrt()
 }
 
-fn fractions_reversed(n: usize) -> Real {
-    let mut double = doubles();
-    let terms: Vec<Real> = (0..n).map(|_| double() / double()).collect();
-    terms.iter().rev().fold(terms.iter().sum(), |sum: Real, term| sum - term)
-}
-
 fn reflections(n: usize) -> Real {
     let (third, start) = (Real::from(3).recip(), Real::from(7).recip());
     (0..n).fold(start.clone(), |x, _| &third - x) - start
@@ -83,21 +80,6 @@ fn roots_undone(n: usize) -> Real {
     let start = Real::from(7).cbrt();
     let nested = (0..n).fold(start.clone(), |x, _| x.sqrt());
     (0..n).fold(nested, |x, _| &x * &x) - start
-}
-
-fn binet(n: usize) -> Real {
-    let root = Real::from(5).sqrt();
-    let power = |base: Real| (0..n).fold(Real::from(1), |power, _| power * &base);
-    let (fibonacci, _) = (0..n).fold((Real::from(0), Real::from(1)), |(a, b), _| (b.clone(), a + b));
-    (power((&root + 1) / 2) - power((-&root + 1) / 2)) / root - fibonacci
-}
-
-fn roots_respelled(n: usize) -> Real {
-    let mut rng = Rng::with_seed(1);
-    let mut radicands: Vec<u64> = (0..n).map(|_| rng.u64(2..1 << 40)).collect();
-    let sum: Real = radicands.iter().map(|&k| Real::from(k).sqrt()).sum();
-    rng.shuffle(&mut radicands);
-    radicands.iter().fold(sum, |sum, k| sum - Real::from(9 * k).sqrt() / 3)
 }
 
 fn nested_roots(n: usize) -> Real {

@@ -2,6 +2,8 @@
 //!
 //! `cargo bench --bench applications [-- TABLE [WORKLOAD]]`, where a table is `strategies`, `growth` or `scale`.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod growth;
 mod workloads;
 
@@ -9,7 +11,7 @@ use std::hint::black_box;
 use std::time::{Duration, Instant};
 
 use truereal::{Evaluator, Strategy};
-use workloads::{Random, WORKLOADS, Workload};
+use workloads::{WORKLOADS, Workload, record};
 
 const NAMED: [Strategy; 4] = [Strategy::BRU, Strategy::EBC, Strategy::CMB, Strategy::OPT];
 
@@ -29,9 +31,10 @@ fn best_time(mut run: impl FnMut() -> Duration) -> f64 {
 /// The time to build an expression and approximate it to `2^-bits`, on one thread.
 fn time(workload: Workload, size: usize, bits: i64, strategy: Strategy) -> f64 {
     let evaluator = Evaluator::new().strategy(strategy).threads(1);
+    let recording = record(workload, size);
     best_time(|| {
         let start = Instant::now();
-        let value = workload(&mut Random(1), size);
+        let (value, _) = recording.build();
         black_box(evaluator.approximate(&value, -bits).expect("the workloads are defined"));
         start.elapsed()
     })

@@ -1,13 +1,14 @@
 //! The graphs of the paper's five experiments.
 
 use fastrand::Rng;
-use truereal::Real;
+
+use crate::common::recording::{Recording, Term};
 
 pub struct Experiment {
     /// Also the name of its plot.
     pub name: &'static str,
     pub title: &'static str,
-    build: fn(&mut Builder, usize) -> Real,
+    build: fn(&mut Builder, usize) -> Term,
 }
 
 pub const EXPERIMENTS: [Experiment; 5] = [
@@ -27,31 +28,27 @@ pub const EXPERIMENTS: [Experiment; 5] = [
 ];
 
 impl Experiment {
-    /// A graph of about `size` operators above its operands, and the outside handles that belong to it.
-    pub fn graph(&self, size: usize, seed: u64) -> (Real, Vec<Real>) {
-        let mut builder = Builder { random: Rng::with_seed(seed), held: Vec::new() };
-        ((self.build)(&mut builder, size), builder.held)
+    /// A graph of about `size` operators above its operands.
+    pub fn graph(&self, size: usize, seed: u64) -> Recording {
+        Recording::of(|| (self.build)(&mut Builder { random: Rng::with_seed(seed) }, size))
     }
 }
 
 struct Builder {
     random: Rng,
-    held: Vec<Real>,
 }
 
 impl Builder {
     /// A quotient of two exponentially distributed doubles. Its handle keeps Brent's algorithm out of it.
-    fn operand(&mut self) -> Real {
+    fn operand(&mut self) -> Term {
         let [top, bottom] = [(); 2].map(|()| {
             let uniform = self.random.f64().max(f64::MIN_POSITIVE);
-            Real::try_from(-uniform.ln()).expect("the logarithm is finite")
+            Term::double(-uniform.ln())
         });
-        let quotient = top / bottom;
-        self.held.push(quotient.clone());
-        quotient
+        (top / bottom).held()
     }
 
-    fn operation(&mut self, a: Real, b: Real) -> Real {
+    fn operation(&mut self, a: Term, b: Term) -> Term {
         match self.random.u8(..4) {
             0 => a + b,
             1 => a - b,
@@ -60,30 +57,30 @@ impl Builder {
         }
     }
 
-    fn list(&mut self, size: usize, blocking: f64) -> Real {
+    fn list(&mut self, size: usize, blocking: f64) -> Term {
         (0..size).fold(self.operand(), |list, _| {
             if self.random.f64() < blocking {
-                self.held.push(list.clone());
+                list.held();
             }
             let operand = self.operand();
             self.operation(list, operand)
         })
     }
 
-    fn balanced(&mut self, size: usize) -> Real {
+    fn balanced(&mut self, size: usize) -> Term {
         let Some(below) = size.checked_sub(1) else { return self.operand() };
         let (left, right) = (self.balanced(below / 2), self.balanced(below - below / 2));
         self.operation(left, right)
     }
 
     /// Joins random trees of a forest, and returns one in twenty to it for another use.
-    fn shared(&mut self, size: usize) -> Real {
-        let mut forest: Vec<(usize, Real)> = (0..=size * 19 / 20).map(|id| (id, self.operand())).collect();
+    fn shared(&mut self, size: usize) -> Term {
+        let mut forest: Vec<(usize, Term)> = (0..=size * 19 / 20).map(|id| (id, self.operand())).collect();
         let mut ids = forest.len()..;
         while forest.len() > 1 {
             let (left_id, left) = forest.swap_remove(self.random.usize(..forest.len()));
             if self.random.u8(..20) == 0 {
-                forest.push((left_id, left.clone()));
+                forest.push((left_id, left));
             }
             let (right_id, right) = forest.swap_remove(self.random.usize(..forest.len()));
             // As in the paper, a tree is only added to itself, which avoids zeros, ones and squares.
@@ -93,7 +90,7 @@ impl Builder {
         forest.swap_remove(0).1
     }
 
-    fn self_additions(&mut self, size: usize) -> Real {
-        (0..size).fold(self.operand(), |sum, _| &sum + &sum)
+    fn self_additions(&mut self, size: usize) -> Term {
+        (0..size).fold(self.operand(), |sum, _| sum + sum)
     }
 }

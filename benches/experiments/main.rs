@@ -3,6 +3,8 @@
 //! `cargo bench --bench experiments` prints a table for each and draws its plot in `target/tmp/experiments`.
 //! After `--`, names choose experiments, `--runs N` sets the graphs per point, and `--plots DIR` the folder.
 
+#[path = "../common/mod.rs"]
+mod common;
 mod graphs;
 mod plot;
 
@@ -61,7 +63,7 @@ fn time(experiment: &Experiment, runs: u64, threads: usize) -> Result<[Series; 8
             for Series { strategy, seconds } in &mut all {
                 for (seconds, threads) in seconds.iter_mut().zip([1, threads]) {
                     let evaluator = Evaluator::new().strategy(*strategy).threads(threads);
-                    let (root, _held) = experiment.graph(size, seed);
+                    let (root, _held) = experiment.graph(size, seed).build();
                     let start = Instant::now();
                     let ball = evaluator.approximate(&root, Q)?;
                     seconds[point] += start.elapsed().as_secs_f64() / runs as f64;
@@ -91,7 +93,7 @@ fn print_table(experiment: &Experiment, all: &[Series], threads: usize) -> Resul
     let [baseline, _] = at_largest(&all[0]);
     for series in all {
         let times = at_largest(series).map(|time| format!("{:.1} | {:.2}", 1e3 * time, baseline / time));
-        let (root, _held) = experiment.graph(LARGEST, 0);
+        let (root, _held) = experiment.graph(LARGEST, 0).build();
         let (ball, counts) = Evaluator::new().strategy(series.strategy).measure(|e| e.approximate(&root, Q));
         ball?;
         let shape = format!("{} | {}", counts.operators_after, counts.depth_after);
