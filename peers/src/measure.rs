@@ -7,7 +7,7 @@ use std::time::Instant;
 use truereal::IBig;
 
 /// A run is stopped after this many seconds.
-pub const TIME_LIMIT: u32 = 5;
+pub const TIME_LIMIT: u32 = 10;
 /// A race ends early once it has had this many rounds and taken this many seconds.
 const ENOUGH: (usize, f64) = (3, 0.5);
 /// A contender is not run again once it has taken this many seconds.
