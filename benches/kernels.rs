@@ -21,7 +21,7 @@ fn operations<B: Backend>(criterion: &mut Criterion, name: &str, backend: B) {
     for bits in PRECISIONS {
         let [x, y, double, short] = [(3, bits), (5, bits), (7, 53), (11, 500.min(bits))]
             .map(|(base, bits)| backend.import(&operand(base, bits)));
-        let cases: [(&str, &dyn Fn() -> _); 11] = [
+        let cases: [(&str, &dyn Fn() -> _); 12] = [
             ("add", &|| backend.add(&x, &y, bits)),
             ("mul", &|| backend.mul(&x, &y, bits)),
             ("square", &|| backend.mul(&x, &x, bits)),
@@ -31,6 +31,7 @@ fn operations<B: Backend>(criterion: &mut Criterion, name: &str, backend: B) {
             ("div by a double", &|| backend.div(&x, &double, bits)),
             ("sqrt", &|| backend.root(&x, 2, bits)),
             ("sqrt of a double", &|| backend.root(&double, 2, bits)),
+            ("inverse sqrt of 500 bits", &|| backend.inverse_root(&short, 2, bits)),
             ("inverse sqrt", &|| backend.inverse_root(&x, 2, bits)),
             ("cbrt", &|| backend.root(&x, 3, bits)),
         ];

@@ -138,7 +138,7 @@ fn bounds_hold_at_every_low_precision() {
 fn bounds_hold_where_the_algorithms_change() {
     let mut source = Source::new(2);
     for _ in 0..Source::effort(200) {
-        let limbs = source.pick(&[10, 12, 16, 20, 24, 32, 40, 46, 64, 80, 120, 160]);
+        let limbs = source.pick(&[10, 12, 16, 20, 24, 32, 40, 46, 64, 80, 120, 160, 230]);
         let precision = 64 * limbs - 70 + source.below(140);
         check_everything(&mut source, precision, &DEGREES[..9]);
     }
@@ -161,6 +161,22 @@ fn long_quotients_of_short_numbers() {
         let b_bits = 1 + source.below(b_bits);
         let (a, b) = (source.signed(a_bits), source.signed(b_bits));
         check(Div, &a, &b, source.pick(&[1500, 5000, 10_000, 40_000]) + source.below(300));
+    }
+}
+
+#[test]
+fn long_square_roots_of_short_numbers() {
+    let mut source = Source::new(11);
+    // Every number of digits at first, and then those where a step or a method changes.
+    let edges = [20, 37, 64, 73, 145, 289, 450].map(|limbs| 64 * limbs);
+    for case in 0..Source::effort(300) {
+        let precision = if case % 300 < 200 { 620 + 12 * (case % 300) } else { source.pick(&edges) };
+        let precision = precision - 70 + source.below(140);
+        let longest = source.pick(&[3, 64, 260, 700, precision / 2]);
+        let bits = longest - source.below(longest.min(300));
+        let x = source.positive(bits);
+        check(Root(2), &x, &x, precision);
+        check(InverseRoot(2), &x, &x, precision);
     }
 }
 

@@ -13,7 +13,7 @@ use crate::trusted::bigfloat::{Dyadic, Rounded};
 const SHORT_DIVIDEND: u64 = 64 * 20;
 
 /// Quotients of two short numbers are worth a reciprocal from this many bits on.
-const LEAST_SHORT_BLOCKS: usize = 64 * 80;
+const LEAST_SHORT_BLOCKS: usize = 64 * 160;
 
 impl Kernels {
     /// `a / b` within a relative `2^-precision`, for `b != 0`.
@@ -27,7 +27,7 @@ impl Kernels {
         }
         // A quotient that ends is no longer than the dividend. Look for it first where that costs little.
         if b_bits <= a_bits && 4 * a_bits + 256 <= precision as u64 && a_bits <= SHORT_DIVIDEND {
-            let short = by_limbs(a, b, a_bits as usize);
+            let short = self.by_limbs(a, b, a_bits as usize);
             if short.exact {
                 return short;
             }
@@ -36,7 +36,7 @@ impl Kernels {
         let short = 8 * a_bits.max(b_bits) <= precision as u64 && precision > LEAST_SHORT_BLOCKS;
         let schoolbook_divisor = if short { 1 } else { self.thresholds.schoolbook_divisor as u64 };
         if precision <= 64 * self.thresholds.schoolbook_quotient || b_bits <= 64 * schoolbook_divisor {
-            return by_limbs(a, b, precision);
+            return self.by_limbs(a, b, precision);
         }
         let block = self.block_bits(if short { precision as u64 / 5 } else { b_bits }, precision);
         let reciprocal = self.reciprocal_lower(b, block);
@@ -123,39 +123,39 @@ impl Kernels {
             with_scratch(2 * remainder_len + piece_len, |scratch| divide(quotient, scratch));
         })
     }
-}
 
-/// Schoolbook division of non-zero numbers. It finds every quotient that ends within `precision` bits, if
-/// the operands do too.
-#[inline(never)]
-fn by_limbs(a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
-    let (x, y) = (Span::of(a), Span::of(b));
-    // The quotient lies between 2^(E - 1) and 2^(E + 1). With e = 2^-precision, truncating it and the dividend
-    // loses less than B^place <= e * 2^(E - 1). Truncating the divisor gains less than e/2, and the
-    // partial products that are left out gain far less.
-    let exponent = x.exponent() - y.exponent();
-    let place = place_of(exponent - 1 - precision as i64);
-    let len = (place_of(exponent) + 1 - place) as usize;
-    let divisor_len = b.bit_length().min(precision as u64 + 2).div_ceil(64) as usize;
-    let unit = y.exponent() + 1 - 64 * divisor_len as i64;
-    let whole = unit <= b.lowest_exponent() && unit + 64 * place <= a.lowest_exponent();
-    // The divisor stays at least its power of two, so the quotient stays below 2^(E + 1) <= B^(place + len).
-    let mut ends = false;
-    let value = Dyadic::build(a.is_negative() != b.is_negative(), len + 1, place, |quotient| {
-        ends = if divisor_len == 1 {
-            let mut divisor = [0];
-            y.extract(&mut divisor, unit);
-            x.extract(quotient, unit + 64 * place);
-            let zeros = place_of(a.lowest_exponent() - unit) - place;
-            schoolbook::divide_by_limb(quotient, zeros.max(0) as usize, divisor[0])
-        } else {
-            with_scratch(len + 2 * divisor_len, |scratch| {
-                let (divisor, dividend) = scratch.split_at_mut(divisor_len);
-                y.extract(divisor, unit);
-                x.extract(dividend, unit + 64 * place);
-                schoolbook::divide(&mut quotient[..len], dividend, divisor)
-            })
-        };
-    });
-    Rounded { value, exact: whole && ends }
+    /// Schoolbook division of non-zero numbers. It finds every quotient that ends within `precision` bits, if
+    /// the operands do too.
+    #[inline(never)]
+    fn by_limbs(self, a: &Dyadic, b: &Dyadic, precision: usize) -> Rounded<Dyadic> {
+        let (x, y) = (Span::of(a), Span::of(b));
+        // The quotient lies between 2^(E - 1) and 2^(E + 1). With e = 2^-precision, truncating it and the dividend
+        // loses less than B^place <= e * 2^(E - 1). Truncating the divisor gains less than e/2, and the
+        // partial products that are left out gain far less.
+        let exponent = x.exponent() - y.exponent();
+        let place = place_of(exponent - 1 - precision as i64);
+        let len = (place_of(exponent) + 1 - place) as usize;
+        let divisor_len = b.bit_length().min(precision as u64 + 2).div_ceil(64) as usize;
+        let unit = y.exponent() + 1 - 64 * divisor_len as i64;
+        let whole = unit <= b.lowest_exponent() && unit + 64 * place <= a.lowest_exponent();
+        // The divisor stays at least its power of two, so the quotient stays below 2^(E + 1) <= B^(place + len).
+        let mut ends = false;
+        let value = Dyadic::build(a.is_negative() != b.is_negative(), len + 1, place, |quotient| {
+            ends = if divisor_len == 1 {
+                let mut divisor = [0];
+                y.extract(&mut divisor, unit);
+                x.extract(quotient, unit + 64 * place);
+                let zeros = place_of(a.lowest_exponent() - unit) - place;
+                schoolbook::divide_by_limb(quotient, zeros.max(0) as usize, divisor[0])
+            } else {
+                with_scratch(len + 2 * divisor_len, |scratch| {
+                    let (divisor, dividend) = scratch.split_at_mut(divisor_len);
+                    y.extract(divisor, unit);
+                    x.extract(dividend, unit + 64 * place);
+                    self.divide_limbs(quotient, dividend, divisor)
+                })
+            };
+        });
+        Rounded { value, exact: whole && ends }
+    }
 }

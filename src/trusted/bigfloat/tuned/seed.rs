@@ -10,12 +10,12 @@ use crate::trusted::bigfloat::RootKind;
 /// The most bits that [`write_root`] delivers.
 pub const MOST_BITS: usize = 629;
 
-/// Writes `y / B^place`, rounded down, to the zeroed `out`. Here `y` is below `sqrt(x)`, or `1 / sqrt(x)` if
+/// Writes `y / 2^unit`, rounded down, to the zeroed `out`. Here `y` is below `sqrt(x)`, or `1 / sqrt(x)` if
 /// `inverse`, by at most `2^-precision` of it.
-pub fn write_root(out: &mut [u64], place: i64, x: Span, kind: RootKind, precision: usize) {
+pub fn write_root(out: &mut [u64], unit: i64, x: Span, kind: RootKind, precision: usize) {
     let inverse = kind == RootKind::Inverse;
     debug_assert!(precision <= MOST_BITS);
-    let job = SeedJob { out, place, x, inverse };
+    let job = SeedJob { out, unit, x, inverse };
     // The bits of each length follow from the bounds of `step` and `run`, starting from 60 bits in one limb.
     match precision {
         ..=119 => job.run(two),
@@ -30,7 +30,7 @@ pub fn write_root(out: &mut [u64], place: i64, x: Span, kind: RootKind, precisio
 
 struct SeedJob<'a> {
     out: &'a mut [u64],
-    place: i64,
+    unit: i64,
     x: Span<'a>,
     inverse: bool,
 }
@@ -46,7 +46,7 @@ impl SeedJob<'_> {
         // sqrt(X) = 2 * X * Z. The product is at least 1/4 and loses (N + 2)u, which adds 4(N + 2)u to `d`.
         let (root, exponent) =
             if self.inverse { (y, 1 - half) } else { (columns(&fraction, &y, N, N - 1), 1 + half) };
-        Span { limbs: &root, place: -(N as i64) }.extract(self.out, 64 * self.place - exponent);
+        Span { limbs: &root, place: -(N as i64) }.extract(self.out, self.unit - exponent);
     }
 }
 

@@ -3,14 +3,31 @@
 //! Every approximation stays below its target, so residuals and corrections are never negative. The top
 //! half of a residual is known to cancel and is not computed.
 
-use super::natural::Kernels;
-use super::natural::linear::{add, halve, negate, subtract};
+use super::natural::linear::{add, complement, halve, negate, subtract};
 use super::natural::scratch::with_scratch;
+use super::natural::{Kernels, Vector};
 use super::seed;
 use super::span::{Span, place_of};
 use crate::trusted::bigfloat::{Dyadic, RootKind};
 
 impl Kernels {
+    /// The vector kernel, if it finds this root from start to end.
+    #[inline]
+    fn digits_for(self, x: Span, kind: RootKind, precision: usize) -> Option<Vector> {
+        let (short, limbs) = (x.limbs.len() + 3 <= precision / 128, precision / 64);
+        let range = if short { &self.thresholds.digit_root } else { &self.thresholds.long_digit_root };
+        self.vector.filter(|_| range.contains(&limbs) && (short || kind == RootKind::Inverse))
+    }
+
+    /// [`seed::write_root`] at a `place`, for any precision that it or [`Self::digits_for`] allows.
+    #[inline]
+    fn write_seed(self, out: &mut [u64], place: i64, x: Span, kind: RootKind, precision: usize) {
+        match self.digits_for(x, kind, precision) {
+            Some(vector) => vector.write_root(out, 64 * place, x, kind, precision),
+            None => seed::write_root(out, 64 * place, x, kind, precision),
+        }
+    }
+
     /// `y` with `(1 - 2^-precision) / sqrt(x) <= y < 1 / sqrt(x)`, for `x > 0`.
     pub(super) fn inverse_sqrt_lower(self, x: Span, precision: usize) -> Dyadic {
         // 2^floor < 1/sqrt(x) <= 2^(floor + 1)
@@ -20,14 +37,15 @@ impl Kernels {
         let place_for = |bits: usize| place_of(floor - bits as i64 - 3);
         // A step to t bits starts from ceil(t/2) + 1, so k steps start from ceil((t - 2) / 2^k) + 2.
         let bits_before = |steps: u32| ((precision + (1 << steps) - 3) >> steps) + 2;
-        let steps =
-            (0..).find(|&steps| bits_before(steps) < seed::MOST_BITS).expect("each step halves the bits");
+        let is_seed =
+            |bits: usize| bits < seed::MOST_BITS || self.digits_for(x, RootKind::Inverse, bits + 1).is_some();
+        let steps = (0..).find(|&steps| is_seed(bits_before(steps))).expect("each step halves the bits");
 
         let start_of = |bits: usize| (place_for(bits) - place_for(precision)) as usize;
         Dyadic::build(Dyadic::POSITIVE, (end - place_for(precision)) as usize, place_for(precision), |y| {
             // One more bit pays for the truncation.
             let bits = bits_before(steps);
-            seed::write_root(&mut y[start_of(bits)..], place_for(bits), x, RootKind::Inverse, bits + 1);
+            self.write_seed(&mut y[start_of(bits)..], place_for(bits), x, RootKind::Inverse, bits + 1);
             for step in (0..steps).rev() {
                 let (known, wanted) = (bits_before(step + 1), bits_before(step));
                 let fresh = start_of(known) - start_of(wanted);
@@ -71,7 +89,7 @@ impl Kernels {
             self.window(square, old.limbs, old.limbs, 0);
             self.window_at(residual, low, x, Span { limbs: square, place: 2 * old.place });
             // For a window w, the residual lies in (-w - 2, -w], and floor((-w - 1) / 2) - 1 is below half of it.
-            residual.iter_mut().for_each(|limb| *limb = !*limb);
+            complement(residual);
             let negative = residual[residual_len - 1] >> 63 == 1;
             halve(residual);
             if negative || subtract(residual, &[1]) {
@@ -89,8 +107,8 @@ impl Kernels {
         let (x, floor) = (Span::of(x), Span::of(x).exponent() >> 1);
         let place = place_of(floor - precision as i64 - 2);
         Dyadic::build(Dyadic::POSITIVE, (place_of(floor) + 1 - place) as usize, place, |root| {
-            if precision < seed::MOST_BITS {
-                seed::write_root(root, place, x, RootKind::Direct, precision + 1);
+            if precision < seed::MOST_BITS || self.digits_for(x, RootKind::Direct, precision + 1).is_some() {
+                self.write_seed(root, place, x, RootKind::Direct, precision + 1);
             } else {
                 let half = precision.div_ceil(2) + 2;
                 self.sqrt_from_inverse(root, place, x, Span::of(&self.inverse_sqrt_lower(x, half)), half);

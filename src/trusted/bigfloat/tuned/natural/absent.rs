@@ -1,6 +1,9 @@
 //! Stand-ins for the kernels that a build leaves out. They have no values, so they are never chosen.
 
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
+use crate::trusted::bigfloat::{RootKind, tuned::span::Span};
+
+#[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
 #[derive(Clone, Copy, Debug)]
 pub enum Vector {}
 
@@ -20,6 +23,14 @@ impl Vector {
     }
 
     pub fn transform_window(self, _: &mut [u64], _: &[u64], _: &[u64], _: usize) {
+        match self {}
+    }
+
+    pub fn fourier_window(self, _: &mut [u64], _: &[u64], _: &[u64], _: usize) -> bool {
+        match self {}
+    }
+
+    pub fn write_root(self, _: &mut [u64], _: i64, _: Span, _: RootKind, _: usize) {
         match self {}
     }
 

@@ -2,7 +2,8 @@
 //!
 //! Everything long comes down to two products: the exact [`Kernels::product`], and [`Kernels::window`],
 //! which computes only a range of a product's limbs and so serves as a high, middle or low product. They
-//! choose by length among a quadratic kernel (`scalar`, `fma` or `ifma`), Karatsuba's method and `transform`.
+//! choose by length among a quadratic kernel (`scalar`, `fma` or `ifma`), Karatsuba's method, `fma`'s Fourier
+//! transform and the number-theoretic `transform`.
 
 /// Without `std` the processor cannot be asked, so only what the build targets counts.
 #[cfg(all(target_arch = "x86_64", any(feature = "simd", all(target_pointer_width = "64", not(miri)))))]
@@ -21,6 +22,7 @@ mod absent;
 mod adx;
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 mod fma;
+mod folding;
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 mod ifma;
 pub(super) mod linear;
@@ -39,18 +41,18 @@ mod window;
 #[cfg(not(all(target_arch = "x86_64", target_pointer_width = "64", not(miri))))]
 use absent::Adx;
 #[cfg(not(all(feature = "simd", target_arch = "x86_64")))]
-use absent::Vector;
+pub(super) use absent::Vector;
 #[cfg(all(target_arch = "x86_64", target_pointer_width = "64", not(miri)))]
 use adx::Adx;
 use scalar::ScalarKernel;
 use thresholds::{SCALAR, Thresholds};
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
-use vector::Vector;
+pub(super) use vector::Vector;
 
 /// The kernels that may run, and the lengths at which they do.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Kernels {
-    vector: Option<Vector>,
+    pub(super) vector: Option<Vector>,
     scalar: ScalarKernel,
     pub(super) thresholds: &'static Thresholds,
 }

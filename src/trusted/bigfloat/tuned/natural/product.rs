@@ -16,6 +16,9 @@ impl Kernels {
         let (long, short) = longer_first(a, b);
         let thresholds = self.thresholds;
         let square = core::ptr::eq(long, short);
+        if self.tries_fourier(out, long, short, 0) {
+            return;
+        }
         if short.len() < if square { thresholds.karatsuba_square } else { thresholds.karatsuba } {
             match self.vector_for(long.len(), short.len()) {
                 Some(vector) => vector.window(out, long, short, 0),

@@ -94,20 +94,18 @@ impl ScalarKernel {
         write_top(above, self.add_rows::<N, true>([0; N], out, rows, strip));
     }
 
-    /// Adds `rows * strip` to `out`, modulo its length, which is at least the product's.
-    fn accumulate_strip<const N: usize>(self, out: &mut [u64], rows: &[u64], strip: &[u64]) {
+    /// Adds `rows * strip` to `out`, which is at least as long. Returns the carry.
+    #[inline(always)]
+    pub fn accumulate<const N: usize>(self, out: &mut [u64], rows: &[u64], strip: &[u64]) -> bool {
         let (out, above) = out.split_at_mut(rows.len());
-        add(above, &self.add_rows::<N, true>([0; N], out, rows, strip));
+        add(above, &self.add_rows::<N, true>([0; N], out, rows, strip))
     }
 
     /// [`Kernels::add_product`](super::Kernels::add_product).
     #[inline]
     pub fn add_product(self, out: &mut [u64], long: &[u64], short: &[u64]) {
         for (index, strip) in short.chunks(self.strip_len()).enumerate() {
-            for_length!(
-                strip.len(),
-                self.accumulate_strip(&mut out[index * self.strip_len()..], long, strip)
-            );
+            for_length!(strip.len(), self.accumulate(&mut out[index * self.strip_len()..], long, strip));
         }
     }
 

@@ -1,10 +1,12 @@
 //! The kernels against dashu-int.
 
+use alloc::boxed::Box;
 use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_int::UBig;
 
+use super::thresholds::Thresholds;
 use super::{Kernels, schoolbook};
 use crate::trusted::bigfloat::tests::operands::{Source, natural};
 
@@ -62,10 +64,51 @@ fn products_of_all_short_lengths() {
     }
 }
 
+/// The other methods take over where factors are too long or too lopsided for it.
+fn without_fourier(kernels: Kernels) -> Kernels {
+    let thresholds = Thresholds { longest_fourier: 0, ..kernels.thresholds.clone() };
+    Kernels { thresholds: Box::leak(Box::new(thresholds)), ..kernels }
+}
+
+/// Limbs whose signed digits of this many bits are each `digit()`.
+fn from_digits(len: usize, bits: usize, mut digit: impl FnMut() -> i64) -> Vec<u64> {
+    let (mut limbs, mut borrow) = (vec![0; len], 0);
+    for start in (0..64 * len).step_by(bits) {
+        let field = digit() - borrow;
+        borrow = i64::from(field < 0);
+        for bit in start..(start + bits).min(64 * len) {
+            limbs[bit / 64] |= (field as u64 >> (bit - start) & 1) << (bit % 64);
+        }
+    }
+    limbs
+}
+
+#[test]
+fn fourier_products_of_every_shape() {
+    let (mut source, all) = (Source::new(16), &[Kernels::narrow()]);
+    // Each length of a transform is at least an eighth above the last.
+    let lengths = core::iter::successors(Some(30), |len| Some(len + 1 + len / 12));
+    for len in lengths.take_while(|&len| len < Source::effort(1200).min(9000)) {
+        check_lengths(&mut source, all, len, len);
+        let other = 30 + source.below(len);
+        check_lengths(&mut source, all, len, other);
+    }
+    // Digits of one size make the largest columns. The smaller ones just pass the check, and the others do not.
+    for (len, bits) in [(70, 20), (170, 20), (1600, 18), (7168, 16)] {
+        for size in [55, 100].map(|percent| (percent << (bits - 1)) / 100 - 1) {
+            let same = from_digits(len, bits, || -size);
+            let mixed = from_digits(len - 1, bits, || source.pick(&[size, -size]));
+            check_products(&mut source, all, &same, &same);
+            check_products(&mut source, all, &mixed, &same);
+        }
+    }
+}
+
 #[test]
 fn products_around_every_threshold() {
     let mut source = Source::new(12);
     for kernels in Kernels::variants().repeat(Source::effort(1)) {
+        let kernels = without_fourier(kernels);
         let (t, all) = (kernels.thresholds, &[kernels]);
         let too_long = (t.longest_transform < 1000).then_some(t.longest_transform / 2);
         for threshold in [t.karatsuba, t.karatsuba_square, t.mulders, t.transform].into_iter().chain(too_long)
@@ -123,22 +166,23 @@ fn longest_transform() {
 
 #[test]
 fn schoolbook_quotients_are_floors_or_just_above() {
-    let mut source = Source::new(13);
+    let (mut source, all) = (Source::new(13), Kernels::variants());
     for case in 0..Source::effort(20_000) {
-        let (divisor_len, len) = (1 + case % 5, 1 + source.below(6));
+        let longest = source.pick(&[6, 6, 30, 60]);
+        let (divisor_len, len) = (1 + case % 7, 1 + source.below(longest));
         let mut d = source.limbs(divisor_len);
         d[divisor_len - 1] |= 1 << 63;
         let (quotient, divisor) = (source.limbs(len), natural(&d));
         let any = natural(&source.limbs(divisor_len)) % &divisor;
         let remainder = source.pick(&[&UBig::ZERO, &(&divisor - 1_u8), &any]).clone();
         let mut x = limbs_of(&(natural(&quotient) * &divisor + &remainder), len + divisor_len);
-        let mut out = vec![0; len];
+        let mut out = vec![0; len + 1];
         let exact = if let [d] = d[..] {
             let exact = schoolbook::divide_by_limb(&mut x, 0, d);
             out = x;
             exact
         } else {
-            schoolbook::divide(&mut out, &mut x, &d)
+            source.pick(&all).divide_limbs(&mut out, &mut x, &d)
         };
         let whole = quotient.iter().take(divisor_len.saturating_sub(2)).all(|&limb| limb == 0);
         assert_eq!(exact, whole && remainder.is_zero(), "by {d:x?}");

@@ -3,12 +3,14 @@
 use super::fma::Fma;
 use super::ifma::Ifma;
 use super::thresholds::{FMA, IFMA, Thresholds};
+use crate::trusted::bigfloat::RootKind;
+use crate::trusted::bigfloat::tuned::span::Span;
 
 /// Vector kernels that the processor can run.
 #[derive(Clone, Copy, Debug)]
-pub enum Vector {
-    Ifma(Ifma),
-    Fma(Fma),
+pub struct Vector {
+    fma: Fma,
+    ifma: Option<Ifma>,
 }
 
 impl Vector {
@@ -16,38 +18,47 @@ impl Vector {
     pub fn fastest() -> Option<Self> {
         // Setting this while compiling shows what a processor without AVX-512 would do.
         let allowed = option_env!("TRUEREAL_WITHOUT_IFMA").is_none();
-        Ifma::detect().filter(|_| allowed).map(Self::Ifma).or_else(Self::narrow)
+        Some(Self { fma: Fma::detect()?, ifma: Ifma::detect().filter(|_| allowed) })
     }
 
     /// The kernels of a processor without AVX-512.
-    #[inline]
+    #[cfg(any(test, fuzzing))]
     pub fn narrow() -> Option<Self> {
-        Fma::detect().map(Self::Fma)
+        Some(Self { fma: Fma::detect()?, ifma: None })
     }
 
     #[inline]
     pub fn thresholds(self) -> &'static Thresholds {
-        match self {
-            Self::Ifma(_) => &IFMA,
-            Self::Fma(_) => &FMA,
-        }
+        if self.ifma.is_some() { &IFMA } else { &FMA }
     }
 
     /// [`Kernels::window`](super::Kernels::window) within the product's length, in quadratic time. Unless `skip`
     /// is zero, the product must be at least `B^skip`.
     #[inline]
     pub fn window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
-        match self {
-            Self::Ifma(ifma) => ifma.window(out, long, short, skip),
-            Self::Fma(fma) => fma.window(out, long, short, skip),
+        match self.ifma {
+            Some(ifma) => ifma.window(out, long, short, skip),
+            None => self.fma.window(out, long, short, skip),
         }
     }
 
-    /// [`Self::window`] in time `n log n`.
+    /// [`Fma::fourier_window`].
+    #[inline]
+    pub fn fourier_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) -> bool {
+        self.fma.fourier_window(out, long, short, skip)
+    }
+
+    /// [`Self::window`] by a number-theoretic transform.
     pub fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
-        match self {
-            Self::Ifma(ifma) => ifma.transform_window(out, long, short, skip),
-            Self::Fma(fma) => fma.transform_window(out, long, short, skip),
+        match self.ifma {
+            Some(ifma) => ifma.transform_window(out, long, short, skip),
+            None => self.fma.transform_window(out, long, short, skip),
         }
+    }
+
+    /// [`Fma::write_root`].
+    #[inline]
+    pub fn write_root(self, out: &mut [u64], unit: i64, x: Span, kind: RootKind, precision: usize) {
+        self.fma.write_root(out, unit, x, kind, precision);
     }
 }

@@ -29,6 +29,8 @@ impl Kernels {
         let nearly_whole = short.len() >= 2 * thresholds.karatsuba && omits_under(8, out, long, short, skip);
         if out.len() == len {
             self.product(out, long, short);
+        } else if self.tries_fourier(out, long, short, skip) {
+            // It has written the window.
         } else if short.len() < thresholds.mulders && !nearly_whole {
             // The top limbs are not zero, so the product is at least B^(len - 2).
             match self.vector_for(long.len(), short.len()).filter(|_| skip + 2 <= len) {
@@ -40,6 +42,24 @@ impl Kernels {
         } else {
             self.window_from_products(out, long, short, skip);
         }
+    }
+
+    /// Writes the window by a Fourier transform, if that is the fastest way.
+    #[inline(always)]
+    pub(super) fn tries_fourier(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) -> bool {
+        let (len, least) = (long.len() + short.len(), self.thresholds.fourier);
+        let pays = || {
+            let (below, above) = corners(out, long, short, skip);
+            let twice_area = (2 * long.len() * short.len()).saturating_sub(below * below + above * above);
+            let cycle = (len - skip).max(skip + out.len());
+            3 * twice_area >= least * cycle * if core::ptr::eq(long, short) { 8 } else { 6 }
+        };
+        // The top limbs of a window's factors are not zero, so their product is at least B^(len - 2).
+        short.len() >= least
+            && len <= self.thresholds.longest_fourier
+            && skip + 2 <= len
+            && pays()
+            && self.vector.is_some_and(|vector| vector.fourier_window(out, long, short, skip))
     }
 
     /// Covers the window with subquadratic products.

@@ -3,7 +3,6 @@
 //! A digit whose top bit is set gives `2^48` to the next one, which leaves every digit within `±2^47`.
 
 use core::arch::x86_64::*;
-use core::mem::MaybeUninit;
 
 pub const DIGIT_BYTES: usize = 6;
 
@@ -12,28 +11,20 @@ pub fn digit_count(limbs: usize) -> usize {
     4 * limbs / 3 + 1
 }
 
-/// Fills `out` with the digits of `limbs`, four to a vector, and with zeros above them.
+/// The digits of `limbs` from `4 * index` on, with zeros above them.
 #[inline]
 #[target_feature(enable = "avx2")]
-pub fn write_digits(out: &mut [MaybeUninit<__m256d>], limbs: &[u64]) {
+pub fn four_digits(limbs: &[u64], index: usize) -> __m256d {
     // Three limbs are four digits, and the limb below them has the bit that moves up.
-    for (index, out) in out.iter_mut().enumerate() {
-        let below = (3 * index).wrapping_sub(1);
-        let source = match limbs.get(below..).and_then(<[u64]>::first_chunk::<4>) {
-            // SAFETY: the pointer comes from a reference to four limbs.
-            Some(four) => unsafe { _mm256_loadu_si256(four.as_ptr().cast()) },
-            None => {
-                let limb = |i: usize| limbs.get(below.wrapping_add(i)).map_or(0, |&limb| limb as i64);
-                _mm256_setr_epi64x(limb(0), limb(1), limb(2), limb(3))
-            }
-        };
-        out.write(four_digits(source));
-    }
-}
-
-#[inline]
-#[target_feature(enable = "avx2")]
-fn four_digits(limbs: __m256i) -> __m256d {
+    let below = (3 * index).wrapping_sub(1);
+    let limbs = match limbs.get(below..).and_then(<[u64]>::first_chunk::<4>) {
+        // SAFETY: the pointer comes from a reference to four limbs.
+        Some(four) => unsafe { _mm256_loadu_si256(four.as_ptr().cast()) },
+        None => {
+            let limb = |i: usize| limbs.get(below.wrapping_add(i)).map_or(0, |&limb| limb as i64);
+            _mm256_setr_epi64x(limb(0), limb(1), limb(2), limb(3))
+        }
+    };
     // Lane `i` gets the seven bytes from `7 + 6i` on: a digit and the byte below it.
     let seven_from = |first: i64| (0x8006_0504_0302_0100_u64 as i64) + first * 0x0001_0101_0101_0101;
     let halves = _mm256_permutevar8x32_epi32(limbs, _mm256_setr_epi32(1, 2, 3, 4, 4, 5, 6, 7));
