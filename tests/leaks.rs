@@ -41,6 +41,23 @@ fn memory() {
     exact_doubles_allocate_nothing();
     a_node_takes_at_most_100_bytes();
     an_evaluation_holds_few_long_numbers();
+    the_gaps_between_living_nodes_are_used_again();
+}
+
+fn the_gaps_between_living_nodes_are_used_again() {
+    const NODES: usize = 100_000;
+    let roots = || (0..NODES).map(|k| Real::try_from(k as f64 + 0.1).unwrap().sqrt());
+    let before = BYTES.load(Relaxed);
+    let mut survivors = Vec::new();
+    for _ in 0..10 {
+        // Another thread makes them, and all but a few die here.
+        let all: Vec<Real> = thread::spawn(move || roots().collect()).join().unwrap();
+        survivors.extend(all.into_iter().step_by(500));
+    }
+    assert!(BYTES.load(Relaxed) - before <= 100 * NODES);
+    // This thread's spare nodes hold on to a few slabs.
+    thread::spawn(move || drop(survivors)).join().unwrap();
+    assert!(BYTES.load(Relaxed) <= before + 5 * NODES);
 }
 
 fn exact_doubles_allocate_nothing() {

@@ -108,48 +108,72 @@ impl Handle {
     /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
     #[inline(always)]
     pub(crate) fn combined(self, kind: Kind, other: Self, ripen: fn(Self) -> Self) -> Self {
-        let on_ends = |a, b| quick_interval(kind, a, b);
-        let neutral = if kind == Kind::Mul { 1.0 } else { 0.0 };
-        let point = |x: &Self| x.as_double().filter(|&x| x != neutral).map(Interval::point);
-        let quick = match (self.as_node(), other.as_node()) {
-            (Some(a), Some(b)) if a.is_plain() & b.is_plain() => match kind {
-                _ if !core::ptr::eq(a, b) => on_ends(a.endpoints(), b.endpoints()),
-                Kind::Mul => a.endpoints().quick_square(),
-                Kind::Add => on_ends(a.endpoints(), a.endpoints()),
-                _ => None,
+        let neutral = if matches!(kind, Kind::Mul | Kind::Div) { 1.0 } else { 0.0 };
+        // Each arm has its own ending, in which the compiler knows the operands' forms.
+        match (self.as_node(), other.as_node()) {
+            (Some(a), Some(b)) => {
+                let quick = match kind {
+                    _ if kind == Kind::Add || !core::ptr::eq(a, b) => {
+                        quick_interval(kind, a.endpoints(), b.endpoints())
+                    }
+                    Kind::Mul => a.endpoints().quick_square(),
+                    _ => None,
+                };
+                self.within(quick, other, kind, ripen)
+            }
+            (Some(a), None) => match other.as_double() {
+                Some(b) if b != neutral => {
+                    let quick = quick_interval(kind, a.endpoints(), Interval::point(b));
+                    self.within(quick, other, kind, ripen)
+                }
+                _ => self.binary(other, kind, ripen),
             },
-            (Some(a), None) if a.is_plain() => point(&other).and_then(|b| on_ends(a.endpoints(), b)),
-            (None, Some(b)) if b.is_plain() => point(&self).and_then(|a| on_ends(a, b.endpoints())),
-            (None, None) if kind != Kind::Div => {
+            (None, Some(b)) => match self.as_double() {
+                Some(a) if a != neutral => {
+                    let quick = quick_interval(kind, Interval::point(a), b.endpoints());
+                    self.within(quick, other, kind, ripen)
+                }
+                _ => self.binary(other, kind, ripen),
+            },
+            (None, None) => {
                 let (Some(a), Some(b)) = (self.as_double(), other.as_double()) else {
                     return self.binary(other, kind, ripen);
                 };
                 let quick = match kind {
                     Kind::Mul => Interval::quick_product_of(a, b),
+                    Kind::Div if is_likely_short(a) && is_likely_short(b) => None,
+                    Kind::Div => Interval::quick_quotient_of(a, b),
                     _ => match Interval::quick_sum_of(a, if kind == Kind::Sub { -b } else { b }) {
                         Ok(sum) => return Self::double(sum),
                         Err(interval) => interval,
                     },
                 };
                 // Past this it may be an integer, which may be short.
-                quick.filter(|rounded| rounded.hi.abs() < power_of_two(52))
+                self.within(quick.filter(|rounded| rounded.hi.abs() < power_of_two(52)), other, kind, ripen)
             }
-            _ => None,
-        };
-        match quick {
-            Some(interval) => Self::quick_node(kind, interval, self, other),
-            None => self.binary(other, kind, ripen),
         }
+    }
+
+    /// The node with this interval, if there is one and nothing stands in the way.
+    #[inline(always)]
+    fn within(self, interval: Option<Interval>, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
+        let made = match interval {
+            Some(interval) => Self::quick_node(kind, interval, self, other),
+            None => Err((self, other)),
+        };
+        made.unwrap_or_else(|(left, right)| left.binary(right, kind, ripen))
     }
 
     #[inline(never)]
     fn binary(self, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
         let is_lazy = |node: &&Node| node.notes.get().is_none();
         if let (Some(a), Some(b)) = (self.as_node().filter(is_lazy), other.as_node().filter(is_lazy))
-            && !core::ptr::eq(a, b)
-            && let Some(interval) = quick_interval(kind, a.endpoints(), b.endpoints())
+            && let Some(interval) = match (a.endpoints(), b.endpoints()) {
+                (x, y) if x.is_unknown() || y.is_unknown() => Some(Interval::UNKNOWN),
+                (x, y) => quick_interval(kind, x, y).filter(|_| !core::ptr::eq(a, b)),
+            }
         {
-            return Self::quick_node(kind, interval, self, other).ripened(ripen);
+            return Self::over_nodes(kind, interval, self, other).ripened(ripen);
         }
         self.any_binary(other, kind).ripened(ripen)
     }
@@ -248,13 +272,18 @@ fn quick_interval(kind: Kind, a: Interval, b: Interval) -> Option<Interval> {
         Kind::Add => a.quick_add(b),
         Kind::Sub => a.quick_add(-b),
         Kind::Mul => a.quick_mul(b),
-        _ => None,
+        _ => a.quick_div(b),
     }
 }
 
 #[inline(always)]
 fn guarded(interval: impl FnOnce() -> Interval) -> Interval {
     with_default_mode(interval).unwrap_or(Interval::UNKNOWN)
+}
+
+#[inline(always)]
+fn is_likely_short(x: f64) -> bool {
+    x.to_bits() as u32 & 0x1f_ffff == 0 || (x as i64) as f64 == x
 }
 
 /// The result in machine words, if the operands are worth trying and it fits.
@@ -268,9 +297,7 @@ fn short_result(kind: Kind, a: Operand<'_>, b: Operand<'_>) -> Option<ShortFract
         (Operand::Short(a), Operand::Double(b)) => (a, ShortFraction::of_double(b)?),
         (Operand::Double(a), Operand::Short(b)) => (ShortFraction::of_double(a)?, b),
         (Operand::Double(a), Operand::Double(b)) => {
-            let has_few_bits = |x: f64| x.to_bits() as u32 & 0x1f_ffff == 0;
-            let is_likely = |x: f64| has_few_bits(x) || (x as i64) as f64 == x;
-            if !(is_likely(a) && is_likely(b)) {
+            if !(is_likely_short(a) && is_likely_short(b)) {
                 return None;
             }
             let is_plain = |x: &ShortFraction| x.parts().1 == 1 || (kind == Kind::Div && x.is_small());

@@ -184,12 +184,7 @@ impl Interval {
     /// `a / b` for `b != 0`, a point if that is a double (at the ends of the range: if that is easy to see).
     #[inline(always)]
     fn quotient_of(a: f64, b: f64) -> Self {
-        let quotient = a / b;
-        // An exact quotient times `b` is the double `a`.
-        match Self::around(quotient) {
-            Some(interval) if is_inexact_product(quotient, b) => interval,
-            _ => Self::between(rounding::quotient(a, b)),
-        }
+        Self::quick_quotient_of(a, b).unwrap_or_else(|| Self::between(rounding::quotient(a, b)))
     }
 
     /// The neighbours of a rounded result.
@@ -207,6 +202,12 @@ impl Interval {
         if is_inexact_product(a, b) { Self::around(a * b) } else { None }
     }
 
+    /// Also `None` if the quotient may be a double. An exact one times `b` is the double `a`.
+    #[inline(always)]
+    pub(crate) fn quick_quotient_of(a: f64, b: f64) -> Option<Self> {
+        Self::around(a / b).filter(|_| is_inexact_product(a / b, b))
+    }
+
     #[inline(always)]
     pub(crate) fn quick_add(self, other: Self) -> Option<Self> {
         let (lo, hi) = (self.lo + other.lo, self.hi + other.hi);
@@ -215,7 +216,18 @@ impl Interval {
 
     #[inline(always)]
     pub(crate) fn quick_mul(self, other: Self) -> Option<Self> {
-        let (a, b, c, d) = (self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi);
+        Self::of_corners([self.lo * other.lo, self.lo * other.hi, self.hi * other.lo, self.hi * other.hi])
+    }
+
+    /// Also `None` if the divisor may be zero. A subnormal one that is taken for zero counts as that.
+    #[inline(always)]
+    pub(crate) fn quick_div(self, other: Self) -> Option<Self> {
+        Self::of_corners([self.lo / other.lo, self.lo / other.hi, self.hi / other.lo, self.hi / other.hi])
+            .filter(|_| (other.lo > 0.0) | (other.hi < 0.0))
+    }
+
+    #[inline(always)]
+    fn of_corners([a, b, c, d]: [f64; 4]) -> Option<Self> {
         let (lo, hi) = (min(min(a, b), min(c, d)), max(max(a, b), max(c, d)));
         // The sum shows a NaN that `min` may have dropped. A subnormal factor taken for zero gives a zero corner.
         let (a, b, c, d) = (a.abs(), b.abs(), c.abs(), d.abs());

@@ -1,12 +1,16 @@
 //! Roots of intervals: estimated with `libm`, then checked by raising them to their degree.
 
-use super::{Enclosure, Interval, rounding, split};
+use super::{Enclosure, Interval, is_inexact_product, rounding, split};
 
 impl Interval {
     #[inline]
     pub(crate) fn sqrt(self) -> Self {
         if self.is_unknown() || self.lo < 0.0 {
-            Self::UNKNOWN
+            return Self::UNKNOWN;
+        }
+        let (lo, hi) = (libm::sqrt(self.lo), libm::sqrt(self.hi));
+        if lo > 0.0 && hi.is_finite() && is_inexact_product(lo, lo) && is_inexact_product(hi, hi) {
+            Self::widened(lo, hi)
         } else if self.is_point() {
             Self::between(rounding::square_root(self.lo))
         } else {

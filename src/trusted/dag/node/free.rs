@@ -5,8 +5,10 @@ use core::ptr::NonNull;
 use core::sync::atomic::Ordering::{Acquire, Release};
 use core::sync::atomic::fence;
 
-use super::{Content, Handle, Kind, Node, Slot};
+use super::{Content, Handle, Kind, Node};
 use crate::trusted::dag::pool;
+
+type Link = Option<NonNull<Node>>;
 
 impl Drop for Handle {
     #[inline(always)]
@@ -42,37 +44,38 @@ unsafe fn release(node: NonNull<Node>) -> Option<NonNull<Node>> {
 /// The caller owns the reference.
 #[inline(never)]
 unsafe fn drop_reference(node: NonNull<Node>) {
+    // SAFETY: the caller gives its reference up.
+    if let Some(dead) = unsafe { release(node) } {
+        // SAFETY: that was the last one.
+        unsafe { free(dead) }
+    }
+}
+
+/// # Safety
+/// Nothing refers to the node.
+#[inline(never)]
+unsafe fn free(mut dead: NonNull<Node>) {
+    // A dead node that waits for its turn holds the link to the next in place of its interval.
+    let (mut waiting, mut batch): (Link, _) = (None, pool::Batch::new());
     // SAFETY: `release` returns only nodes that nothing else refers to, so they may be changed and freed. Each
-    // is read and freed once. A node on the `waiting` list holds the next link and one dead child.
+    // is read and freed once. A link is no larger and no more aligned than an end of an interval.
     unsafe {
-        let Some(mut dead) = release(node) else { return };
-        let mut waiting: Option<NonNull<Node>> = None;
+        let link = |node: NonNull<Node>| (&raw mut (*node.as_ptr()).lo).cast::<Link>();
         loop {
             let node = dead.as_ptr();
             if (*node).notes.get().is_some() || (*node).kind == Kind::Constant {
                 drop_boxes(node);
             }
-            let child = |side: usize| {
-                if (*node).contents[side] >= Content::Node { release((*node).slots[side].node) } else { None }
-            };
-            dead = match (child(0), child(1)) {
-                (Some(left), Some(_)) => {
-                    (*node).slots[0] = Slot { next: waiting.replace(dead) };
-                    left
+            for side in 0..2 {
+                if (*node).contents[side] >= Content::Node
+                    && let Some(operand) = release((*node).slots[side].node)
+                {
+                    link(operand).write(waiting.replace(operand));
                 }
-                (Some(only), None) | (None, Some(only)) => {
-                    pool::free(dead);
-                    only
-                }
-                (None, None) => {
-                    pool::free(dead);
-                    let Some(parent) = waiting else { return };
-                    let [link, right] = (*parent.as_ptr()).slots;
-                    waiting = link.next;
-                    pool::free(parent);
-                    right.node
-                }
-            };
+            }
+            batch.add(dead);
+            let Some(next) = waiting else { return batch.finish() };
+            (dead, waiting) = (next, link(next).read());
         }
     }
 }

@@ -1,14 +1,14 @@
 //! Writes new nodes.
 
 use alloc::boxed::Box;
-use core::mem::ManuallyDrop;
+use core::mem::{ManuallyDrop, forget};
 use core::ptr::NonNull;
 use core::sync::atomic::Ordering::Relaxed;
 use core::sync::atomic::{AtomicU8, AtomicU32};
 
 use once_cell::race::OnceBox;
 
-use super::{AtomicU64, Constant, Content, Handle, Kind, Node, Operand, Outlook, Slot};
+use super::{AtomicU64, Constant, Content, Handle, Kind, MILESTONE, Node, Operand, Outlook, Slot};
 use crate::trusted::dag::pool;
 use crate::trusted::interval::Interval;
 use crate::trusted::number::Number;
@@ -29,27 +29,38 @@ impl Handle {
         Self::link(kind, interval, left, right)
     }
 
-    /// The same for a binary operation on nodes and doubles only.
+    /// The same for a binary operation on nodes and doubles only, if nothing about it needs a second look: an
+    /// operand's value may be known, or the node is at a milestone, or the thread has no spare room.
     #[inline(always)]
     pub(in crate::trusted::dag) fn quick_node(
         kind: Kind,
         interval: Interval,
         left: Self,
         right: Self,
-    ) -> Self {
-        match pool::reuse() {
-            // SAFETY: the pool gave out room for one node.
-            Some(memory) => unsafe {
-                Self::write(memory, kind, interval, Link::plain(left), Link::plain(right))
-            },
-            None => Self::quick_node_in_new_memory(left, right, kind, interval),
+    ) -> Result<Self, (Self, Self)> {
+        let (a, b) = (Link::peek(&left), Link::peek(&right));
+        let (depth, cheap) = (a.depth.max(b.depth).wrapping_add(1), Outlook::Cheap as u8);
+        if a.outlook != cheap
+            && b.outlook != cheap
+            && !depth.is_multiple_of(MILESTONE)
+            && let Some(memory) = pool::reuse()
+        {
+            forget((left, right));
+            // SAFETY: the pool gave out room for one node, and the links own the operands' references now.
+            return Ok(unsafe { Self::write(memory, kind, interval, depth, a, b) });
         }
+        Err((left, right))
     }
 
-    #[inline(never)]
-    fn quick_node_in_new_memory(left: Self, right: Self, kind: Kind, interval: Interval) -> Self {
-        // SAFETY: the pool gave out room for one node.
-        unsafe { Self::write(pool::allocate(), kind, interval, Link::plain(left), Link::plain(right)) }
+    /// [`Self::node`] for a binary operation on two nodes.
+    #[inline(always)]
+    pub(in crate::trusted::dag) fn over_nodes(
+        kind: Kind,
+        interval: Interval,
+        left: Self,
+        right: Self,
+    ) -> Self {
+        Self::link(kind, interval, Link::plain(left), Link::plain(right))
     }
 
     /// `left - right` as a node, with both exactly as they are and no bounds.
@@ -59,14 +70,22 @@ impl Handle {
 
     #[inline(always)]
     fn link(kind: Kind, interval: Interval, left: Link, right: Link) -> Self {
+        let (memory, depth) = (pool::reuse().unwrap_or_else(pool::allocate), left.depth.max(right.depth));
         // SAFETY: the pool gave out room for one node.
-        unsafe { Self::write(pool::reuse().unwrap_or_else(pool::allocate), kind, interval, left, right) }
+        unsafe { Self::write(memory, kind, interval, depth.saturating_add(1), left, right) }
     }
 
     /// # Safety
     /// `memory` came from the pool, and is not used otherwise.
     #[inline(always)]
-    unsafe fn write(memory: NonNull<Node>, kind: Kind, interval: Interval, left: Link, right: Link) -> Self {
+    unsafe fn write(
+        memory: NonNull<Node>,
+        kind: Kind,
+        interval: Interval,
+        depth: u32,
+        left: Link,
+        right: Link,
+    ) -> Self {
         let node = Node {
             references: AtomicU32::new(1),
             mark: AtomicU32::new(0),
@@ -74,7 +93,7 @@ impl Handle {
             hi: AtomicU64::new(interval.hi.to_bits()),
             slots: [left.slot, right.slot],
             notes: OnceBox::new(),
-            depth: left.depth.max(right.depth).saturating_add(1),
+            depth,
             kind,
             contents: [left.content, right.content],
             outlook: AtomicU8::new(left.outlook | right.outlook),
@@ -102,8 +121,13 @@ impl Link {
     /// For a node or a double.
     #[inline(always)]
     fn plain(handle: Handle) -> Self {
+        Self::peek(&ManuallyDrop::new(handle))
+    }
+
+    /// The same, but it owns the reference only once the handle is forgotten.
+    #[inline(always)]
+    fn peek(handle: &Handle) -> Self {
         debug_assert!(!matches!(handle.operand(), Operand::Short(_)));
-        let handle = ManuallyDrop::new(handle);
         let Some(node) = handle.as_node() else { return Self::word(handle.payload) };
         let (depth, outlook) = (node.depth, node.outlook.load(Relaxed));
         Self { slot: Slot { node: handle.node }, content: Content::Node, depth, outlook }

@@ -80,8 +80,6 @@ union Slot {
     node: NonNull<Node>,
     /// The first slot of a constant owns a box.
     constant: NonNull<Constant>,
-    /// Links dead nodes while a graph is dropped.
-    next: Option<NonNull<Node>>,
 }
 
 /// What a slot holds.
@@ -173,12 +171,6 @@ impl Node {
         self.outlook.load(Relaxed) == outlook as u8
     }
 
-    /// Whether an operation on it only has to make a node. One whose value is known has a cheap outlook.
-    #[inline(always)]
-    pub(super) fn is_plain(&self) -> bool {
-        !self.has_outlook(Outlook::Cheap) & (self.depth % MILESTONE != MILESTONE - 1)
-    }
-
     #[inline]
     pub(super) fn set_outlook(&self, outlook: Outlook) {
         self.outlook.store(outlook as u8, Relaxed);
@@ -215,6 +207,24 @@ impl Node {
         }
     }
 
+    /// The operands of an operation, if they are both doubles.
+    #[inline(always)]
+    pub(crate) fn doubles(&self) -> Option<[f64; 2]> {
+        match self.operands() {
+            [Operand::Double(x), Operand::Double(y)] if self.kind != Kind::Constant => Some([x, y]),
+            _ => None,
+        }
+    }
+
+    /// The degree of a root.
+    #[inline]
+    pub(crate) fn degree(&self) -> u32 {
+        match (self.kind, self.operand(1)) {
+            (Kind::Root, Operand::Double(degree)) => degree as u32,
+            _ => unreachable!("only roots have a degree"),
+        }
+    }
+
     /// The value of a leaf.
     #[inline]
     pub(crate) fn constant(&self) -> Option<&Constant> {
@@ -241,8 +251,10 @@ impl Node {
         for operand in self.operands() {
             if let Operand::Node(node) = operand {
                 use core::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-                // SAFETY: the target has SSE, and a prefetch changes nothing.
-                unsafe { _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(&node.depth).cast()) };
+                for end in [0, size_of::<Self>() - 1] {
+                    // SAFETY: the target has SSE, and a prefetch changes nothing.
+                    unsafe { _mm_prefetch::<_MM_HINT_T0>(core::ptr::from_ref(node).cast::<i8>().add(end)) };
+                }
             }
         }
     }
