@@ -43,7 +43,7 @@ impl History {
         asked_about: &[&Node],
     ) -> bool {
         let (accurate, lost) = (cached.ball().accurate_bits().unwrap_or(0), cached.lost_bits());
-        if node.depth() > SHALLOW && 2 * (accurate + lost) >= goal.bits() {
+        if is_deep(node) && 2 * (accurate + lost) >= goal.bits() {
             self.lost_bits = self.lost_bits.max(Some(cached.question_lost_bits()));
         }
         let useful = accurate >= goal.bits().max(8) || goal.is_met_by(cached.ball());
@@ -94,8 +94,12 @@ impl History {
     }
 }
 
+pub(super) fn is_deep(node: &Node) -> bool {
+    node.depth() > SHALLOW
+}
+
 fn is_worth_caching(node: &Node, bits: u64) -> bool {
-    node.depth() > SHALLOW || bits > LONG_BITS
+    is_deep(node) || bits > LONG_BITS
 }
 
 /// A held node whose ball is to be cached.
@@ -114,7 +118,7 @@ pub(super) fn choose(held: &[(Index, &Node)], asked_about: &[&Node], growing: bo
     let room = CachedBall::has_room();
     let (mut keep, mut deep, mut shallow) = (Vec::new(), 0, 0);
     for (place, &(_, node)) in held.iter().enumerate().rev() {
-        let chosen = if node.depth() > SHALLOW {
+        let chosen = if is_deep(node) {
             deep += 1;
             deep <= FEW || deep % stride == 0
         } else {
@@ -122,7 +126,7 @@ pub(super) fn choose(held: &[(Index, &Node)], asked_about: &[&Node], growing: bo
             shallow <= FEW
         };
         if (chosen && room) || is_asked_about(node) {
-            keep.push(Keep { place, always: node.depth() > SHALLOW || is_asked_about(node) });
+            keep.push(Keep { place, always: is_deep(node) || is_asked_about(node) });
         }
     }
     keep.reverse();

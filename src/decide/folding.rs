@@ -11,10 +11,14 @@ use crate::trusted::restructure::Restructuring;
 /// A folded tape is folded anew when the precision has grown by this factor.
 const REFOLD_FACTOR: u64 = 3;
 
+/// From here on a product costs more than the three sums that pairing puts in its place.
+const LEAST_BITS_FOR_PAIRS: u64 = 5000;
+
 #[derive(Default)]
 pub(super) struct Folding {
     /// The limit that the tape was folded with, if a higher one would fold more.
     limit: Option<u64>,
+    has_tried_pairs: bool,
 }
 
 impl Folding {
@@ -60,6 +64,20 @@ impl Folding {
         Ok(outgrown)
     }
 
+    /// Pairs the products of a tape that is ready for a plan, if that pays at this precision. Says whether it did.
+    pub(super) fn pair(
+        &mut self,
+        evaluator: &Evaluator,
+        evidence: &mut Evidence,
+        bits: u64,
+        keep: &[Keep],
+    ) -> bool {
+        evaluator.strategy.restructuring() == Restructuring::Auto
+            && bits >= LEAST_BITS_FOR_PAIRS
+            && !core::mem::replace(&mut self.has_tried_pairs, true)
+            && evaluator.timed(|s| &mut s.restructure_seconds, || evidence.pair_products(always(keep), bits))
+    }
+
     fn fold(
         &mut self,
         evaluator: &Evaluator,
@@ -67,19 +85,27 @@ impl Folding {
         bits: u64,
         keep: &[Keep],
     ) -> Result<(), Error> {
-        // Folding for an absurd precision would take long to fail.
-        let precision = bits.min(evaluator.bounds.precision.min(1 << 22));
+        let precision = evaluator.folding_precision(bits);
         if !evidence.base().known.is_empty() {
             evaluator.survey(evidence)?;
         }
-        let keep = keep.iter().filter(|keep| keep.always).map(|keep| keep.place);
-        let limit = evaluator.timed(|s| &mut s.restructure_seconds, || evidence.fold(keep, precision));
+        let limit =
+            evaluator.timed(|s| &mut s.restructure_seconds, || evidence.fold(always(keep), precision));
         self.limit = limit.map(|limit| limit.max(bits));
         Ok(())
     }
 }
 
+fn always(keep: &[Keep]) -> impl Iterator<Item = usize> {
+    keep.iter().filter(|keep| keep.always).map(|keep| keep.place)
+}
+
 impl Evaluator {
+    /// Folding for an absurd precision would take long to fail.
+    pub(super) fn folding_precision(&self, bits: u64) -> u64 {
+        bits.min(self.bounds.precision).min(1 << 22)
+    }
+
     pub(super) fn survey(&self, evidence: &mut Evidence) -> Result<Survey, Error> {
         self.timed(|s| &mut s.bounds_seconds, || evidence.survey())
     }

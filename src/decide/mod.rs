@@ -15,6 +15,7 @@ mod session;
 mod simplest;
 mod statistics;
 mod strategy;
+mod sweeps;
 #[cfg(test)]
 mod tests;
 

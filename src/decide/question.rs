@@ -6,6 +6,7 @@ use core::cell::Cell;
 use super::cache::History;
 use super::race::{Race, Turn};
 use super::session::{Ending, Session};
+use super::sweeps::Verdict;
 use super::{Evaluator, Progress, Strategy};
 use crate::error::{Error, Limit};
 use crate::trusted::answer::{Goal, shortened};
@@ -14,6 +15,7 @@ use crate::trusted::dag::{CachedBall, Handle, Node, Operand};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::interval::mode::with_default_mode;
 use crate::trusted::number::{Meter, Number, Rational};
+use crate::trusted::restructure::record_folding;
 use crate::trusted::tape::{Recording, Reuse, record};
 
 /// Runs a question whose arithmetic on doubles needs the default floating-point mode.
@@ -126,6 +128,11 @@ impl Evaluator {
         asked_about: &[&Node],
         race: &mut Race,
     ) -> Result<Ending, Error> {
+        let swept = match self.takes_short_cuts().then(|| self.sweep(root, goal, asked_about)).transpose()? {
+            Some(Verdict::Answered(answer)) => return Ok(Ending::Answered(answer)),
+            Some(Verdict::AroundZero(pass)) => Some(pass),
+            _ => None,
+        };
         let (mut reuse, mut history) = (Reuse::Nothing, History::default());
         if self.caching {
             let seen = Cell::new(history);
@@ -135,24 +142,34 @@ impl Evaluator {
                 seen.set(history);
                 accepted
             };
-            let recording = self.record(root, Reuse::Accepted(&accept))?;
+            let recording = if self.takes_short_cuts() && goal != Goal::Sign && swept.is_none() {
+                let precision = self.folding_precision(goal.bits());
+                self.checked(|| record_folding(Operand::Node(root), &accept, precision, self.threads))?
+            } else {
+                self.record(root, Reuse::Accepted(&accept))?
+            };
             history = seen.get();
             if root.approximation().is_some() {
                 // The same value is wanted more accurately; the graph has not grown.
                 history.lost_bits = None;
             }
-            if let Some(ending) = Session::new(self, root, recording, goal, history, asked_about).run(race)? {
+            let session = Session::new(self, root, recording, goal, history, asked_about);
+            if let Some(ending) = session.after(swept).run(race)? {
                 return Ok(ending);
             }
             (reuse, history) = (Reuse::Accepted(&|_, _| false), history.without_leaves());
         }
         let ending =
             Session::new(self, root, self.record(root, reuse)?, goal, history, asked_about).run(race)?;
-        Ok(ending.expect("only cached leaves make a session give up"))
+        Ok(ending.expect("only cached leaves and folded parts make a session give up"))
     }
 
     pub(super) fn record<'a>(&self, root: &'a Node, reuse: Reuse<'_>) -> Result<Recording<'a>, Error> {
-        let recording = self.timed(|s| &mut s.record_seconds, || record(Operand::Node(root), reuse));
+        self.checked(|| record(Operand::Node(root), reuse))
+    }
+
+    fn checked<'a>(&self, record: impl FnOnce() -> Recording<'a>) -> Result<Recording<'a>, Error> {
+        let recording = self.timed(|s| &mut s.record_seconds, record);
         match recording.flaw {
             Some(cause) => Err(cause),
             None if recording.largest_degree > self.max_root_degree => {

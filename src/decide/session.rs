@@ -28,6 +28,9 @@ use crate::trusted::tape::Recording;
 /// Up to this precision, `auto` finds planning a search round dearer than what it saves.
 const UNPLANNED_BITS: u64 = 512;
 
+/// What is still around zero with so many bits to spare most likely needs a proof.
+const SUSPECT_BITS: u64 = 1024;
+
 #[derive(Clone, Copy, Debug)]
 enum Round {
     Uniform(u64),
@@ -56,6 +59,8 @@ pub(super) struct Session<'a> {
     margin: i64,
     /// The operators and depth of the recording, if they are being measured.
     recorded_shape: Option<(usize, usize)>,
+    /// Whether the provers no longer see the expression as it was written.
+    is_recorded_folded: bool,
 }
 
 impl<'a> Session<'a> {
@@ -67,7 +72,7 @@ impl<'a> Session<'a> {
         history: History,
         asked_about: &[&Node],
     ) -> Self {
-        let Recording { tape, held, superseded, .. } = recording;
+        let Recording { tape, held, superseded, folded_from, .. } = recording;
         let keep = if evaluator.caching {
             cache::choose(&held, asked_about, history.lost_bits.is_some())
         } else {
@@ -76,7 +81,11 @@ impl<'a> Session<'a> {
         Self {
             evaluator,
             goal,
-            recorded_shape: evaluator.is_measuring().then(|| (tape.operators(), tape.depth())),
+            recorded_shape: evaluator.is_measuring().then(|| {
+                folded_from
+                    .map_or_else(|| (tape.operators(), tape.depth()), |all| (all, root.depth() as usize))
+            }),
+            is_recorded_folded: folded_from.is_some(),
             evidence: Evidence::new(root, tape, held, evaluator.bounds),
             keep,
             folding: Folding::default(),
@@ -90,7 +99,16 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// The answer, or `None` if the cached balls on the tape are too coarse to give it.
+    /// A sweep counts as a round, so that the provers come next.
+    pub(super) fn after(mut self, sweep: Option<Progress>) -> Self {
+        if let Some(pass) = sweep.filter(|_| self.history.best_leaf.is_none()) {
+            self.progress = Progress { done: pass.total, ..pass };
+            self.schedule.set(pass.precision);
+        }
+        self
+    }
+
+    /// The answer, or `None` if that takes a tape without cached balls and folded parts.
     pub(super) fn run(mut self, race: &mut Race) -> Result<Option<Ending>, Error> {
         self.note_shape(None);
         let mut round = match self.history.carried_precision(self.goal) {
@@ -122,14 +140,15 @@ impl<'a> Session<'a> {
                     return Ok(Some(Ending::Outrun(order)));
                 }
             }
-            if self
-                .history
-                .best_leaf
-                .is_some_and(|bits| self.progress.round > 0 && self.schedule.precision() > bits)
-            {
+            if self.progress.round > 0 && self.has_outgrown_the_tape(survey) {
                 return Ok(None);
             }
             let round = round.take().map_or_else(|| self.choose_round(survey), Ok)?;
+            if matches!(round, Round::Planned(_))
+                && self.folding.pair(self.evaluator, &mut self.evidence, self.goal.bits(), &self.keep)
+            {
+                continue;
+            }
             let Some(ball) = self.perform(round)? else { continue };
             if self.goal.is_met_by(&ball) {
                 return Ok(Some(Ending::Answered(self.finish(ball.into()))));
@@ -141,6 +160,14 @@ impl<'a> Session<'a> {
                 return Ok(None);
             }
         }
+    }
+
+    fn has_outgrown_the_tape(&self, survey: Survey) -> bool {
+        let precision = self.schedule.precision();
+        self.history.best_leaf.is_some_and(|bits| precision > bits)
+            || (self.is_recorded_folded
+                && self.may_be_zero(survey)
+                && precision > self.goal.bits() + SUSPECT_BITS)
     }
 
     /// Counts a plan's miss and widens the margin, or says that cached leaves are to blame.
@@ -301,7 +328,7 @@ impl<'a> Session<'a> {
 
     /// Puts the shapes, and a round's costs, into the statistics.
     fn note_shape(&self, round: Option<(Option<&Plan>, u64)>) {
-        let Some((operators_before, depth_before)) = self.recorded_shape else { return };
+        let Some(before) = self.recorded_shape else { return };
         let tape = &self.stage().tape;
         let (operators, depth) = (tape.operators(), tape.depth());
         let costs = match round {
@@ -311,11 +338,7 @@ impl<'a> Session<'a> {
         };
         self.evaluator.note(|statistics| {
             statistics.operations += round.map_or(0, |_| operators as u64);
-            if operators_before >= statistics.operators_before {
-                (statistics.operators_before, statistics.depth_before) = (operators_before, depth_before);
-                (statistics.operators_after, statistics.depth_after) = (operators, depth);
-                (statistics.cost, statistics.critical_path_cost) = costs;
-            }
+            statistics.note_shapes(before, (operators, depth), costs);
         });
     }
 

@@ -57,6 +57,17 @@ pub struct Statistics {
     pub prove_seconds: f64,
 }
 
+impl Statistics {
+    /// Takes a pass's operators and depths, and its costs, unless a larger expression was evaluated.
+    pub(super) fn note_shapes(&mut self, before: (usize, usize), after: (usize, usize), costs: (f64, f64)) {
+        if before.0 >= self.operators_before {
+            (self.operators_before, self.depth_before) = before;
+            (self.operators_after, self.depth_after) = after;
+            (self.cost, self.critical_path_cost) = costs;
+        }
+    }
+}
+
 impl Evaluator {
     /// Asks questions with a copy of this evaluator, and says what they took.
     ///

@@ -28,9 +28,11 @@ mod promises;
 mod regressions;
 mod rounding;
 mod saving;
+mod segments;
 mod sequences;
 mod statistics;
 mod support;
+mod sweeps;
 #[cfg(unix)]
 mod terminal;
 mod threads;

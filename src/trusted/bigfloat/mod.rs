@@ -18,4 +18,4 @@ pub use dashu::Dashu;
 pub use dyadic::Dyadic;
 pub(crate) use magnitude::Magnitude;
 pub use tuned::Tuned;
-pub(crate) use tuned::{Common, gcd_u64, to_decimal};
+pub(crate) use tuned::{Common, FixedBall, Word, gcd_u64, to_decimal};

@@ -8,10 +8,11 @@ mod notes;
 mod numbering;
 mod operation;
 mod pool;
+mod walk;
 
 pub(crate) use build::RIPE_DEPTH;
 pub(crate) use cached::CachedBall;
 pub(crate) use evaluation::{Evaluation, Fate, Roots};
 pub(crate) use node::{Constant, Handle, Kind, Node, Operand, Outlook};
-pub(crate) use numbering::Numbering;
 pub(crate) use operation::{Halt, Terms};
+pub(crate) use walk::{Place, Visitor, Walked, walk};

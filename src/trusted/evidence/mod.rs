@@ -14,7 +14,7 @@ use crate::trusted::bigfloat::{Ball, Bounds, Dyadic, Tuned};
 use crate::trusted::dag::Node;
 use crate::trusted::execute::{Engine, Job, Precision, Run};
 use crate::trusted::prove::{self, Attempt, Proof, Workbench};
-use crate::trusted::restructure::{self, Restructuring, Rewritten};
+use crate::trusted::restructure::{self, Restructuring, Rewritten, follow};
 use crate::trusted::tape::{Index, NOWHERE, Tape};
 
 pub(crate) use stage::{Stage, Survey};
@@ -109,6 +109,19 @@ impl<'a> Evidence<'a> {
         let folded = restructure::fold(tape, &mut is_nonzero, &keep, precision);
         self.adopt(folded.rewritten);
         folded.limit
+    }
+
+    /// Pairs the products of a folded and surveyed tape, but leaves these held nodes. Says whether it found any.
+    pub(crate) fn pair_products(&mut self, keep: impl Iterator<Item = usize>, precision: u64) -> bool {
+        let Some((stage, moved)) = &mut self.restructured else { return false };
+        let keep = keep.filter_map(|place| moved.get(self.held[place].0 as usize)).copied();
+        let keep = keep.filter(|&index| index != NOWHERE);
+        let Some(paired) = restructure::pair_products(&stage.tape, &stage.known, keep, precision) else {
+            return false;
+        };
+        *stage = stage.rewritten(paired.tape, &paired.moved);
+        follow(moved, &paired.moved);
+        true
     }
 
     /// Restructures the base by Brent's algorithm, unless a divisor could still be zero.
@@ -221,9 +234,4 @@ impl<'a> Evidence<'a> {
 pub(crate) enum Storing {
     OnNodes,
     Nowhere,
-}
-
-/// Moves indices along to where their entries went.
-fn follow<'i>(indices: impl Iterator<Item = &'i mut Index>, moved: &[Index]) {
-    indices.filter(|index| **index != NOWHERE).for_each(|index| *index = moved[*index as usize]);
 }

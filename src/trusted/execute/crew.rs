@@ -22,7 +22,6 @@ pub(super) struct Crew<'a>(&'a Arc<Roster>);
 struct Roster {
     /// Valid while a call is wanted or running.
     work: *const Chore<'static>,
-    pool: Pool,
     state: Mutex<Headcount>,
     changed: Condvar,
 }
@@ -39,13 +38,14 @@ unsafe impl Send for Roster {}
 // SAFETY: likewise.
 unsafe impl Sync for Roster {}
 
-/// Calls `work` once, and once more for each [`Crew::recruit`]. A panic in any call continues from here.
-pub(super) fn run(pool: Pool, work: &Chore<'_>) {
+/// Calls `lead` here, and `work` once for each [`Crew::recruit`]. A panic in any call continues from here.
+pub(super) fn run<T>(work: &Chore<'_>, lead: impl FnOnce(Crew<'_>) -> T) -> T {
     // SAFETY: only the lifetime changes. This function is left only when no call is wanted or running, since
-    // `serve` catches panics, and after that none can be asked for.
+    // panics are caught, and after that none can be asked for.
     let work = unsafe { core::mem::transmute::<*const Chore<'_>, *const Chore<'static>>(work) };
-    let state = Mutex::new(Headcount { wanted: 1, running: 0, panics: Vec::new() });
-    let roster = Arc::new(Roster { work, pool, state, changed: Condvar::new() });
+    let state = Mutex::new(Headcount { wanted: 0, running: 0, panics: Vec::new() });
+    let roster = Arc::new(Roster { work, state, changed: Condvar::new() });
+    let result = catch_unwind(AssertUnwindSafe(|| lead(Crew(&roster))));
     let mut state = roster.lock();
     while state.wanted > 0 || state.running > 0 {
         state = if state.wanted > 0 {
@@ -56,18 +56,19 @@ pub(super) fn run(pool: Pool, work: &Chore<'_>) {
     }
     let panics = core::mem::take(&mut state.panics);
     drop(state);
-    if let Some(first) = panics.into_iter().next() {
-        resume_unwind(first);
+    match (result, panics.into_iter().next()) {
+        (Err(first), _) | (Ok(_), Some(first)) => resume_unwind(first),
+        (Ok(result), None) => result,
     }
 }
 
 impl Crew<'_> {
     /// Asks for one more call, which a thread of the pool or the waiting caller makes, whichever comes first.
-    pub(super) fn recruit(&self) {
+    pub(super) fn recruit(&self, pool: Pool) {
         let roster = self.0.clone();
         roster.lock().wanted += 1;
         roster.changed.notify_one();
-        self.0.pool.spawn(move || {
+        pool.spawn(move || {
             // A pool's threads have the floating-point mode of whichever thread started them. One that cannot
             // change it leaves the call to the caller.
             with_default_mode(|| {

@@ -10,10 +10,13 @@ mod crew;
 mod parallel;
 #[cfg(feature = "rayon")]
 mod partition;
+mod pipeline;
 #[cfg(feature = "rayon")]
 mod pool;
+mod registers;
 mod serial;
 mod step;
+mod sweep;
 
 use alloc::vec::Vec;
 
@@ -21,6 +24,9 @@ use crate::error::Error;
 use crate::trusted::bigfloat::{Arithmetic, Backend, Ball, Bounds, Dyadic, Tolerance};
 use crate::trusted::interval::{Enclosure, Log};
 use crate::trusted::tape::{Index, Tape};
+
+pub(crate) use pipeline::pipeline;
+pub(crate) use sweep::{Interruption, SWEEP_LIMBS, Sweep, Swept};
 
 #[derive(Clone, Copy)]
 pub(crate) enum Precision<'a> {

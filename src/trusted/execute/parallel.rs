@@ -110,7 +110,7 @@ pub(super) fn run<B: Backend>(backend: &B, job: &Job<'_>, partition: &Partition)
     let watch = |more| if stopped.load(Relaxed) { Err(Error::Cancelled) } else { (job.watch)(more) };
     let job = Job { watch: &watch, ..*job };
     let schedule = Dispatch { context: Context::new(backend, &job), partition, registers, queue, stopped };
-    crew::run(partition.pool, &|crew| schedule.work(&crew));
+    crew::run(&|crew| schedule.work(&crew), |crew| schedule.work(&crew));
     let Queue { run, error, .. } = schedule.queue.into_inner().unwrap_or_else(PoisonError::into_inner);
     error.map_or(Ok(run), Err)
 }
@@ -137,7 +137,7 @@ impl<'a, B: Backend> Dispatch<'a, B> {
             let helpers = queue.agenda.ready().min(self.partition.threads - queue.workers);
             queue.workers += helpers;
             drop(queue);
-            (0..helpers).for_each(|_| crew.recruit());
+            (0..helpers).for_each(|_| crew.recruit(self.partition.pool));
 
             let mut store = TaskStore { registers: &self.registers, inputs, outputs: Vec::new() };
             if let Err(error) = worker.evaluate(task.entries.iter().copied(), &mut store) {

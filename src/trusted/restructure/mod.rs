@@ -10,16 +10,22 @@
 mod brent;
 mod fold;
 mod mobius;
+mod pairs;
+mod powers;
+mod segments;
+mod sum;
 mod terms;
 #[cfg(test)]
 mod tests;
 
 use alloc::vec::Vec;
 
-use crate::trusted::tape::{Index, Tape};
+use crate::trusted::tape::{Index, NOWHERE, Tape};
 
 pub(crate) use brent::brent;
 pub(crate) use fold::fold;
+pub(crate) use pairs::pair_products;
+pub(crate) use segments::record_folding;
 
 /// How the operations are regrouped before an evaluation (the paper's *external* balancing).
 /// The graph itself never changes.
@@ -42,4 +48,34 @@ pub(crate) struct Rewritten {
     pub(crate) tape: Tape,
     /// For each old entry, a new one with the same value, or `NOWHERE`.
     pub(crate) moved: Vec<Index>,
+}
+
+impl Rewritten {
+    /// Without the entries that the root no longer needs. The old root was the last entry.
+    fn pruned(self) -> Self {
+        let (tape, moved) = self.tape.below(self.moved[self.moved.len() - 1]);
+        self.then(Self { tape, moved })
+    }
+
+    /// This rewrite, followed by one of its tape.
+    fn then(mut self, next: Self) -> Self {
+        follow(&mut self.moved, &next.moved);
+        Self { tape: next.tape, moved: self.moved }
+    }
+
+    fn places<'a>(&'a self, entries: &'a [Index]) -> impl Iterator<Item = Index> + 'a {
+        entries.iter().map(|&index| self.moved[index as usize])
+    }
+}
+
+/// Moves indices along to where their entries went.
+pub(crate) fn follow<'i>(indices: impl IntoIterator<Item = &'i mut Index>, moved: &[Index]) {
+    indices.into_iter().filter(|index| **index != NOWHERE).for_each(|index| *index = moved[*index as usize]);
+}
+
+/// Whether each entry has several uses, or is to be kept.
+fn shared_entries(tape: &Tape, keep: impl Iterator<Item = Index>) -> Vec<bool> {
+    let mut is_shared: Vec<bool> = tape.uses().into_iter().map(|uses| uses > 1).collect();
+    keep.for_each(|index| is_shared[index as usize] = true);
+    is_shared
 }

@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use super::{Restructuring, Rewritten, brent, fold};
+use super::{Restructuring, Rewritten, brent, fold, pair_products, powers};
 use crate::test_support::{for_seeds, random_tape, values};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
@@ -90,6 +90,80 @@ fn folding_keeps_the_value_of_a_long_chain() {
         let (old, precision) = (values(&tape), random.choice([1024, 2000, 20_000]).unwrap());
         let mut is_nonzero = |index: Index| old[index as usize].as_ref().is_some_and(|x| !x.is_zero());
         assert_equivalent(&old, &[], &fold(&tape, &mut is_nonzero, &[], precision).rewritten);
+    });
+}
+
+fn long_products(tape: &Tape) -> usize {
+    let is_long = |op: &&Op| matches!(**op, Op::Mul(a, b) if !tape.is_constant(a) && !tape.is_constant(b));
+    tape.ops.iter().filter(is_long).count()
+}
+
+#[test]
+fn a_polynomial_keeps_its_value_with_few_long_products() {
+    const DEGREE: usize = 150;
+    let mut undefined = 0;
+    for_seeds(40, |random| {
+        let mut tape = Tape::default();
+        let small = |tape: &mut Tape, random: &mut Rng| tape.push(Op::Double(random.i8(-3..4).into()));
+        let (top, bottom) = (small(&mut tape, random), small(&mut tape, random));
+        let x = tape.push(Op::Div(top, bottom));
+        let (mut sum, mut power, is_horner) = (small(&mut tape, random), x, random.bool());
+        for _ in 0..DEGREE {
+            let (top, bottom) = (small(&mut tape, random), tape.push(Op::Double(3.0)));
+            let coefficient = match random.u8(..30) {
+                0 => tape.push(Op::Abs(top)),
+                1..6 => tape.push(Op::Div(top, bottom)),
+                _ => top,
+            };
+            let (mut left, mut right) = if is_horner {
+                (tape.push(Op::Mul(sum, x)), coefficient)
+            } else {
+                power = tape.push(Op::Mul(x, power));
+                (sum, tape.push(Op::Mul(coefficient, power)))
+            };
+            if random.bool() {
+                core::mem::swap(&mut left, &mut right);
+            }
+            sum = tape.push(random.choice(&ALL_FOUR[..2]).unwrap()(left, right));
+        }
+        let (old, split) = (values(&tape), powers::split(&tape, [].into_iter(), 10_000).unwrap());
+        assert_eq!(values(&split.tape).last(), old.last());
+        assert!(long_products(&split.tape) < DEGREE / 3, "{}", long_products(&split.tape));
+        undefined += u32::from(old.last() == Some(&None));
+    });
+    assert!(undefined > 0);
+}
+
+#[test]
+fn a_matrix_product_keeps_its_value_with_fewer_long_products() {
+    const ORDER: usize = 12;
+    for_seeds(6, |random| {
+        let mut tape = Tape::default();
+        let mut entry = |_| {
+            let double = tape.push(Op::Double(random.i16(..).into()));
+            tape.push(Op::Neg(double))
+        };
+        let [a, b]: [[[Index; ORDER]; ORDER]; 2] =
+            [(); 2].map(|()| core::array::from_fn(|_| core::array::from_fn(&mut entry)));
+        let signs: [_; ORDER] = core::array::from_fn(|k| ALL_FOUR[usize::from(k < 5)]);
+        let (mut total, mut keep) = (tape.push(Op::Double(0.0)), Vec::new());
+        for (row, column) in a.iter().flat_map(|row| b.iter().map(move |column| (row, column))) {
+            let mut sum = tape.push(Op::Double(1.0));
+            for k in 0..ORDER {
+                let product = tape.push(Op::Mul(row[k], column[k]));
+                sum = tape.push(signs[k](sum, product));
+                keep.extend((random.u8(..) == 0).then_some(sum));
+            }
+            let size = tape.push(Op::Abs(sum));
+            total = tape.push(Op::Add(total, size));
+        }
+        let paired = pair_products(&tape, &tape.enclosures(), keep.iter().copied(), 10_000).unwrap();
+        assert_equivalent(&values(&tape), &keep, &paired);
+        assert!(
+            4 * long_products(&paired.tape) < 3 * long_products(&tape),
+            "{}",
+            long_products(&paired.tape)
+        );
     });
 }
 

@@ -16,6 +16,7 @@ use crate::trusted::interval::Enclosure;
 use crate::trusted::number::field::Field;
 
 pub(crate) use leaf::Leaf;
+pub(super) use record::Recorder;
 pub(crate) use record::{Recording, Reuse, record};
 
 /// A position on a tape.

@@ -5,7 +5,7 @@ use alloc::sync::Arc;
 use super::leaf::Leaf;
 use super::{Index, Op, Tape};
 use crate::trusted::number::field::{Field, Origin, Whole};
-use crate::trusted::number::{Number, Rational};
+use crate::trusted::number::{Number, Rational, ShortFraction};
 
 /// So many generators are remembered. Others are written again, which changes no value.
 const SHARED_GENERATORS: usize = 64;
@@ -19,6 +19,15 @@ impl Tape {
         };
         let top = self.push_vector(x.field(), x.top()).expect("a zero is a fraction");
         let bottom = self.push_integer(x.bottom());
+        self.push(Op::Div(top, bottom))
+    }
+
+    pub(crate) fn push_short(&mut self, x: ShortFraction) -> Index {
+        if !x.has_double_parts() {
+            return self.push_quotient(&x.into());
+        }
+        let (top, bottom) =
+            (self.push(Op::Double(x.parts().0 as f64)), self.push(Op::Double(x.parts().1 as f64)));
         self.push(Op::Div(top, bottom))
     }
 

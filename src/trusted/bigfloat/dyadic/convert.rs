@@ -42,6 +42,15 @@ impl Dyadic {
         Self::from_two_limbs(significand < 0, shifted, exponent >> 6)
     }
 
+    /// The same for two words.
+    #[inline]
+    pub(crate) fn from_double_word(significand: i128, exponent: i64) -> Self {
+        let Some(zeros) = core::num::NonZero::new(significand).map(|x| x.trailing_zeros()) else {
+            return Self::zero();
+        };
+        Self::from_odd_pair(significand < 0, significand.unsigned_abs() >> zeros, exponent + i64::from(zeros))
+    }
+
     #[inline]
     pub(crate) fn from_i128(value: i128) -> Self {
         Self::from_two_limbs(value < 0, value.unsigned_abs(), 0)

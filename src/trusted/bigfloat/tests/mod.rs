@@ -3,5 +3,6 @@
 mod balls;
 mod contract;
 mod dyadic;
+mod fixed;
 mod magnitudes;
 pub(super) mod operands;

@@ -6,6 +6,7 @@
 mod decimal;
 mod divide;
 mod dot;
+mod fixed;
 mod gcd;
 mod multiply;
 mod natural;
@@ -19,6 +20,7 @@ mod sum;
 use dashu_int::Sign;
 
 pub(crate) use decimal::to_decimal;
+pub(crate) use fixed::{FixedBall, Word};
 pub(crate) use gcd::{Common, gcd_u64};
 use natural::Kernels;
 

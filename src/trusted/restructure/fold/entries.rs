@@ -187,14 +187,22 @@ impl Folder<'_> {
         State::Long
     }
 
+    /// The value of a plain fraction. That of a double or a quotient is made in `room`.
+    #[inline]
+    pub(super) fn fraction<'v>(&'v self, index: Index, room: &'v mut Option<Fraction>) -> &'v Fraction {
+        match self.state(index) {
+            State::Fraction(slot) => &self.fractions[slot].0,
+            State::Double => room.insert(Fraction::whole(Dyadic::from_f64(self.doubles(index)[0]))),
+            _ => room.insert(Ratio::of_doubles(self.doubles(index)).to_fraction()),
+        }
+    }
+
     /// Follows an edge to a plain fraction, and returns its value.
     #[inline]
     pub(super) fn take(&mut self, index: Index) -> Fraction {
         let value = match self.state(index) {
             State::Fraction(slot) if self.uses(index) <= 1 => core::mem::take(&mut self.fractions[slot].0),
-            State::Fraction(slot) => self.fractions[slot].0.clone(),
-            State::Double => Fraction::whole(Dyadic::from_f64(self.doubles(index)[0])),
-            _ => Ratio::of_doubles(self.doubles(index)).to_fraction(),
+            _ => self.fraction(index, &mut None).clone(),
         };
         self.release(index);
         value

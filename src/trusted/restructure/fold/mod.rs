@@ -20,7 +20,7 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::Rewritten;
+use super::{Rewritten, powers};
 use crate::trusted::number::Fraction;
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
 use chain::Chain;
@@ -48,6 +48,21 @@ pub(crate) fn fold(
     keep: &[Index],
     precision: u64,
 ) -> Folded {
+    let Folded { mut rewritten, limit } = fold_parts(tape, is_nonzero, keep, precision);
+    rewritten.tape.end_with(rewritten.moved[tape.root() as usize]);
+    if let Some(split) = powers::split(&rewritten.tape, rewritten.places(keep), precision) {
+        rewritten = rewritten.then(split);
+    }
+    Folded { rewritten, limit }
+}
+
+/// The same for a tape that need not have one root. Its last entry gets a place too, but maybe not the last.
+pub(super) fn fold_parts(
+    tape: &Tape,
+    is_nonzero: &mut dyn FnMut(Index) -> bool,
+    keep: &[Index],
+    precision: u64,
+) -> Folded {
     let mut folder = Folder {
         tape,
         is_nonzero,
@@ -70,7 +85,6 @@ pub(crate) fn fold(
         unvisited = last + 1;
         folder.place(last);
     }
-    folder.out.end_with(folder.moved[tape.root() as usize]);
     Folded {
         limit: folder.limited.then_some(folder.limit),
         rewritten: Rewritten { tape: folder.out, moved: folder.moved },
@@ -107,6 +121,9 @@ impl Folder<'_> {
                     (State::Double, State::Double) if matches!(op, Op::Div(..)) && !self.is_zero(b) => {
                         State::Quotient
                     }
+                    (State::Double | State::Quotient, State::Double | State::Quotient) => {
+                        self.on_words(op, a, b).unwrap_or_else(|| self.binary(index, op, a, b))
+                    }
                     _ => self.word_step(op, a, b).unwrap_or_else(|| self.binary(index, op, a, b)),
                 }
             }
@@ -139,6 +156,15 @@ impl Folder<'_> {
         }
     }
 
+    /// The leaves of a tree: an operation on two doubles or quotients, if its parts fit two words each.
+    #[inline]
+    fn on_words(&mut self, op: Op, a: Index, b: Index) -> Option<State> {
+        let value = self.ratio(a)?.combined(op, self.ratio(b)?)?;
+        self.release(a);
+        self.release(b);
+        Some(self.short(value))
+    }
+
     /// An operation on two different entries.
     fn binary(&mut self, index: Index, op: Op, a: Index, b: Index) -> State {
         if let Some(state) = self.root_step(op, a, b) {
@@ -167,13 +193,17 @@ impl Folder<'_> {
         if total > limit || (matches!(op, Op::Div(..)) && self.is_zero(b)) {
             return self.long(index, op);
         }
-        let (x, y) = (self.take(a), self.take(b));
-        self.short(match op {
-            Op::Add(..) => x.sum(&y),
-            Op::Sub(..) => x.difference(&y),
-            Op::Mul(..) => x.product(&y),
-            _ => x.quotient(&y),
-        })
+        let (mut left, mut right) = (None, None);
+        let (x, y) = (self.fraction(a, &mut left), self.fraction(b, &mut right));
+        let value = match op {
+            Op::Add(..) => x.sum(y),
+            Op::Sub(..) => x.difference(y),
+            Op::Mul(..) => x.product(y),
+            _ => x.quotient(y),
+        };
+        self.release(a);
+        self.release(b);
+        self.short(value)
     }
 
     /// Writes an operation to the new tape, as a product with an inverse where that is cheaper.

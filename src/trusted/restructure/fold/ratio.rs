@@ -3,6 +3,7 @@
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::odd_parts;
 use crate::trusted::number::Fraction;
+use crate::trusted::tape::Op;
 
 /// `top / bottom * 2^shift`, with both parts odd unless the value is zero.
 #[derive(Clone, Copy, Debug)]
@@ -44,6 +45,40 @@ impl Ratio {
     #[inline]
     pub(super) fn to_fraction(self) -> Fraction {
         Fraction { top: Dyadic::from_word(self.top, self.shift), bottom: Dyadic::from_word(self.bottom, 0) }
+    }
+
+    /// A binary operation, if no part of the result outgrows two words. For the parts of doubles.
+    #[inline]
+    pub(super) fn combined(self, op: Op, other: Self) -> Option<Fraction> {
+        // Two products of 53 bits each leave this much room for a shift, and one bit for their sum.
+        const MAX_SHIFT: u64 = 20;
+        if self.top == 0 || other.top == 0 || self.shift.abs().max(other.shift.abs()) > 64 {
+            return None;
+        }
+        let times = |a: i64, b: i64| i128::from(a) * i128::from(b);
+        let (top, bottom, shift) = match op {
+            Op::Mul(..) => {
+                (times(self.top, other.top), times(self.bottom, other.bottom), self.shift + other.shift)
+            }
+            Op::Div(..) => {
+                (times(self.top, other.bottom), times(self.bottom, other.top), self.shift - other.shift)
+            }
+            _ if self.shift.abs_diff(other.shift) > MAX_SHIFT => return None,
+            _ => {
+                let (shift, term) = (
+                    self.shift.min(other.shift),
+                    if matches!(op, Op::Sub(..)) { -other.top } else { other.top },
+                );
+                let (left, right) = (times(self.top, other.bottom), times(term, self.bottom));
+                // A common denominator is not squared.
+                if self.bottom == other.bottom && self.bottom != 1 {
+                    return None;
+                }
+                let top = (left << (self.shift - shift)) + (right << (other.shift - shift));
+                (top, times(self.bottom, other.bottom), shift)
+            }
+        };
+        Some(Fraction { top: Dyadic::from_double_word(top, shift), bottom: Dyadic::from_i128(bottom) })
     }
 
     /// Both parts as integers, for a span below 64.

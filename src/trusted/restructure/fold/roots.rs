@@ -8,6 +8,7 @@ use super::entries::State;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::Fraction;
 use crate::trusted::restructure::mobius::Step;
+use crate::trusted::restructure::sum::SignedSum;
 use crate::trusted::tape::{Index, NOWHERE, Op, Tape};
 
 /// From here on a root of a short number is enough cheaper than that of a long one to pay for a product.
@@ -32,33 +33,22 @@ impl RootRun {
     pub(super) fn write(&mut self, out: &mut Tape) -> Index {
         // The steps after the current one scale it by `±√factor`.
         let (mut factor, mut negative) = (Fraction::whole(Dyadic::one()), false);
-        let mut terms = None;
+        let mut terms = SignedSum::default();
         for (step, radicand) in self.steps.drain(..).rev() {
             match step {
                 Step::Mul => factor = factor.product(&radicand),
                 Step::Div => factor = factor.quotient(&radicand),
                 _ => {
                     let term = out.push_square_root(factor.product(&radicand));
-                    terms = Some(add_signed(out, terms, (term, negative != (step == Step::Sub))));
+                    terms.add(out, (term, negative != (step == Step::Sub)));
                     negative ^= step == Step::SubFrom;
                 }
             }
         }
         let root = out.push_square_root(factor);
         let scaled = if self.base == NOWHERE { root } else { out.push(Op::Mul(self.base, root)) };
-        match add_signed(out, terms, (scaled, negative)) {
-            (sum, true) => out.push(Op::Neg(sum)),
-            (sum, false) => sum,
-        }
-    }
-}
-
-/// Adds entries that come with whether they are to be negated.
-fn add_signed(out: &mut Tape, sum: Option<(Index, bool)>, (b, minus_b): (Index, bool)) -> (Index, bool) {
-    match sum {
-        None => (b, minus_b),
-        Some((a, minus_a)) if minus_a == minus_b => (out.push(Op::Add(a, b)), minus_a),
-        Some((a, minus_a)) => (out.push(if minus_a { Op::Sub(b, a) } else { Op::Sub(a, b) }), false),
+        terms.add(out, (scaled, negative));
+        terms.finish(out)
     }
 }
 

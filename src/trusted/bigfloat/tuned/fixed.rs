@@ -1,0 +1,303 @@
+//! Balls of a few limbs, with the length known to the compiler. They own no memory and are never exact.
+//!
+//! With `u = B^-N`, a ball stands for `(±M ± error * u) * 2^exponent`. The fraction `M = limbs * u` is in `[1/2, 1)`
+//! or zero. Every operation adds at least one unit to the error, so a term that underflows there is covered.
+//! One returns `None` where its operands are too coarse to show the value defined, or the error is out of range.
+
+use core::array::from_fn;
+use core::hint::select_unpredictable;
+
+use dashu_int::Sign;
+
+use super::natural::Kernels;
+use super::natural::linear::{carrying, funnel, split, wide};
+use super::natural::schoolbook;
+use super::span::Span;
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::trusted::interval::mode::bits_of;
+use crate::trusted::interval::power_of_two;
+
+/// Makes up for all the roundings of one formula for an error, which has fewer than 32.
+const UP: f64 = 1.0 + power_of_two(-48);
+/// Errors stay below 2 to this power, and so do the factors that scale them.
+const RANGE: i64 = 1000;
+/// Up to this length a product is computed in line.
+const LONGEST_INLINE: usize = 6;
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct FixedBall<const N: usize> {
+    limbs: [u64; N],
+    exponent: i64,
+    error: f64,
+    negative: bool,
+}
+
+/// The exact number `±limb / B * 2^exponent`. The limb is zero or has its top bit set.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Word {
+    limb: u64,
+    exponent: i32,
+    negative: bool,
+}
+
+impl Word {
+    /// For a finite double.
+    #[inline(always)]
+    pub(crate) fn of_double(x: f64) -> Self {
+        let bits = bits_of(x);
+        let biased = (bits >> 52 & 0x7ff) as i32;
+        let significand = bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52;
+        Self { negative: bits >> 63 == 1, ..Self::positive(significand, biased.max(1) - 1075) }
+    }
+
+    #[inline(always)]
+    pub(crate) fn of_integer(x: i64) -> Self {
+        Self { negative: x < 0, ..Self::positive(x.unsigned_abs(), 0) }
+    }
+
+    #[inline(always)]
+    fn positive(significand: u64, exponent: i32) -> Self {
+        let zeros = (significand | 1).leading_zeros();
+        Self { limb: significand << zeros, exponent: exponent + 64 - zeros as i32, negative: false }
+    }
+}
+
+impl<const N: usize> From<Word> for FixedBall<N> {
+    #[inline(always)]
+    fn from(Word { limb, exponent, negative }: Word) -> Self {
+        Self {
+            limbs: from_fn(|i| if i == N - 1 { limb } else { 0 }),
+            exponent: exponent.into(),
+            error: 0.0,
+            negative,
+        }
+    }
+}
+
+/// At most the fraction whose top limb this is, and within `2^-53` of it.
+#[inline(always)]
+fn fraction(limb: u64) -> f64 {
+    (limb >> 11) as i64 as f64 * power_of_two(-53)
+}
+
+impl<const N: usize> FixedBall<N> {
+    const BITS: i64 = 64 * N as i64;
+    /// At least `u`.
+    const UNIT: f64 = power_of_two(if Self::BITS < RANGE { -Self::BITS } else { -RANGE });
+
+    pub(crate) fn of_dyadic(x: &Dyadic) -> Self {
+        if x.is_zero() {
+            return Word::of_double(0.0).into();
+        }
+        let (exponent, mut limbs) = (Span::of(x).exponent() + 1, [0; N]);
+        Span::of(x).extract(&mut limbs, exponent - Self::BITS);
+        Self { limbs, exponent, error: 1.0, negative: x.is_negative() }
+    }
+
+    pub(crate) fn of_ball(ball: &Ball<Dyadic>) -> Option<Self> {
+        let mut x = Self::of_dyadic(&ball.midpoint);
+        if ball.radius.is_zero() {
+            return Some(x);
+        }
+        let (radius, exponent) = ball.radius.parts();
+        if ball.midpoint.is_zero() {
+            x.exponent = exponent + Self::BITS;
+        }
+        let shift = exponent - x.exponent + Self::BITS;
+        (shift < RANGE).then(|| Self { error: (1.0 + radius * power_of_two(shift.max(-RANGE))) * UP, ..x })
+    }
+
+    pub(crate) fn to_ball(&self) -> Ball<Dyadic> {
+        let radius = Magnitude::new(self.error.max(1.0), self.exponent - Self::BITS);
+        Ball { midpoint: self.midpoint(self.negative), radius }
+    }
+
+    fn midpoint(&self, negative: bool) -> Dyadic {
+        Dyadic::from_limbs(negative, &self.limbs, -(N as i64)).scaled(self.exponent)
+    }
+
+    #[inline(always)]
+    pub(crate) fn exponent(&self) -> i64 {
+        self.exponent
+    }
+
+    /// At least `M`.
+    #[inline(always)]
+    fn upper(&self) -> f64 {
+        self.lower() + power_of_two(-53)
+    }
+
+    /// At most `M`.
+    #[inline(always)]
+    fn lower(&self) -> f64 {
+        fraction(self.limbs[N - 1])
+    }
+
+    /// The least magnitude in the ball, but for one rounding, if that is at least half of `M`.
+    #[inline(always)]
+    fn least(&self) -> Option<f64> {
+        let radius = self.error * Self::UNIT;
+        (2.0 * radius < self.lower()).then(|| self.lower() - radius)
+    }
+
+    /// For any limbs. The error is shifted along with them.
+    #[inline(always)]
+    fn normalised(negative: bool, mut limbs: [u64; N], exponent: i64, error: f64) -> Option<Self> {
+        let mut shift = if limbs[N - 1] == 0 { 64 * raise(&mut limbs) as i64 } else { 0 };
+        let zeros = limbs[N - 1].leading_zeros() % 64;
+        let limbs = from_fn(|i| funnel(limbs[i], if i == 0 { 0 } else { limbs[i - 1] }, zeros));
+        shift += i64::from(zeros);
+        // The error is at least one, so a shift that is cut short leaves it out of range.
+        let error = error * UP * power_of_two(shift.min(RANGE));
+        (error < power_of_two(RANGE)).then_some(Self { limbs, exponent: exponent - shift, error, negative })
+    }
+
+    #[inline(always)]
+    pub(crate) fn negated(&self) -> Self {
+        Self { negative: !self.negative, ..*self }
+    }
+
+    /// `||x| - |m|| <= |x - m|`, so the error stays.
+    #[inline(always)]
+    pub(crate) fn abs(&self) -> Self {
+        Self { negative: false, ..*self }
+    }
+
+    /// Both terms are shifted so that the sum is below one, and each loses less than a unit by that.
+    #[inline(always)]
+    pub(crate) fn sum(&self, sign: Sign, other: &Self) -> Option<Self> {
+        let (swaps, subtracts) = (other.exponent > self.exponent, sign == Sign::Negative);
+        let (large, small) = select_unpredictable(swaps, (other, self), (self, other));
+        let gap = large.exponent - small.exponent + 1;
+        let (mut limbs, term) = (shifted_right(&large.limbs, 1), shifted_right(&small.limbs, gap));
+        let cancels = (self.negative != other.negative) != subtracts;
+        let (mask, mut carry) = (u64::from(cancels).wrapping_neg(), cancels);
+        for i in 0..N {
+            (limbs[i], carry) = carrying::<false>(limbs[i], term[i] ^ mask, carry);
+        }
+        let mut flips = cancels & !carry;
+        let negative = (large.negative != (swaps & subtracts)) != flips;
+        if flips {
+            limbs.iter_mut().for_each(|limb| (*limb, flips) = carrying::<false>(!*limb, 0, flips));
+        }
+        let error = 0.5 * large.error + small.error * power_of_two(-gap.min(RANGE)) + 2.0;
+        Self::normalised(negative, limbs, large.exponent + 1, error)
+    }
+
+    /// With midpoints `m`, `n`: `xy - mn = y(x - m) + m(y - n)`.
+    #[inline(always)]
+    pub(crate) fn product(&self, other: &Self) -> Option<Self> {
+        let error = (other.upper() + other.error * Self::UNIT) * self.error + self.upper() * other.error;
+        let limbs = high_product(&self.limbs, &other.limbs);
+        let (negative, exponent) = (self.negative != other.negative, self.exponent + other.exponent);
+        Self::normalised(negative, limbs, exponent, error + (N + 1) as f64)
+    }
+
+    /// With midpoints `m`, `n`: `x/y - m/n = ((x - m) - (m/n)(y - n)) / y`. The limbs hold half of the quotient,
+    /// which is below one. Halving `m` loses a unit of that, and the division less than one more.
+    #[inline(always)]
+    pub(crate) fn quotient(&self, other: &Self) -> Option<Self> {
+        let (least, n) = (other.least()?, other.lower());
+        let error = (self.error * n + self.upper() * other.error) / (2.0 * n * least) + 2.0;
+        let (mut numerator, mut limbs) = ([[0; N], shifted_right(&self.limbs, 1)], [0; N]);
+        schoolbook::divide(&mut limbs, numerator.as_flattened_mut(), &other.limbs);
+        Self::normalised(self.negative != other.negative, limbs, self.exponent - other.exponent + 1, error)
+    }
+
+    /// [`Self::product`] in linear time.
+    #[inline(always)]
+    pub(crate) fn times(&self, word: Word) -> Option<Self> {
+        let error = self.error * (fraction(word.limb) + power_of_two(-53)) + 1.0;
+        let exponent = self.exponent + i64::from(word.exponent);
+        Self::normalised(self.negative != word.negative, high_row(&self.limbs, word.limb), exponent, error)
+    }
+
+    /// [`Self::quotient`] in linear time.
+    #[inline(never)]
+    pub(crate) fn over(&self, word: Word) -> Option<Self> {
+        if word.limb == 0 {
+            return None;
+        }
+        let mut numerator = [[0; N], shifted_right(&self.limbs, 1)];
+        let numerator = &mut numerator.as_flattened_mut()[N - 1..];
+        schoolbook::divide_by_limb(numerator, 0, word.limb);
+        let (error, exponent) = (self.error / (2.0 * fraction(word.limb)) + 2.0, self.exponent + 1);
+        let limbs = from_fn(|i| numerator[i]);
+        Self::normalised(self.negative != word.negative, limbs, exponent - i64::from(word.exponent), error)
+    }
+
+    /// For a degree of at least 2. With `t` the least magnitude in the ball, the root moves by at most
+    /// `(m - t) / (degree * t)` of itself, by Bernoulli's inequality. Computing and cutting it lose a unit each.
+    pub(crate) fn root(&self, degree: u32) -> Option<Self> {
+        let least = self.least().filter(|_| !self.negative || !degree.is_multiple_of(2))?;
+        let radicand = self.midpoint(Dyadic::POSITIVE);
+        let root = Self::of_dyadic(&Kernels::fastest().root(&radicand, degree, 64 * N + 1).value);
+        let error = (root.upper() * self.error / (f64::from(degree) * least) + 2.0) * UP;
+        (error < power_of_two(RANGE)).then_some(Self { error, negative: self.negative, ..root })
+    }
+}
+
+#[inline(always)]
+fn shifted_right<const N: usize>(limbs: &[u64; N], by: i64) -> [u64; N] {
+    let moved;
+    let limbs = if by < 64 {
+        limbs
+    } else {
+        let whole = (by / 64).min(N as i64) as usize;
+        moved = from_fn(|i| limbs.get(i + whole).copied().unwrap_or(0));
+        &moved
+    };
+    let bits = by as u32 % 64;
+    from_fn(|i| limbs[i] >> bits | limbs.get(i + 1).map_or(0, |high| high << 1 << (63 - bits)))
+}
+
+/// Moves the highest limb that is not zero to the top, and says by how many places.
+#[cold]
+fn raise(limbs: &mut [u64]) -> usize {
+    let places = limbs.iter().rev().position(|&limb| limb != 0).unwrap_or(0);
+    limbs.rotate_right(places);
+    places
+}
+
+/// `floor(limbs * word / B)`.
+#[inline(always)]
+fn high_row<const N: usize>(limbs: &[u64; N], word: u64) -> [u64; N] {
+    let mut carry = split(wide(limbs[0], word)).0;
+    from_fn(|i| {
+        let low;
+        (carry, low) = split(limbs.get(i + 1).map_or(0, |&limb| wide(limb, word)) + u128::from(carry));
+        low
+    })
+}
+
+/// `a * b / B^N`, too small by at most `N + 1`: the columns below the top `N` sum to less than `N * B^N`.
+#[inline(always)]
+fn high_product<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+    let mut out = [0; N];
+    if N > LONGEST_INLINE {
+        Kernels::fastest().window(&mut out, a, b, N);
+        return out;
+    }
+    let mut sum = [0; 3];
+    // The compiler does not unroll triangular loops itself.
+    macro_rules! columns {
+        ($($column:literal)*) => {$(
+            if $column < N {
+                for i in $column..N {
+                    let (high, low) = split(wide(a[i], b[N - 1 + $column - i]));
+                    let mut carry = false;
+                    for (limb, term) in sum.iter_mut().zip([low, high, 0]) {
+                        (*limb, carry) = carrying::<false>(*limb, term, carry);
+                    }
+                }
+                if let Some(out) = out.get_mut(usize::wrapping_sub($column, 1)) {
+                    *out = sum[0];
+                }
+                sum = [sum[1], sum[2], 0];
+            }
+        )*};
+    }
+    columns!(0 1 2 3 4 5);
+    out[N - 1] = sum[0];
+    out
+}

@@ -1,0 +1,68 @@
+//! Graphs that are long enough to be folded in segments while they are recorded.
+
+use dashu_ratio::RBig;
+use fastrand::Rng;
+use truereal::{Error, Evaluator, Real};
+
+use crate::support::{double, effort, hidden_zero, on_four_threads};
+use crate::sweeps::assert_near;
+
+/// Takes `x` on an excursion that ends where it began, with some of its steps held.
+fn there_and_back(random: &mut Rng, mut x: Real, shared: &Real, held: &mut Vec<Real>, odds: u32) -> Real {
+    for _ in 0..600 {
+        let numbers = [(); 4].map(|()| [random.f64() + 1.0, random.f64() + 1.0]);
+        let operand = |k: usize| double(numbers[k][0]) / double(numbers[k][1]);
+        x = ((x + operand(0)) * operand(1) - operand(2)) / operand(3);
+        if random.u32(..odds) == 0 {
+            held.push(x.clone());
+            x = x + shared - shared;
+        }
+        x = (x * operand(3) + operand(2)) / operand(1) - operand(0);
+        if random.u8(..50) == 0 {
+            x = (Real::ratio(1, 3) / (x + 5)).recip() / 3 - 5;
+        }
+    }
+    x
+}
+
+#[test]
+fn the_value_and_its_ball_do_not_depend_on_the_cuts_or_the_threads() {
+    let value = RBig::try_from(0.3).unwrap();
+    for seed in 0..effort(4) {
+        let odds = [u32::MAX, 100, 2, 20][seed as usize % 4];
+        let balls = [1, 3].map(|threads| {
+            let (random, mut held) = (&mut Rng::with_seed(seed), Vec::new());
+            let shared = Real::from(2).sqrt() + Real::from(RBig::from(u128::MAX) / RBig::from(u128::MAX - 2));
+            // A stretch with many loose ends may lie between two with few.
+            let x = [u32::MAX, odds, 300]
+                .into_iter()
+                .fold(double(0.3), |x, odds| there_and_back(random, x, &shared, &mut held, odds));
+            let evaluator = Evaluator::new().threads(threads);
+            let (ball, statistics) =
+                on_four_threads(|| evaluator.measure(|e| e.approximate(&x, -3000).unwrap()));
+            assert!(
+                statistics.operators_before > 28_000 && statistics.operators_after < 6000,
+                "{statistics:?}"
+            );
+            assert_near(&evaluator, &x, &value, -3000);
+            for step in held.iter().rev().step_by(97).take(3) {
+                let again = evaluator.clone().caching(false).to_fixed(step, 40).unwrap();
+                assert_eq!(evaluator.to_fixed(step, 40).unwrap(), again);
+            }
+            (ball.lower(), ball.upper())
+        });
+        assert_eq!(balls[0], balls[1]);
+    }
+}
+
+#[test]
+fn a_zero_divisor_in_any_segment_is_found() {
+    for position in 0..3 {
+        let random = &mut Rng::with_seed(position);
+        let x = (0..3).fold(double(0.3), |x, stretch| {
+            let x = if stretch == position { (x / hidden_zero()).recip() } else { x };
+            there_and_back(random, x, &Real::ONE, &mut Vec::new(), u32::MAX)
+        });
+        assert_eq!(Evaluator::new().approximate(&x, -3000).err(), Some(Error::DivisionByZero));
+    }
+}
