@@ -112,7 +112,9 @@ impl Evaluator {
             if next_places.is_none() && budget >= last_budget {
                 return Err(self.bounds.precision_exceeded().into());
             }
-            budget = budget.saturating_mul(if has_roots { 4 } else { 8 }).min(last_budget);
+            budget = budget.saturating_mul(if has_roots { 4 } else { 8 });
+            // Two turns of about the last budget would only delay a refusal.
+            budget = if budget > last_budget / 2 { last_budget } else { budget };
         }
     }
 
@@ -130,7 +132,7 @@ impl Evaluator {
     fn by_digits(&self, x: &Handle, places: u64, bound: u64) -> Result<Option<Rationality>, Error> {
         self.allow_precision(places)?;
         let [low, high] = self.bracket(x, places as i64)?;
-        let simplest = self.simplest_in(&low, &high)?;
+        let simplest = self.simplest_in(&low, &high, u64::MAX)?;
         if simplest.denominator_bits() > bound {
             return Ok(Some(Rationality::Irrational));
         } else if 2 * simplest.denominator_bits() + SURPRISE_BITS > places {

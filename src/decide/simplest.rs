@@ -31,7 +31,7 @@ impl Evaluator {
         let ([mut from, past_low], [before_high, mut to]) =
             (self.bracket(low, places)?, self.bracket(high, places)?);
         loop {
-            let fraction = Rational::from(self.simplest_in(&from, &to)?);
+            let fraction = Rational::from(self.simplest_in(&from, &to, self.last_budget() / 2)?);
             let candidate = Handle::rational(fraction.clone());
             if self.decide_order(&candidate, low)?.is_lt() {
                 from = past_low.clone();
@@ -62,9 +62,9 @@ impl Evaluator {
         Ok([units.difference(&reach), units.sum(&reach)].map(|end| end.scaled(-places)))
     }
 
-    /// Its time is that of a few dozen products, so the precision of the ends bounds it.
-    pub(super) fn simplest_in(&self, low: &Dyadic, high: &Dyadic) -> Result<Simplest, Error> {
-        self.metered(u64::MAX, |meter| Simplest::between(low, high, meter))?
+    /// It takes at most the time of a few dozen products of the ends.
+    pub(super) fn simplest_in(&self, low: &Dyadic, high: &Dyadic, budget: u64) -> Result<Simplest, Error> {
+        self.metered(budget, |meter| Simplest::between(low, high, meter))?
             .ok_or(self.bounds.precision_exceeded().into())
     }
 }

@@ -10,7 +10,23 @@ use crate::trusted::tape::{Leaf, Op, Tape};
 /// The highest degree of a polynomial that is made from a value. Finding its real roots then takes seconds.
 pub(super) const MAX_POLYNOMIAL_DEGREE: usize = 1024;
 
+/// A guess is checked with this share of the precision limit, or with this many bits if that is more.
+const GUESS_SHARE: (u64, u64) = (32, 1 << 20);
+
 impl Evaluator {
+    /// Checks a guess; `None` if that needs too many bits. A false one can agree with the value far beyond
+    /// the limit, and the refusal should not wait for all those digits.
+    pub(super) fn check_guess<T>(
+        &self,
+        check: impl FnOnce(&Self) -> Result<T, Error>,
+    ) -> Result<Option<T>, Error> {
+        let limit = self.precision_limit();
+        match check(&self.clone().max_precision(limit.min(GUESS_SHARE.1.max(limit / GUESS_SHARE.0)))) {
+            Err(Error::Limit(Limit::Precision(_))) => Ok(None),
+            outcome => outcome.map(Some),
+        }
+    }
+
     pub(super) fn too_costly(&self) -> Error {
         Limit::Precision(self.precision_limit()).into()
     }

@@ -2,6 +2,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::cmp::Ordering;
 
 use dashu_base::BitTest;
 use dashu_int::IBig;
@@ -43,7 +44,7 @@ impl Evaluator {
         } else if let Some(f) = self.polynomial_of_leaf(x, &tape)? {
             return Ok(f);
         }
-        let mut is_placed = false;
+        let (mut is_placed, mut failed) = (false, Vec::new());
         for (turn, (budget, guesses)) in TURNS.into_iter().enumerate() {
             let budget = budget.min(self.last_budget() / 2);
             if let Some(number) = self.exact_number(&x.0, budget)? {
@@ -63,15 +64,19 @@ impl Evaluator {
                 for f in
                     self.guess_polynomials(x, degree, bits, budget.min(GUESS_BUDGET))?.into_iter().flatten()
                 {
-                    if self.decide_sign(&value_at(&f, x).0)?.is_eq() {
-                        return Ok(f);
+                    if !failed.contains(&f) {
+                        let sign = self.check_guess(|modest| modest.decide_sign(&value_at(&f, x).0))?;
+                        if sign.is_some_and(Ordering::is_eq) {
+                            return Ok(f);
+                        }
+                        failed.push(f);
                     }
                 }
             }
         }
-        match self.to_rational(x) {
-            Ok(Some(fraction)) => return Ok(linear(&fraction)),
-            Ok(None) | Err(Error::Limit(_)) => {}
+        match self.check_guess(|modest| modest.to_rational(x)) {
+            Ok(Some(Some(fraction))) => return Ok(linear(&fraction)),
+            Ok(_) | Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),
         }
         Err(if is_placed { self.too_costly() } else { self.why_not_placed(&tape) })

@@ -133,11 +133,20 @@ fn sums_of_roots_and_cosines_need_no_polynomial() {
 }
 
 #[test]
+fn a_guess_that_is_nearly_right_is_not_checked_up_to_the_precision_limit() {
+    let evaluator = Evaluator::new().max_precision(1 << 22);
+    let (form, statistics) = evaluator.measure(|e| e.to_exact(&value("cos(pi/7) + 2^(-10^9)")));
+    assert_eq!(form, Err(Limit::Precision(1 << 22).into()));
+    assert!(statistics.largest_precision <= 1 << 21, "{statistics:?}");
+}
+
+#[test]
 fn limits_are_named_and_work_can_be_cancelled() {
     let small = Evaluator::new().max_precision(1 << 12);
     assert_eq!(small.minimal_polynomial(&sum_of_roots(20)), Err(Limit::AlgebraicDegree(256).into()));
     assert_eq!(value("cos(pi/1000003)").try_minimal_polynomial(), Err(Limit::AlgebraicDegree(1024).into()));
     assert_eq!(value("sqrt(3)*2^(10^9)").try_to_exact(), Err(Limit::FormLength(1_000_000).into()));
+    assert_eq!(value("(3/2)^(3*10^6)").try_to_exact(), Err(Limit::FormLength(1_000_000).into()));
     let roots: Vec<Real> = primes(12).map(|p| Real::from(p).sqrt()).collect();
     assert_eq!(Real::polynomial_roots(&roots), Err(Limit::AlgebraicDegree(256).into()));
 

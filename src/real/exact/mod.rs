@@ -21,7 +21,7 @@ use crate::decide::Evaluator;
 use crate::error::{Error, Limit};
 use crate::guess::surd::{SurdTerm, is_smooth, sum_of_surds};
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::number::{Meter, Metered};
+use crate::trusted::number::{Meter, Metered, Rational};
 use crate::trusted::polynomial::Definition;
 use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
 use form::{MAX_LENGTH, TOO_LONG, WrittenForm, allow_digits, root_of};
@@ -58,6 +58,7 @@ impl Evaluator {
         match self.find_minimal_polynomial(x) {
             Ok(f) => self.text_from_polynomial(x, &f),
             Err(error @ Error::Limit(Limit::AlgebraicDegree(_))) => checked_sum()?.ok_or(error),
+            Err(Error::Limit(Limit::Precision(_))) if is_overlong_fraction(x) => Err(TOO_LONG),
             Err(error) => Err(error),
         }
     }
@@ -109,6 +110,14 @@ impl Evaluator {
         }
         root_of(f, index)
     }
+}
+
+/// Whether the value has been found to be a fraction that no higher precision limit would let us write.
+fn is_overlong_fraction(x: &Real) -> bool {
+    let length = |x: Rational| {
+        x.top().bit_length() + x.top().lowest_exponent().unsigned_abs() + x.bottom().bit_length()
+    };
+    x.0.operand().known_fraction().is_some_and(|x| length(x) > 4 * MAX_LENGTH as u64)
 }
 
 /// Whether the minimal polynomial would give the same terms, or a refusal. It may hide long radicands of higher roots.

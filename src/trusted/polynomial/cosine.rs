@@ -138,10 +138,10 @@ impl Disc {
 
     fn product(&self, other: &Self) -> Self {
         let (re, im) = if core::ptr::eq(self, other) {
-            ((&self.re + &self.im) * (&self.re - &self.im), (&self.re * &self.im) << 1)
+            (times(&(&self.re + &self.im), &(&self.re - &self.im)), times(&self.re, &self.im) << 1)
         } else {
-            let (reals, imaginaries) = (&self.re * &other.re, &self.im * &other.im);
-            let mixed = (&self.re + &self.im) * (&other.re + &other.im);
+            let (reals, imaginaries) = (times(&self.re, &other.re), times(&self.im, &other.im));
+            let mixed = times(&(&self.re + &self.im), &(&other.re + &other.im));
             (&reals - &imaginaries, mixed - reals - imaginaries)
         };
         // |(a + d)(b + e) - ab| <= (|a| + |d|) |e| + |b| |d|. Each of the three shifts loses less than a unit.
@@ -168,4 +168,14 @@ impl Disc {
         let power = self.power(q, watch)?;
         Ok(Self { re: power.re + (IBig::ONE << self.scale), ..power })
     }
+}
+
+/// The tuned kernels take long factors, for which they repay the copying many times.
+fn times(a: &IBig, b: &IBig) -> IBig {
+    if a.bit_len().min(b.bit_len()) < 4096 {
+        return a * b;
+    }
+    let [a, b] = [a, b].map(|x| Dyadic::from_parts(x.clone(), 0));
+    let (odd, twos) = a.product(&b).to_parts();
+    odd << twos as usize
 }
