@@ -36,7 +36,7 @@ pub enum Error {
     BackendsDisagree,
     /// The expression uses the function or constant of this name, which is not algebraic.
     NotAlgebraic(&'static str),
-    /// An algorithm iterates until its error is below the default tolerance, which is zero.
+    /// An algorithm iterates until its error is below a tolerance of zero, which is the default.
     EndlessIteration,
     /// A value could not be shown to be a number of the type that it is converted to.
     NotRepresentable,
@@ -116,8 +116,8 @@ impl fmt::Display for Error {
                 write!(f, "`{name}` is not algebraic, so a `Real` cannot hold its value")
             }
             Self::EndlessIteration => f.write_str(
-                "an iteration towards the default epsilon never ends, since that is zero for exact numbers; \
-                 pass a tolerance, or convert to f64",
+                "an iteration towards a tolerance of zero, the default epsilon of exact numbers, never ends; \
+                 pass a positive one, or convert to f64",
             ),
             Self::NotRepresentable => f.write_str("the value could not be shown to be a number of that type"),
             Self::BackendsDisagree => {

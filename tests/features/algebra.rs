@@ -105,9 +105,15 @@ fn iterations_end_exactly_or_fail_clearly() {
         message_of(|| general.clone().schur()),
         message_of(|| general.clone().svd(true, true)),
         message_of(|| hilbert::<5>().singular_values()),
+        message_of(|| hilbert::<3>().try_symmetric_eigen(Real::ZERO, 0)),
+        message_of(|| general.clone().try_schur(Real::ZERO, 0)),
+        message_of(|| general.clone().try_svd(true, true, Real::ZERO, 0)),
         message_of(|| Rotation3::from_matrix(&Matrix3::<Real>::identity())),
     ];
     messages.iter().for_each(|message| assert!(message.contains("never ends"), "{message}"));
+
+    let deep = (0..200).fold(root(2), |x, _| (x + 2_i32).sqrt());
+    assert_eq!((Real::ZERO * (&deep + &deep), (-&deep).norm1()), (Real::ZERO, deep));
 
     // With a tolerance they end, and the trace is still exact.
     let rough = hilbert::<3>().try_symmetric_eigen(Real::ratio(1, 1000), 10).unwrap();

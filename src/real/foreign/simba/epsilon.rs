@@ -4,13 +4,15 @@
 //! errors shrink without reaching zero, and each step costs several times the last. So this zero is one that a
 //! product can recognise, and it becomes undefined when `size` has more history than a direct method gives it.
 //! That can turn an answer into an error, but never into another answer.
+//!
+//! A plain zero that the caller passes counts as this one where `size` is a sum of `norm1`s, as nalgebra's always is.
 
 use alloc::boxed::Box;
 
 use once_cell::race::OnceBox;
 
 use crate::error::Error;
-use crate::trusted::dag::Handle;
+use crate::trusted::dag::{Handle, Kind, Operand};
 
 /// A step of those iterations is 10 to 40 operations deep, and triples the bits that the next comparison needs.
 const DEEPEST_SIZE: u32 = 100;
@@ -30,7 +32,17 @@ impl Handle {
     /// Only the left factor is looked at, since that is where nalgebra has it.
     #[inline(always)]
     pub(in crate::real) fn watched_product(self, other: Self) -> Self {
-        if self.is_epsilon() { self.scaled_epsilon(other) } else { self.ripe_product(other) }
+        if self.is_epsilon() || (self.as_double() == Some(0.0) && has_marked_term(other.operand())) {
+            self.scaled_epsilon(other)
+        } else {
+            self.ripe_product(other)
+        }
+    }
+
+    /// The absolute value. That of a deep value is marked, by adding the epsilon.
+    pub(super) fn marked_size(self) -> Self {
+        let size = self.abs();
+        if size.operand().depth() > DEEPEST_SIZE { size.sum(Self::epsilon()) } else { size }
     }
 
     #[cold]
@@ -44,4 +56,13 @@ impl Handle {
             self
         }
     }
+}
+
+#[inline(never)]
+fn has_marked_term(x: Operand<'_>) -> bool {
+    fn terms(x: Operand<'_>) -> impl Iterator<Item = Operand<'_>> {
+        let sum = if let Operand::Node(node) = x { Some(node) } else { None };
+        sum.filter(|node| node.kind() == Kind::Add).into_iter().flat_map(|node| node.operands())
+    }
+    EPSILON.get().is_some_and(|epsilon| terms(x).flat_map(terms).any(|x| x.is_same_node(epsilon.operand())))
 }

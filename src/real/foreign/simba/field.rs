@@ -82,7 +82,7 @@ impl ComplexField for Real {
     type RealField = Self;
 
     as_they_are! {
-        real = clone, conjugate = clone, abs = abs, modulus = abs, norm1 = abs, recip = recip, cbrt = cbrt,
+        real = clone, conjugate = clone, abs = abs, modulus = abs, recip = recip, cbrt = cbrt,
         fract = fract,
     }
 
@@ -100,6 +100,10 @@ impl ComplexField for Real {
 
     fn imaginary(self) -> Self {
         self * Self::ZERO
+    }
+
+    fn norm1(self) -> Self {
+        Self(self.0.marked_size())
     }
 
     fn modulus_squared(self) -> Self {
