@@ -108,6 +108,24 @@ fn short_fractions_are_strings_and_keys() {
 }
 
 #[test]
+fn a_value_can_be_a_whole_toml_document_or_a_part_of_one() {
+    #[derive(Debug, PartialEq, Serialize, Deserialize)]
+    struct Settings {
+        third: Real,
+        #[serde(flatten)]
+        rest: Real,
+    }
+    for x in [Real::ratio(1, 3), Real::from(5), Real::from(2).sqrt()] {
+        assert_eq!(toml::from_str::<Real>(&toml::to_string(&x).unwrap()).unwrap(), x);
+        assert_eq!(toml::Table::try_from(&x).unwrap().try_into::<Real>().unwrap(), x);
+        let settings = Settings { third: Real::ratio(1, 3), rest: x };
+        let text = toml::to_string(&settings).unwrap();
+        assert!(text.starts_with("third = \"1/3\"\n"), "{text}");
+        assert_eq!(toml::from_str::<Settings>(&text).unwrap(), settings);
+    }
+}
+
+#[test]
 fn a_proved_fraction_is_saved_without_its_history() {
     // The sum telescopes, but in this order its parts are long.
     let term = |k: i64| Real::ratio(1, k * (k + 1));

@@ -40,16 +40,19 @@ pub(super) fn text_of(value: &Real) -> Option<String> {
     Some(if is_long_integer { format!("{fraction}/1") } else { fraction.to_string() })
 }
 
-/// Whether this serializer or deserializer mixes a value's fields with others, and so can only handle a record.
+/// Whether this serializer or deserializer can only handle a record, though its format is text.
 ///
-/// That is serde's way with `flatten` and with a newtype variant under `tag`. Only their names give them away.
-/// If those change, saving a fraction there is an error, and a test fails.
-pub(super) fn merges_fields<T>() -> bool {
+/// Some mix a value's fields with others, as serde's do for `flatten` and for a newtype variant under `tag`. Others
+/// write a whole TOML document, which is a table. Only their names give them away. If those change, saving a fraction
+/// there is an error, and a test fails.
+pub(super) fn needs_record<T>() -> bool {
     let path = core::any::type_name::<T>().split('<').next().unwrap_or("");
-    path.starts_with("serde")
-        && ["::TaggedSerializer", "::FlatMapSerializer", "::FlatMapDeserializer"]
-            .iter()
-            .any(|name| path.ends_with(name))
+    let names: &[_] = match path.split("::").next() {
+        Some("serde" | "serde_core") => &["TaggedSerializer", "FlatMapSerializer", "FlatMapDeserializer"],
+        Some("toml") => &["Serializer", "TableSerializer"],
+        _ => &[],
+    };
+    path.rsplit("::").next().is_some_and(|name| names.contains(&name))
 }
 
 /// Reads a number, a string or a record.

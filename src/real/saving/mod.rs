@@ -17,7 +17,7 @@ use super::Real;
 /// own: to save many that have parts in common, use [`shared`].
 impl Serialize for Real {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        let takes_text = serializer.is_human_readable() && !brief::merges_fields::<S>();
+        let takes_text = serializer.is_human_readable() && !brief::needs_record::<S>();
         match takes_text.then(|| brief::text_of(self)).flatten() {
             Some(text) => serializer.serialize_str(&text),
             None => shared::serialize(core::slice::from_ref(self), serializer),

@@ -23,7 +23,7 @@ use alloc::vec::Vec;
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::brief::{AnyForm, merges_fields};
+use super::brief::{AnyForm, needs_record};
 use super::format::Saved;
 use super::{read, write};
 use crate::decide::Evaluator;
@@ -98,7 +98,7 @@ pub fn deserialize_with<'de, T: Item, D: Deserializer<'de>>(
     deserializer: D,
 ) -> Result<Vec<T>, D::Error> {
     let is_text = deserializer.is_human_readable();
-    let values = if is_text && !merges_fields::<D>() {
+    let values = if is_text && !needs_record::<D>() {
         deserializer.deserialize_any(AnyForm(evaluator))?
     } else {
         let saved = Saved::deserialize(deserializer)?;
