@@ -11,6 +11,11 @@ mod suite {
 use suite::support;
 
 #[test]
+fn soaking_on_two_threads() {
+    assert!([0, 8].iter().all(|&seed| truereal_checks::soak(seed).right > 1900));
+}
+
+#[test]
 #[ignore = "it only shows that the sanitizer is at work"]
 fn a_deliberate_race() {
     static mut COUNT: u32 = 0;

@@ -10,7 +10,7 @@ mod suite {
 }
 
 use suite::support;
-use truereal_checks::{intervals, kernels, proofs, random_bytes};
+use truereal_checks::{fields, fractions, intervals, kernels, proofs, random_bytes, soak};
 
 #[test]
 fn intervals_kernels_and_proofs_are_sound() {
@@ -18,4 +18,17 @@ fn intervals_kernels_and_proofs_are_sound() {
         let bytes = random_bytes(seed, 64);
         [intervals, kernels, proofs].iter().for_each(|check| check(&bytes));
     }
+}
+
+#[test]
+fn long_fractions_and_fields_are_exact() {
+    for seed in 0..40 {
+        let bytes = random_bytes(seed, 150);
+        [fractions, fields].iter().for_each(|check| check(&bytes));
+    }
+}
+
+#[test]
+fn a_short_soak_finds_nothing_wrong() {
+    assert!((0..4).all(|seed| soak(seed).right > 1900));
 }

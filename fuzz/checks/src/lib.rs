@@ -5,6 +5,8 @@
 mod algebraic;
 mod binary;
 mod contract;
+mod fields;
+mod fractions;
 mod graph;
 #[allow(dead_code, unused_imports, reason = "the library's private module, compiled again")]
 #[path = "../../../src/trusted/interval/mod.rs"]
@@ -16,24 +18,34 @@ mod parsers;
 mod saved;
 #[path = "../../../tests/suite/support/sequence.rs"]
 mod sequence;
+mod soak;
 mod source;
 
-use truereal::{Dashu, Evaluator, Strategy, Tuned};
+use truereal::{Dashu, Error, Evaluator, Strategy, Tuned};
 
 pub use algebraic::algebraic;
 pub use contract::keeps_contract;
+pub use fields::fields;
+pub use fractions::fractions;
 pub use graph::{Answer, Graph, Menu, Outcome};
 pub use intervals::intervals;
 #[cfg(feature = "text")]
 pub use parsers::parsers;
 #[cfg(feature = "text")]
 pub use saved::saved;
+pub use soak::{Summary, soak};
 use source::Source;
 
 /// The same bytes on every platform.
 pub fn random_bytes(seed: u64, length: usize) -> Vec<u8> {
     let mut generator = fastrand::Rng::with_seed(seed);
     (0..length).map(|_| generator.u8(..)).collect()
+}
+
+/// For a question about a value that is defined.
+#[track_caller]
+fn unless_refused<T>(answer: Result<T, Error>) -> Option<T> {
+    (!matches!(answer, Err(Error::Limit(_)))).then(|| answer.expect("the value is defined"))
 }
 
 /// Every restructuring with every balancing.
@@ -83,11 +95,14 @@ pub fn proofs(data: &[u8]) {
     against_model(data, Menu::IDENTITIES);
 }
 
-/// One graph under three evaluators, which must agree with the model and with each other.
+/// One graph under three evaluators, which must agree with the model and with each other. So must exact arithmetic
+/// and plain balls.
 pub fn strategies(data: &[u8]) {
     let mut source = Source::new(data);
     let evaluators = [(); 3].map(|()| any_evaluator(&mut source));
-    Graph::generate(source.rest(), Menu::MIXED).compare(&evaluators);
+    let graph = Graph::generate(source.rest(), Menu::MIXED);
+    graph.compare(&evaluators);
+    graph.compare_exact_arithmetic_with_balls();
 }
 
 /// One operation of one backend, against the bounds that the `Backend` trait demands.

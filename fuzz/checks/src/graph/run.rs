@@ -3,7 +3,7 @@
 use std::ops::ControlFlow;
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
-use truereal::{Error, Evaluator, Real};
+use truereal::{Dashu, Error, Evaluator, Real, Strategy};
 
 use super::{Answer, Graph, Model, Question, Step};
 
@@ -132,6 +132,22 @@ impl Graph {
         let mut outcomes = Vec::new();
         self.build(|index, operands| outcomes.push(self.ask(evaluator, index, operands)));
         outcomes
+    }
+
+    /// Asks each question of balls on dashu, which ignore all that is known, and again of exact numbers.
+    ///
+    /// # Panics
+    /// If the answers differ.
+    pub fn compare_exact_arithmetic_with_balls(&self) {
+        let exact = Evaluator::new().threads(1).max_precision(MAX_PRECISION);
+        let balls = self.run(&exact.clone().backend(Dashu).strategy(Strategy::DEF).caching(false));
+        let mut balls = balls.iter();
+        self.build(|index, operands| {
+            // Exact arithmetic goes first in this question, and its numbers then stand in for the operands.
+            let _ = operands.map(|x| exact.to_rational(x));
+            let (a, b) = (self.ask(&exact, index, operands), balls.next().expect("it was asked"));
+            assert!(a.agrees_with(b), "{a:?} exactly, but {b:?} from balls, in step {index} of\n{self}");
+        });
     }
 
     /// [`run`](Self::run) with each evaluator.

@@ -1,0 +1,191 @@
+#!/usr/bin/env python3
+"""Gives every way in inputs at and past its limits. Each must be answered or refused in five seconds and a gigabyte.
+
+    cargo build --release -p truereal -p truereal-checks --features text
+    checks/hostile.py [WORD...]
+
+With words, only the cases whose names hold one of them are run. Times are processor time, on one thread.
+No case shows less memory than this script has.
+"""
+
+import json
+import os
+import resource
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+from typing import Callable, NamedTuple
+
+PROGRAMS = Path(__file__).resolve().parent.parent / "target/release"
+SECONDS = 5
+BYTES = 1 << 30
+PRIMES = [n for n in range(2, 8000) if all(n % k for k in range(2, int(n**0.5) + 1))]
+
+
+class Case(NamedTuple):
+    name: str
+    command: str
+    script: str
+
+
+def nested(step: str, start: str, count: int, question: str = "x") -> str:
+    return f"x = {start}\n" + f"x = {step}\n" * count + question
+
+
+def total(term: Callable[[int], str], count: int) -> str:
+    return " + ".join(term(k) for k in range(count))
+
+
+def surds(count: int) -> str:
+    return total(lambda k: f"sqrt({PRIMES[k]})", count)
+
+
+def record(polynomials: list[list[str]], nodes: list[dict[str, object]]) -> str:
+    return json.dumps({"version": 2, "polynomials": polynomials, "nodes": nodes, "values": [len(nodes) - 1]})
+
+
+# Each of these is asked for its exact form and its minimal polynomial.
+VALUES = {
+    "tiny-beside-cosine": "cos(pi/7) + 2^(-10^9)",
+    "tiny-beside-root": "sqrt(2) + 2^(-10^9)",
+    "tiny-beside-fraction": "1/3 + 2^(-10^9)",
+    "small-beside-cosine": "cos(pi/7) + 3^(-10^6)",
+    "small-beside-rootof": "rootof(1, x^5 - x - 1) + 3^(-10^7)",
+    "tiny-under-root": "sqrt(2 + 3^(-10^8))",
+    "tiny-cosine": "cos(pi/7) * 2^(-10^9)",
+    "long-power": "(1 + 1/10^6)^(10^6)",
+    "longer-power": "(1 + 1/10^9)^(10^9)",
+    "long-unit": "(1 + sqrt(2))^(10^7)",
+    "long-cosine-power": "(2*cos(pi/7) - 4/5)^(10^7)",
+    "huge-angle": "cos(pi/(2^61 - 1))",
+    "huge-angles": "cos(pi/(2^61 - 1)) + cos(pi/(2^31 - 1))",
+    "huge-tangent": "tan(pi/1000003)",
+    "large-angle": "cos(pi/2039)",
+    "large-angle-squared": "1/cos(pi/509)^2",
+    "high-root": "root(2, 1000003) + 1",
+    "high-roots": "root(2, 1009) + root(3, 1013)",
+    "field-256": surds(8),
+    "field-512": surds(9),
+    "field-huge": f"1/({surds(1000)})",
+    "nested-8": nested("sqrt(x + 3)", "2", 8),
+    "nested-10000": nested("sqrt(x + 3)", "2", 10_000),
+    "logistic": nested("39/10*x*(1 - x)", "1/3", 200),
+    "logistic-surd": nested("39/10*x*(1 - x)", "sqrt(1/3)", 200),
+    "high-rootof": "rootof(1, x^1001 - x - 1) + 1",
+}
+
+QUESTIONS = {
+    "angle-tie": "cos(pi/(2^61 - 1))^2 + sin(pi/(2^61 - 1))^2 == 1",
+    "angle-near-one": "cos(pi/(2^62 - 1)) < 1",
+    "angle-past": "cos(pi/2^64)",
+    "angle-many": total(lambda k: f"cos({2 * k}*pi/20011)", 20011) + " == 0",
+    "degree-past": "roots(x^2000000 - 2)",
+    "degree-sparse": "roots(x^1000000 - x - 1)",
+    "degree-dense": "roots(" + "1, " * 100_000 + "1)",
+    "degree-dense-within": "roots(" + ", ".join(str(k * k % 19 - 9) for k in range(4000)) + ")",
+    "degree-expanded": "roots((x + 1)^100000)",
+    "degree-repeated": "roots((x^2 - 2)^500)",
+    "degree-close": "roots(x^2000 - 2*(1000*x - 1)^2)",
+    "degree-many-roots": "roots(" + "*".join(f"(x^2 - {k})" for k in range(2, 300)) + ")",
+    "coefficient-long": "roots(3^4000000*x + 5^3000000)",
+    "coefficient-tiny": "roots(x^3 - x + 2^(-10^9))",
+    "coefficient-tiny-surd": "roots(x^3 - x + sqrt(2) + 2^(-10^9))",
+    "coefficient-field": f"roots(x^3 - x + {surds(8)})",
+    "coefficient-field-past": f"roots(x^3 - x + {surds(9)})",
+    "coefficient-norm": "roots(x^511 - x + sqrt(2))",
+    "coefficient-norm-past": "roots(x^600 - x + sqrt(2))",
+    "coefficient-angle": "roots(x^3 - x + cos(pi/1000003))",
+    "exponent-tower": "2^2^2^2^2^2",
+    "exponent-long": "2^(1 + 2^(-10^9))",
+    "exponent-irrational": "2^(sqrt(2) + 2^(-10^9))",
+    "angle-long": "cos(pi*(1 + 1/10^6)^(10^6))",
+    "angle-nearly-rational": "cos(pi*(1/3 + sqrt(2)*2^(-10^9)))",
+    "floor-huge": "floor(3^(10^9))",
+    "remainder-huge": "3^(10^9) % 7",
+    "literal-exponent": "1e999999999999 > 1",
+    "literal-long": "7" * 3_000_000 + " > 1",
+    "text-brackets": "(" * 5_000_000 + "1" + ")" * 5_000_000,
+    "text-sum": total(lambda k: f"1/{k + 1}", 1_000_000),
+    "text-signs": "-" * 3_000_000 + "sqrt(2)",
+    "tie-past-precision": "cos(pi/7) + 2^(-10^9) > cos(pi/7)",
+    "tie-hidden": "(sqrt(2) + 2^(-10^9))^2 > 2",
+    "tie-hidden-cosine": "8*(cos(pi/9) + 2^(-10^9))^3 - 6*cos(pi/9) > 1",
+}
+
+HASHED = {
+    "huge": "3^(10^11)",
+    "tie": "(1 + 2^(-127))*(sqrt(2) + sqrt(3))/sqrt(5 + 2*sqrt(6))",
+    "near-tie": "sqrt((1 + 2^(-127))^2 + 3^(-10^9))",
+    "deep": nested("sqrt(x + 3)", "2", 300_000),
+}
+
+INTERVALS = {
+    "narrow": "sqrt(2) .. sqrt(2) + 2^(-10^6)",
+    "narrower": "sqrt(2) .. sqrt(2) + 2^(-5*10^6)",
+    "too-narrow": "sqrt(2) .. sqrt(2) + 2^(-3*10^7)",
+    "far-too-narrow": "1/3 .. 1/3 + 2^(-10^9)",
+    "narrow-but-simple": "1/3 - 2^(-3*10^7) .. 1/3 + 2^(-3*10^7)",
+    "huge": "3^(10^9) .. 3^(10^9 + 1)",
+    "tiny": "3^(-10^7) .. 3^(1 - 10^7)",
+}
+
+SAVED = {
+    "squares": record([], [{"short": [3, 0]}] + [{"mul": [k, k]} for k in range(1_000_000)]),
+    "exponent": record([], [{"short": [3, 2**63 - 1]}]),
+    "long": record([], [{"long": ["f" * 30_000_000, 0]}]),
+    "angles": record([], [{"cos": [f"{2**62 + k:x}", f"{2**64 - 1 - 2 * k:x}"]} for k in range(1000)]),
+    "dense": record([["1"] * 100_000], [{"algebraic": [0, 0]}]),
+    "sparse": record([["-2"] + ["0"] * 1_000_000 + ["1"]], [{"algebraic": [0, 0]}]),
+    "close-roots": record([["-2", f"{2**40_002:x}", f"-{2**80_001:x}"] + ["0"] * 500 + ["1"]], [{"algebraic": [0, 0]}]),
+    "digits": '"' + "7" * 30_000_000 + '"',
+    "decimal-exponent": '"1e-999999999999"',
+}
+
+GROUPS = [
+    ("exact", "truereal --exact", VALUES),
+    ("minpoly", "truereal --minpoly", VALUES),
+    ("script", "truereal --digits=20", QUESTIONS),
+    ("hash", "ask hash", HASHED),
+    ("simplest", "ask simplest", INTERVALS),
+    ("load", "ask load", SAVED),
+]
+CASES = [Case(f"{kind}-{name}", command, text) for kind, command, group in GROUPS for name, text in group.items()]
+
+
+def confine() -> None:
+    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS + 1, SECONDS + 1))
+    resource.setrlimit(resource.RLIMIT_AS, (3 * BYTES, 3 * BYTES))
+
+
+def passes(case: Case) -> bool:
+    with tempfile.TemporaryFile() as script, tempfile.TemporaryFile() as output:
+        script.write(case.script.encode())
+        script.seek(0)
+        program, option = case.command.split()
+        child = subprocess.Popen(
+            [PROGRAMS / program, option],
+            env={"RAYON_NUM_THREADS": "1"},
+            stdin=script,
+            stdout=output,
+            stderr=output,
+            preexec_fn=confine,
+        )
+        _, status, usage = os.wait4(child.pid, 0)
+        output.seek(0)
+        text = " ".join(output.read(300).decode(errors="replace").split())
+    seconds, size = usage.ru_utime + usage.ru_stime, usage.ru_maxrss << 10
+    names_cause = status == 0 or "limit" in text or "rational" in text
+    is_good = names_cause and seconds <= SECONDS and size <= BYTES
+    print(f"{'ok' if is_good else 'FAILED':6} {case.name:30} {seconds:5.2f} s {size >> 20:5} MB  {text[:90]}", flush=True)
+    return is_good
+
+
+def main(words: list[str]) -> int:
+    results = [passes(case) for case in CASES if not words or any(word in case.name for word in words)]
+    print(f"{sum(results)} of {len(results)} ended in time")
+    return 0 if results and all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))
