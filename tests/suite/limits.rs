@@ -22,6 +22,13 @@ fn squared(x: Real, times: u32) -> Real {
 }
 
 #[test]
+fn even_the_digits_of_zero_are_limited() {
+    let (low, exceeded) = (Evaluator::new().max_precision(1000), Err(Limit::Precision(1000).into()));
+    assert_eq!(low.to_fixed(&Real::ZERO, 400), exceeded);
+    assert_eq!(low.to_significant(&Real::ZERO, 400), exceeded);
+}
+
+#[test]
 fn precision() {
     for evaluator in presets() {
         let (low, exceeded) = (evaluator.clone().max_precision(1000), Some(Limit::Precision(1000).into()));

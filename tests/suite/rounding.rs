@@ -67,6 +67,9 @@ fn doubles() {
 #[test]
 fn singles_are_rounded_once() {
     around(float_boundaries(24, -149, 128), &[Question::Single]);
+    // A fraction of two doubles, 2^-64 above a tie of singles.
+    let bottom = (1_i128 << 40) - 1;
+    assert_eq!(Real::ratio((bottom * ((1 << 24) + 1) + 1) >> 24, bottom).to_f32(), 1f32.next_up());
 }
 
 #[test]

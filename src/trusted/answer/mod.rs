@@ -5,6 +5,8 @@ mod goal;
 mod mode;
 mod oracle;
 mod rounding;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use decimal::Significant;
 pub(crate) use goal::{Answer, Goal, shortened};
