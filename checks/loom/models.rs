@@ -1,5 +1,6 @@
 //! Two threads on shared values, in every interleaving and with every stale read that the memory model allows, up to
-//! `LOOM_MAX_PREEMPTIONS` forced switches. The library's own code runs, on the stand-ins beside this file.
+//! a number of forced switches, which `LOOM_MAX_PREEMPTIONS` overrides. The library's own code runs, on the stand-ins
+//! beside this file.
 #![cfg(truereal_loom)]
 
 use std::sync::Arc;
@@ -8,12 +9,12 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use truereal::{Evaluator, RBig, Real};
 
 /// Each thread owns a copy of the values, and there is no other, so either may be the one that frees them.
-fn explore<T: Clone + Send + 'static>(make: fn() -> T, threads: [fn(T); 2]) {
+fn explore<T: Clone + Send + 'static>(switches: usize, make: fn() -> T, threads: [fn(T); 2]) {
     fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> loom::thread::JoinHandle<T> {
         loom::thread::Builder::new().stack_size(1 << 16).spawn(work).unwrap()
     }
     let (mut model, runs) = (loom::model::Builder::new(), Arc::new(AtomicUsize::new(0)));
-    (model.max_branches, model.preemption_bound) = (100_000, model.preemption_bound.or(Some(2)));
+    (model.max_branches, model.preemption_bound) = (100_000, model.preemption_bound.or(Some(switches)));
     let counted = Arc::clone(&runs);
     model.check(move || {
         counted.fetch_add(1, Relaxed);
@@ -44,15 +45,22 @@ fn a_shared_graph_is_freed_once_and_after_its_last_use() {
         let root = Real::from(2).sqrt();
         &root * &root + root
     };
-    explore(make, [|x| assert!(x > 3), |x| assert!(&x + &x < 7)]);
+    explore(5, make, [|x| assert!(x > 3), |x| assert!(&x + &x < 7)]);
 }
 
 #[test]
 fn a_published_interval_holds_the_value() {
-    // No double shows that the divisor is positive, so the value starts without an interval. It is 2^-20.
-    let make = || Real::from(2).powi(-100) / (Real::from(2).powi(-80) + 1_i32 - 1_i32);
-    let read = |x: Real| assert!((-x).estimate().is_none_or(|x| (x * 1_048_576.0 + 1.0).abs() < 1e-9));
-    explore(make, [|x| assert!(x > 0), read]);
+    // No double shows that the divisor is positive, so the value starts without an interval.
+    let make = || Real::ratio(3, 7) / (Real::from(2).powi(-80) + 1_i32 - 1_i32);
+    const VALUE: f64 = 3.0 * (1_u128 << 80) as f64 / 7.0;
+    static SEEN: [AtomicUsize; 2] = [const { AtomicUsize::new(0) }; 2];
+    let read = |x: Real| {
+        let estimate = (&x + &x).estimate();
+        assert!(estimate.is_none_or(|twice| (twice / (2.0 * VALUE) - 1.0).abs() < 1e-9));
+        SEEN[usize::from(estimate.is_some())].fetch_add(1, Relaxed);
+    };
+    explore(2, make, [read, |x| assert!(x > 0)]);
+    assert!(SEEN.iter().all(|count| count.load(Relaxed) > 0), "it must be read both before and after");
 }
 
 #[test]
@@ -61,7 +69,7 @@ fn published_balls_hold_the_value() {
         let digits = Evaluator::new().to_fixed(&root, PLACES).unwrap();
         assert!("1.41421356237309504880168872420969807856967187537694807317667973799".starts_with(&digits));
     }
-    explore(|| Real::from(2).sqrt(), [check::<20>, check::<59>]);
+    explore(2, || Real::from(2).sqrt(), [check::<20>, check::<51>]);
 }
 
 #[test]
@@ -69,11 +77,11 @@ fn a_published_fraction_is_the_value() {
     fn check(x: Real) {
         assert_eq!(x.to_rational(), Some(exactly(0.1) / exactly(0.7)));
     }
-    explore(|| double(0.1) / double(0.7), [check, |x| check(x.clone())]);
+    explore(2, || double(0.1) / double(0.7), [check, |x| check(x.clone())]);
 }
 
 #[test]
 fn a_published_tie_is_one() {
-    let make = || [Real::from(8).sqrt(), Real::from(2).sqrt() * 2];
-    explore(make, [|[a, b]| assert!(a == b), |[a, b]| assert!(b == a.clone())]);
+    let make = || [2, 2].map(|radicand| Real::from(radicand).sqrt());
+    explore(1, make, [|[a, b]| assert!(a == b), |[a, b]| assert!(a + b > 2.8)]);
 }

@@ -31,11 +31,12 @@ std::thread_local! {
 }
 
 pub(super) fn reuse() -> Option<NonNull<Node>> {
-    None
+    Some(allocate())
 }
 
 pub(super) fn allocate() -> NonNull<Node> {
-    let memory = Box::into_raw(Box::new(Watched { node: MaybeUninit::uninit(), life: Some(Track::new(())).into() }));
+    let memory =
+        Box::into_raw(Box::new(Watched { node: MaybeUninit::uninit(), life: Some(Track::new(())).into() }));
     memory.expose_provenance();
     NonNull::new(memory.cast()).expect("a box is not null")
 }
@@ -44,21 +45,33 @@ pub(super) fn allocate() -> NonNull<Node> {
 pub(super) fn note_use<T>(field: &T) {
     let address = core::ptr::from_ref(field).addr() & !(align_of::<Watched>() - 1);
     // SAFETY: `allocate` made it, and the quarantine keeps it. The model's threads take turns on one real thread.
-    let is_alive = unsafe { (*core::ptr::with_exposed_provenance::<Watched>(address)).life.with(|life| (*life).is_some()) };
+    let is_alive = unsafe {
+        (*core::ptr::with_exposed_provenance::<Watched>(address)).life.with(|life| (*life).is_some())
+    };
     assert!(is_alive, "a node is used after it was freed");
 }
 
-/// # Safety
-/// The memory came from [`allocate`].
-pub(super) unsafe fn free(memory: NonNull<Node>) {
-    // SAFETY: as above; a second free panics before it makes a second box.
-    let watched = unsafe {
-        let watched = memory.cast::<Watched>();
-        watched.as_ref().life.with_mut(|life| (*life).take()).expect("a node is freed twice");
-        Box::from_raw(watched.as_ptr())
-    };
-    FREED.with_borrow_mut(|freed| {
-        freed.truncate(QUARANTINE);
-        freed.push_front(watched);
-    });
+pub(super) struct Batch;
+
+impl Batch {
+    pub(super) fn new() -> Self {
+        Self
+    }
+
+    /// # Safety
+    /// The memory came from [`allocate`].
+    pub(super) unsafe fn add(&mut self, memory: NonNull<Node>) {
+        // SAFETY: as in `note_use`. A second free panics before it makes a second box.
+        let watched = unsafe {
+            let watched = memory.cast::<Watched>();
+            watched.as_ref().life.with_mut(|life| (*life).take()).expect("a node is freed twice");
+            Box::from_raw(watched.as_ptr())
+        };
+        FREED.with_borrow_mut(|freed| {
+            freed.truncate(QUARANTINE);
+            freed.push_front(watched);
+        });
+    }
+
+    pub(super) fn finish(self) {}
 }

@@ -10,7 +10,7 @@ mod suite {
 }
 
 use suite::support;
-use truereal_checks::{fields, fractions, intervals, kernels, proofs, random_bytes, soak};
+use truereal_checks::{fields, fractions, intervals, kernels, proofs, random_bytes, soak, strategies};
 
 #[test]
 fn intervals_kernels_and_proofs_are_sound() {
@@ -21,10 +21,10 @@ fn intervals_kernels_and_proofs_are_sound() {
 }
 
 #[test]
-fn long_fractions_and_fields_are_exact() {
+fn exact_numbers_agree_with_their_models_and_with_balls() {
     for seed in 0..40 {
         let bytes = random_bytes(seed, 150);
-        [fractions, fields].iter().for_each(|check| check(&bytes));
+        [fractions, fields, strategies].iter().for_each(|check| check(&bytes));
     }
 }
 

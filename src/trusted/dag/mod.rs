@@ -7,7 +7,10 @@ mod node;
 mod notes;
 mod numbering;
 mod operation;
+#[cfg_attr(truereal_loom, path = "../../../checks/loom/pool.rs")]
 mod pool;
+#[cfg_attr(truereal_loom, path = "../../../checks/loom/sync.rs")]
+mod sync;
 mod walk;
 
 pub(crate) use build::RIPE_DEPTH;

@@ -4,10 +4,9 @@ use alloc::boxed::Box;
 use alloc::sync::Arc;
 use core::cmp::Ordering;
 
-use spin::Once;
-
 use super::cached::CachedBall;
 use super::node::{Handle, Kind, Node, Notes, Operand, Outlook};
+use super::sync::Once;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Interval;
 use crate::trusted::number::{Meter, Number, Rational};

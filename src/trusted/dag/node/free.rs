@@ -3,10 +3,10 @@
 use alloc::boxed::Box;
 use core::ptr::NonNull;
 use core::sync::atomic::Ordering::{Acquire, Release};
-use core::sync::atomic::fence;
 
 use super::{Content, Handle, Kind, Node};
 use crate::trusted::dag::pool;
+use crate::trusted::dag::sync::fence;
 
 type Link = Option<NonNull<Node>>;
 

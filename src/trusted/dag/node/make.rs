@@ -4,12 +4,10 @@ use alloc::boxed::Box;
 use core::mem::{ManuallyDrop, forget};
 use core::ptr::NonNull;
 use core::sync::atomic::Ordering::Relaxed;
-use core::sync::atomic::{AtomicU8, AtomicU32};
 
-use once_cell::race::OnceBox;
-
-use super::{AtomicU64, Constant, Content, Handle, Kind, MILESTONE, Node, Operand, Outlook, Slot};
+use super::{Constant, Content, Handle, Kind, MILESTONE, Node, Operand, Outlook, Slot};
 use crate::trusted::dag::pool;
+use crate::trusted::dag::sync::{AtomicU8, AtomicU32, AtomicU64, OnceBox};
 use crate::trusted::interval::Interval;
 use crate::trusted::number::Number;
 

@@ -10,18 +10,10 @@ use alloc::sync::Arc;
 use core::hint::select_unpredictable;
 use core::num::NonZero;
 use core::ptr::NonNull;
-#[cfg(target_has_atomic = "64")]
-use core::sync::atomic::AtomicU64;
 use core::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use core::sync::atomic::{AtomicU8, AtomicU32};
-
-use once_cell::race::OnceBox;
-#[cfg(not(target_has_atomic = "64"))]
-use portable_atomic::AtomicU64;
-use spin::Once;
-use spin::mutex::SpinMutex;
 
 use super::cached::CachedBall;
+use super::sync::{AtomicU8, AtomicU32, AtomicU64, Once, OnceBox, SpinMutex};
 use crate::error::Error;
 use crate::trusted::interval::mode::bits_of;
 use crate::trusted::interval::{Interval, power_of_two};
