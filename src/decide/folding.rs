@@ -13,12 +13,14 @@ const REFOLD_FACTOR: u64 = 3;
 
 /// From here on a product costs more than the three sums that pairing puts in its place.
 const LEAST_BITS_FOR_PAIRS: u64 = 5000;
+const LEAST_PRODUCTS_FOR_PAIRS: usize = 200;
 
 #[derive(Default)]
 pub(super) struct Folding {
     /// The limit that the tape was folded with, if a higher one would fold more.
     limit: Option<u64>,
-    has_tried_pairs: bool,
+    /// Zero once pairing has been tried.
+    long_products: usize,
 }
 
 impl Folding {
@@ -72,9 +74,8 @@ impl Folding {
         bits: u64,
         keep: &[Keep],
     ) -> bool {
-        evaluator.strategy.restructuring() == Restructuring::Auto
-            && bits >= LEAST_BITS_FOR_PAIRS
-            && !core::mem::replace(&mut self.has_tried_pairs, true)
+        bits >= LEAST_BITS_FOR_PAIRS
+            && core::mem::take(&mut self.long_products) >= LEAST_PRODUCTS_FOR_PAIRS
             && evaluator.timed(|s| &mut s.restructure_seconds, || evidence.pair_products(always(keep), bits))
     }
 
@@ -89,9 +90,9 @@ impl Folding {
         if !evidence.base().known.is_empty() {
             evaluator.survey(evidence)?;
         }
-        let limit =
+        let (limit, long_products) =
             evaluator.timed(|s| &mut s.restructure_seconds, || evidence.fold(always(keep), precision));
-        self.limit = limit.map(|limit| limit.max(bits));
+        (self.limit, self.long_products) = (limit.map(|limit| limit.max(bits)), long_products);
         Ok(())
     }
 }

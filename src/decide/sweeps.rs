@@ -12,7 +12,7 @@ use crate::trusted::interval::Enclosure;
 use crate::trusted::tape::{Reuse, record};
 
 /// An operation on fixed balls errs by about this many more bits than one of the filter.
-const ROUNDING_BITS: u64 = 6;
+const ROUNDING_BITS: u64 = 8;
 /// What is allowed for losses that nothing foretells.
 const BLIND_BITS: u64 = 48;
 

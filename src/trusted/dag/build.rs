@@ -166,16 +166,32 @@ impl Handle {
 
     #[inline(never)]
     fn binary(self, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
-        let is_lazy = |node: &&Node| node.notes.get().is_none();
-        if let (Some(a), Some(b)) = (self.as_node().filter(is_lazy), other.as_node().filter(is_lazy))
-            && let Some(interval) = match (a.endpoints(), b.endpoints()) {
-                (x, y) if x.is_unknown() || y.is_unknown() => Some(Interval::UNKNOWN),
-                (x, y) => quick_interval(kind, x, y).filter(|_| !core::ptr::eq(a, b)),
+        let (left, right) = (self.without_history(), other.without_history());
+        let is_telling = |x: f64| x != 0.0 && x != 1.0;
+        let ends = match (left.operand(), right.operand()) {
+            (Operand::Node(a), Operand::Node(b)) if !core::ptr::eq(a, b) || a.endpoints().is_unknown() => {
+                Some((a.endpoints(), b.endpoints()))
             }
-        {
-            return Self::over_nodes(kind, interval, self, other).ripened(ripen);
+            (Operand::Node(a), Operand::Double(b)) if is_telling(b) => {
+                Some((a.endpoints(), Interval::point(b)))
+            }
+            (Operand::Double(a), Operand::Node(b)) if is_telling(a) => {
+                Some((Interval::point(a), b.endpoints()))
+            }
+            _ => None,
+        };
+        let quick = ends.and_then(|(x, y)| {
+            if x.is_unknown() || y.is_unknown() {
+                Some(Interval::UNKNOWN)
+            } else {
+                quick_interval(kind, x, y)
+            }
+        });
+        match quick {
+            Some(interval) => Self::plain_node(kind, interval, left, right),
+            None => Self::any_binary(left, right, kind),
         }
-        self.any_binary(other, kind).ripened(ripen)
+        .ripened(ripen)
     }
 
     #[inline(always)]
@@ -188,8 +204,7 @@ impl Handle {
     }
 
     #[inline(never)]
-    fn any_binary(self, other: Self, kind: Kind) -> Self {
-        let (left, right) = (self.without_history(), other.without_history());
+    fn any_binary(left: Self, right: Self, kind: Kind) -> Self {
         let (a, b) = (left.operand(), right.operand());
         let is = |operand: &Self, x: f64| operand.as_double().is_some_and(|y| bits_of(y) == x.to_bits());
         match kind {

@@ -184,8 +184,15 @@ impl<'a> Evaluation<'a> {
                     continue;
                 }
                 // Deeper operands go first, so that few results wait for their use.
-                (Err(x), Err(y)) if y.depth() > x.depth() => ((node, left, UNDER_WAY), y),
-                (Err(x), _) => ((node, UNDER_WAY, right), x),
+                (Err(x), Err(y)) if y.depth() > x.depth() => {
+                    x.prefetch_operands();
+                    ((node, left, UNDER_WAY), y)
+                }
+                (Err(x), Err(y)) => {
+                    y.prefetch_operands();
+                    ((node, UNDER_WAY, right), x)
+                }
+                (Err(x), Ok(_)) => ((node, UNDER_WAY, right), x),
                 (Ok(_), Err(y)) => ((node, left, UNDER_WAY), y),
             };
             operand.prefetch_operands();

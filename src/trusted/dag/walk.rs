@@ -13,6 +13,7 @@ use crate::trusted::number::ShortFraction;
 pub(crate) type Place = u32;
 
 const NOT_YET: Place = Place::MAX;
+const LONG_PATH: usize = 4096;
 
 /// Each result is used once, as an operand or as the root, unless [`share`](Self::share) says otherwise.
 pub(crate) trait Visitor {
@@ -101,6 +102,10 @@ impl<'a, V: Visitor> Walker<'a, '_, V> {
                     next = if swapped { right } else { left };
                     if let Operand::Node(waiting) = if swapped { left } else { right } {
                         waiting.prefetch_operands();
+                    }
+                    // Growing by doubling would touch twice the memory, which is much of a long chain's cost.
+                    if path.len() == LONG_PATH {
+                        path.reserve(node.depth() as usize);
                     }
                     path.push(Frame { node, first: NOT_YET, swapped });
                     continue;

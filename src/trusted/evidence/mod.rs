@@ -96,8 +96,8 @@ impl<'a> Evidence<'a> {
     }
 
     /// Restructures the base by folding, with an entry left for each of these held nodes. Returns the limit
-    /// that it folded with, if a higher precision would fold more.
-    pub(crate) fn fold(&mut self, keep: impl Iterator<Item = usize>, precision: u64) -> Option<u64> {
+    /// that it folded with, if a higher precision would fold more, and about how many long products remain.
+    pub(crate) fn fold(&mut self, keep: impl Iterator<Item = usize>, precision: u64) -> (Option<u64>, usize) {
         let mut keep: Vec<Index> = keep.map(|place| self.held[place].0).filter(|&at| at != NOWHERE).collect();
         keep.sort_unstable();
         let Stage { tape, known, .. } = &self.base;
@@ -108,7 +108,7 @@ impl<'a> Evidence<'a> {
         };
         let folded = restructure::fold(tape, &mut is_nonzero, &keep, precision);
         self.adopt(folded.rewritten);
-        folded.limit
+        (folded.limit, folded.long_products)
     }
 
     /// Pairs the products of a folded and surveyed tape, but leaves these held nodes. Says whether it found any.

@@ -13,6 +13,8 @@ pub(super) enum Source {
     Word(Word),
     /// A numerator, and a denominator that is not zero.
     Ratio(Word, Word),
+    /// The square root of a positive double. Dividing by it is a product.
+    Sqrt(Word),
     Ball(Place),
 }
 
@@ -47,6 +49,7 @@ impl<const N: usize> Balls for Vec<FixedBall<N>> {
                 let (factor, divisor) = if kind == Kind::Mul { (top, bottom) } else { (bottom, top) };
                 x.times(factor)?.over(divisor)?
             }
+            (Kind::Div, Source::Sqrt(y)) => x.product(&FixedBall::inverse_sqrt_of(y)?)?,
             (Kind::Mul, _) => x.product(read(self, y, &mut right)?)?,
             (Kind::Div, _) => x.quotient(read(self, y, &mut right)?)?,
             (Kind::Add | Kind::Sub, _) => {
@@ -76,7 +79,7 @@ impl<const N: usize> Balls for Vec<FixedBall<N>> {
     }
 }
 
-/// That of a word or a ratio is made in `room`.
+/// That of any source but a ball is made in `room`.
 #[inline(always)]
 fn read<'a, const N: usize>(
     balls: &'a [FixedBall<N>],
@@ -86,6 +89,7 @@ fn read<'a, const N: usize>(
     Some(match *source {
         Source::Ball(place) => &balls[place as usize],
         Source::Word(x) => room.insert(x.into()),
+        Source::Sqrt(x) => room.insert(FixedBall::inverse_sqrt_of(x)?.times(x)?),
         Source::Ratio(top, bottom) => room.insert(FixedBall::from(top).over(bottom)?),
     })
 }

@@ -9,7 +9,6 @@ use super::registers::{Balls, Source};
 use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Bounds, Dyadic, FixedBall, Magnitude, Word};
 use crate::trusted::dag::{CachedBall, Constant, Kind, Node, Operand, Place, Visitor, Walked, walk};
-use crate::trusted::interval::mode::bits_of;
 use crate::trusted::number::ShortFraction;
 use crate::trusted::polynomial::{IsolatedRoot, Watch};
 
@@ -253,11 +252,19 @@ impl Visitor for Machine<'_> {
 
     #[inline(always)]
     fn on_doubles(&mut self, node: &Node, [x, y]: [f64; 2]) -> Option<Place> {
-        // Used once, a quotient is cheaper undivided.
-        (node.kind() == Kind::Div && self.repeats(node) && bits_of(y) << 1 != 0).then(|| {
-            self.operations += 1;
-            self.store(|_| Source::Ratio(Word::of_double(x), Word::of_double(y)))
-        })
+        let (top, bottom) = (Word::of_double(x), Word::of_double(y));
+        // Used once, these are cheaper as they are.
+        let source = match node.kind() {
+            Kind::Div if y != 0.0 && self.repeats(node) => Source::Ratio(top, bottom),
+            Kind::Root
+                if x > 0.0 && y == 2.0 && node.references() == 1 && self.sweep.max_root_degree >= 2 =>
+            {
+                Source::Sqrt(top)
+            }
+            _ => return None,
+        };
+        self.operations += 1;
+        Some(self.store(|_| source))
     }
 
     #[inline(always)]

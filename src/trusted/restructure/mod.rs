@@ -9,6 +9,7 @@
 
 mod brent;
 mod fold;
+mod gather;
 mod mobius;
 mod pairs;
 mod powers;
@@ -52,15 +53,16 @@ pub(crate) struct Rewritten {
 
 impl Rewritten {
     /// Without the entries that the root no longer needs. The old root was the last entry.
-    fn pruned(self) -> Self {
+    fn pruned(mut self) -> Self {
         let (tape, moved) = self.tape.below(self.moved[self.moved.len() - 1]);
-        self.then(Self { tape, moved })
+        self.then(Self { tape, moved });
+        self
     }
 
-    /// This rewrite, followed by one of its tape.
-    fn then(mut self, next: Self) -> Self {
+    /// Goes on with a rewrite of its tape.
+    fn then(&mut self, next: Self) {
         follow(&mut self.moved, &next.moved);
-        Self { tape: next.tape, moved: self.moved }
+        self.tape = next.tape;
     }
 
     fn places<'a>(&'a self, entries: &'a [Index]) -> impl Iterator<Item = Index> + 'a {

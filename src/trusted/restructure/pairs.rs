@@ -9,7 +9,7 @@ use alloc::vec::Vec;
 use hashbrown::HashMap;
 
 use super::Rewritten;
-use super::sum::{Signed, SignedSum};
+use super::sum::{self, Signed, SignedSum, SumTree};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::tape::{Index, NOWHERE, Op, Tape};
 
@@ -48,12 +48,9 @@ pub(crate) fn pair_products(
     keep: impl Iterator<Item = Index>,
     precision: u64,
 ) -> Option<Rewritten> {
-    let is_long_product =
-        |op: &&Op| matches!(**op, Op::Mul(a, b) if !tape.is_constant(a) && !tape.is_constant(b));
-    tape.ops.iter().filter(is_long_product).nth(4 * LEAST_MEETINGS.pow(2) as usize)?;
-    let (is_shared, mut is_seen) = (super::shared_entries(tape, keep), vec![false; tape.len()]);
+    let is_shared = super::shared_entries(tape, keep);
     let mut sums: Vec<Sum> =
-        (0..=tape.root()).rev().filter_map(|root| expand(tape, root, &is_shared, &mut is_seen)).collect();
+        sum::trees(tape, &is_shared).filter_map(|tree| paired(tape, tree, &is_shared)).collect();
     let mut neighbours = HashMap::new();
     for &([a, b, c, d], _) in sums.iter().flat_map(|sum| &sum.pairs) {
         [key(a, c), key(b, d)]
@@ -91,24 +88,14 @@ fn is_common(neighbours: &Neighbours, [a, b, c, d]: [Index; 4]) -> bool {
     neighbours[&key(a, c)].0.min(neighbours[&key(b, d)].0) >= LEAST_MEETINGS
 }
 
-/// The terms of the sum at `root`, with neighbouring products of shared factors in pairs, if it is mostly those.
-/// The others wait in memory until the root.
-fn expand(tape: &Tape, root: Index, is_shared: &[bool], is_seen: &mut [bool]) -> Option<Sum> {
-    if is_seen[root as usize] || !matches!(tape.op(root), Op::Add(..) | Op::Sub(..)) {
-        return None;
-    }
+/// The sum with neighbouring products of shared factors in pairs, if it is mostly those. Its other terms wait in
+/// memory until the root.
+fn paired(tape: &Tape, SumTree { root, terms, inner }: SumTree, is_shared: &[bool]) -> Option<Sum> {
     let is_factor = |index: Index| is_shared[index as usize] && !tape.is_constant(index);
-    let mut sum = Sum { root, pairs: Vec::new(), others: Vec::new(), inner: Vec::new() };
-    let (mut open, mut single) = (vec![(root, false)], None::<(Signed, Index, Index)>);
-    while let Some((index, minus)) = open.pop() {
-        let is_own = index == root || !is_shared[index as usize];
+    let (mut sum, mut single) = (Sum { root, pairs: Vec::new(), others: Vec::new(), inner }, None);
+    for (index, minus) in terms {
         match tape.op(index) {
-            op @ (Op::Add(a, b) | Op::Sub(a, b)) if is_own => {
-                is_seen[index as usize] = true;
-                sum.inner.extend((index != root).then_some(index));
-                open.extend([(b, minus != matches!(op, Op::Sub(..))), (a, minus)]);
-            }
-            Op::Mul(c, d) if is_own && c != d && is_factor(c) && is_factor(d) => {
+            Op::Mul(c, d) if !is_shared[index as usize] && c != d && is_factor(c) && is_factor(d) => {
                 match single.replace(((index, minus), c, d)) {
                     Some(((first, sign), a, b)) if sign == minus => {
                         single = None;
@@ -172,9 +159,6 @@ impl Writer<'_> {
     }
 
     fn running_sum(&mut self, so_far: Signed, term: Signed) -> Signed {
-        *self
-            .running_sums
-            .entry([so_far, term])
-            .or_insert_with(|| super::sum::add(&mut self.out, so_far, term))
+        *self.running_sums.entry([so_far, term]).or_insert_with(|| sum::add(&mut self.out, so_far, term))
     }
 }

@@ -12,7 +12,7 @@ use super::sum::SignedSum;
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
 
 /// Fewer short terms than this do not repay the table.
-const LEAST_TERMS: usize = 16;
+pub(super) const LEAST_TERMS: usize = 16;
 /// The table of one value should stay in the processor's cache.
 const MAX_BLOCK: u64 = 64;
 /// Long coefficients wait in memory until their polynomial is written.
@@ -46,9 +46,6 @@ struct Finder<'a> {
 
 /// The tape with its long polynomials split, if it has any. The entries in `keep` are not taken apart.
 pub(super) fn split(tape: &Tape, keep: impl Iterator<Item = Index>, precision: u64) -> Option<Rewritten> {
-    let is_long_product =
-        |op: &&Op| matches!(**op, Op::Mul(a, b) if !tape.is_constant(a) && !tape.is_constant(b));
-    tape.ops.iter().filter(is_long_product).nth(LEAST_TERMS - 1)?;
     let (mut powers, mut products) = (Vec::<(Index, u32)>::with_capacity(tape.len()), vec![0u32; tape.len()]);
     for (&op, index) in tape.ops.iter().zip(0..) {
         let mut power = (index, 1);

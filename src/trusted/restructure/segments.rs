@@ -62,7 +62,7 @@ impl Segment {
                 doubts += usize::from(!is_safe[index as usize]);
                 is_safe[index as usize]
             };
-            let folded = fold_parts(&tape, &mut is_nonzero, &exports, precision).rewritten;
+            let folded = fold_parts(&tape, &mut is_nonzero, &exports, precision).0.rewritten;
             if doubts <= MAX_LOOSE_ENDS {
                 imports.iter_mut().chain(&mut exported).for_each(|end| end.0 = folded.moved[end.0 as usize]);
                 tape = folded.tape;

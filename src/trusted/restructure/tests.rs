@@ -7,7 +7,7 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 use fastrand::Rng;
 
-use super::{Restructuring, Rewritten, brent, fold, pair_products, powers};
+use super::{Restructuring, Rewritten, brent, fold, gather, pair_products, powers};
 use crate::test_support::{for_seeds, random_tape, values};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
@@ -90,6 +90,24 @@ fn folding_keeps_the_value_of_a_long_chain() {
         let (old, precision) = (values(&tape), random.choice([1024, 2000, 20_000]).unwrap());
         let mut is_nonzero = |index: Index| old[index as usize].as_ref().is_some_and(|x| !x.is_zero());
         assert_equivalent(&old, &[], &fold(&tape, &mut is_nonzero, &[], precision).rewritten);
+    });
+}
+
+#[test]
+fn the_sum_of_a_chain_keeps_its_value_and_holds_no_step_for_long() {
+    for_seeds(4, |random| {
+        let (mut tape, steps) = chain(700, &ALL_FOUR[..2]);
+        let (mut sum, mut keep) = (tape.root(), Vec::new());
+        for &step in steps.iter().chain(&steps[..3]) {
+            let operation = random.choice(&ALL_FOUR[..2]).unwrap();
+            sum = tape.push(if random.bool() { operation(sum, step) } else { operation(step, sum) });
+            keep.extend((step == steps[350]).then_some(sum));
+        }
+        let gathered = gather::gather(tape.clone(), keep.iter().copied());
+        assert_equivalent(&values(&tape), &keep, &gathered);
+        let waits =
+            (0..).zip(&gathered.tape.ops).filter(|&(index, op)| op.children().any(|c| index - c > 10));
+        assert!(waits.count() < 10);
     });
 }
 

@@ -69,6 +69,11 @@ fn operations_contain_their_values<const N: usize>() {
             + assert_holds(x.times(word), || &u * &exact_word)
             + assert_holds(x.over(word), || &u / &exact_word)
             + assert_holds(Some(x.negated().abs()), || u.clone().abs());
+        let near_powers = [1.0, 1.0 - f64::EPSILON / 2.0, 0.25 + f64::EPSILON / 4.0, 2.0, 5e-324, f64::MAX];
+        let radicand = if random.bool() { random.f64() + 0.1 } else { random.choice(near_powers).unwrap() };
+        let [low, high] =
+            ends(&FixedBall::<N>::inverse_sqrt_of(Word::of_double(radicand)).unwrap().to_ball());
+        assert!((low.sqr()..=high.sqr()).contains(&(RBig::ONE / of_double(radicand))));
         let degree = random.choice([2, 2, 2, 3, 4]).unwrap();
         if let Some([low, high]) = x.root(degree).map(|root| ends(&root.to_ball())) {
             assert!(degree % 2 == 1 || u > RBig::ZERO);

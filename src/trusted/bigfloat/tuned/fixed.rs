@@ -4,7 +4,6 @@
 //! or zero. Every operation adds at least one unit to the error, so a term that underflows there is covered.
 //! One returns `None` where its operands are too coarse to show the value defined, or the error is out of range.
 
-use core::array::from_fn;
 use core::hint::select_unpredictable;
 
 use dashu_int::Sign;
@@ -12,8 +11,9 @@ use dashu_int::Sign;
 use super::natural::Kernels;
 use super::natural::linear::{carrying, funnel, split, wide};
 use super::natural::schoolbook;
+use super::seed;
 use super::span::Span;
-use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
+use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude, RootKind};
 use crate::trusted::interval::mode::bits_of;
 use crate::trusted::interval::power_of_two;
 
@@ -226,15 +226,50 @@ impl<const N: usize> FixedBall<N> {
         Self::normalised(self.negative != word.negative, limbs, exponent - i64::from(word.exponent), error)
     }
 
+    /// One over the square root of a positive word whose lowest bit is clear.
+    #[inline(never)]
+    pub(crate) fn inverse_sqrt_of(word: Word) -> Option<Self> {
+        debug_assert!(!word.negative && word.limb != 0 && word.limb & 1 == 0);
+        let odd = word.exponent & 1;
+        let (limbs, error) = seed::of_one_limb(word.limb >> odd);
+        Self::normalised(false, limbs, i64::from(1 - (word.exponent + odd) / 2), error)
+    }
+
     /// For a degree of at least 2. With `t` the least magnitude in the ball, the root moves by at most
-    /// `(m - t) / (degree * t)` of itself, by Bernoulli's inequality. Computing and cutting it lose a unit each.
+    /// `(m - t) / (degree * t)` of itself, by Bernoulli's inequality.
     pub(crate) fn root(&self, degree: u32) -> Option<Self> {
         let least = self.least().filter(|_| !self.negative || !degree.is_multiple_of(2))?;
-        let radicand = self.midpoint(Dyadic::POSITIVE);
-        let root = Self::of_dyadic(&Kernels::fastest().root(&radicand, degree, 64 * N + 1).value);
-        let error = (root.upper() * self.error / (f64::from(degree) * least) + 2.0) * UP;
+        let root = if degree == 2 && 64 * N < seed::MOST_BITS {
+            self.short_sqrt()?
+        } else {
+            // Computing the root and cutting it lose a unit each.
+            let root = Kernels::fastest().root(&self.midpoint(Dyadic::POSITIVE), degree, 64 * N + 1).value;
+            Self { error: 2.0, ..Self::of_dyadic(&root) }
+        };
+        let error = (root.upper() * self.error / (f64::from(degree) * least) + root.error) * UP;
         (error < power_of_two(RANGE)).then_some(Self { error, negative: self.negative, ..root })
     }
+
+    /// The square root of a midpoint's magnitude that is not zero. It is that of `M` or `M/2`, which is below one.
+    fn short_sqrt(&self) -> Option<Self> {
+        const SPARED_BITS: usize = 6;
+        let (odd, mut limbs) = (self.exponent & 1, [0; N]);
+        let halved = shifted_right(&self.limbs, odd);
+        let radicand = Span { limbs: &halved, place: -(N as i64) };
+        seed::write_root(&mut limbs, -Self::BITS, radicand, RootKind::Direct, 64 * N - SPARED_BITS);
+        // Halving and rounding down lose less than a unit each.
+        Self::normalised(false, limbs, (self.exponent + odd) / 2, f64::from(2 + (1 << SPARED_BITS)))
+    }
+}
+
+/// That of `core` is often not inlined for the longer lengths.
+#[inline(always)]
+fn from_fn<const N: usize>(mut limb: impl FnMut(usize) -> u64) -> [u64; N] {
+    let mut limbs = [0; N];
+    for (i, place) in limbs.iter_mut().enumerate() {
+        *place = limb(i);
+    }
+    limbs
 }
 
 #[inline(always)]

@@ -1,4 +1,4 @@
-//! Square roots and their inverses of up to ten limbs, in fixed point with every length known to the compiler.
+//! Square roots and their inverses of up to ten limbs, or more for a radicand of one, in fixed point with every length known to the compiler.
 //!
 //! An array of `N` limbs is a fraction in units `u = B^-N`. For `X` in `[1/4, 1)`, each function returns `Y`
 //! with `Y = Z * (1 - d)` for `Z = 1 / (2 * sqrt(X))`, which is in `(1/2, 1]`, and a small `d > 0`.
@@ -50,6 +50,52 @@ impl SeedJob<'_> {
     }
 }
 
+/// Defines `Y` for an `X` of one limb at each length, by a step from a shorter one.
+macro_rules! for_one_limb {
+    ($($name:ident: $limbs:literal from $shorter:ident $half:literal,)*) => {
+        $(
+            #[inline(never)]
+            fn $name(x: u64) -> [u64; $limbs] {
+                const { assert!($limbs < 2 * $half) };
+                step::<$half, $limbs>(&[x], $shorter(x))
+            }
+        )*
+
+        /// `Y` for `X = x / B`, and a bound on `d` in units. The length is 2, or one of those listed below.
+        ///
+        /// No step doubles the length, so `3d^2/2` stays below a unit.
+        #[inline(always)]
+        pub fn of_one_limb<const N: usize>(x: u64) -> ([u64; N], f64) {
+            let resized = |y: &[u64]| y.try_into().expect("it has this length");
+            match N {
+                2 => (resized(&limbs_2(x)), 512.0),
+                $($limbs => (resized(&$name(x)), (2 * $limbs + 2 * $half + 11) as f64),)*
+                _ => unreachable!("there is no code for this length"),
+            }
+        }
+    };
+}
+
+for_one_limb! {
+    limbs_3: 3 from limbs_2 2,
+    limbs_4: 4 from limbs_3 3,
+    limbs_5: 5 from limbs_3 3,
+    limbs_6: 6 from limbs_4 4,
+    limbs_8: 8 from limbs_5 5,
+    limbs_9: 9 from limbs_5 5,
+    limbs_11: 11 from limbs_6 6,
+    limbs_13: 13 from limbs_8 8,
+    limbs_14: 14 from limbs_8 8,
+    limbs_17: 17 from limbs_9 9,
+    limbs_20: 20 from limbs_11 11,
+    limbs_24: 24 from limbs_13 13,
+}
+
+#[inline(always)]
+fn limbs_2(x: u64) -> [u64; 2] {
+    two(&[x])
+}
+
 #[inline(always)]
 fn two(x: &[u64]) -> [u64; 2] {
     // The truncation of X and the three roundings come to less than 2^-50, so the factor puts Y below Z.
@@ -76,11 +122,12 @@ fn five(x: &[u64]) -> [u64; 5] {
 /// `2(N + 3)u` of `Z`, and the last product by `(H + 2)u`. So the new `d` is below `3d^2/2 + (2N + 2H + 10)u`.
 #[inline(always)]
 fn step<const H: usize, const N: usize>(x: &[u64], y: [u64; H]) -> [u64; N] {
-    let square: [u64; N] = columns(&y, &y, 2 * H - N, 0);
     // The bracket is below d/2, so twice it has only these limbs and a clear top bit.
-    let len = N - H + 1;
-    let mut bracket = [0; N];
-    columns_into(&mut bracket[..len], &x[x.len() - N..], &square, N, N - 1);
+    let (len, x) = (N - H + 1, &x[x.len().saturating_sub(N)..]);
+    let (mut square, mut bracket) = ([0; N], [0; N]);
+    let square = &mut square[..N.min(len + x.len())];
+    columns_into(square, &y, &y, 2 * H - N, 0);
+    columns_into(&mut bracket[..len], x, square, x.len(), x.len() - 1);
     // The product is too small by less than N + 1 units, and the truncations of its factors by 2.
     let mut borrow = false;
     for (i, limb) in bracket[..len].iter_mut().enumerate() {
@@ -137,6 +184,6 @@ fn columns_into(out: &mut [u64], a: &[u64], b: &[u64], skip: usize, first: usize
             }
         )*};
     }
-    debug_assert!(skip + out.len() - first <= 11);
-    unrolled!(0 1 2 3 4 5 6 7 8 9 10);
+    debug_assert!(skip + out.len() - first <= 16);
+    unrolled!(0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15);
 }

@@ -50,9 +50,9 @@ impl Handle {
         Err((left, right))
     }
 
-    /// [`Self::node`] for a binary operation on two nodes.
+    /// [`Self::node`] for a binary operation on nodes and doubles only.
     #[inline(always)]
-    pub(in crate::trusted::dag) fn over_nodes(
+    pub(in crate::trusted::dag) fn plain_node(
         kind: Kind,
         interval: Interval,
         left: Self,

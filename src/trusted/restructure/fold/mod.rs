@@ -20,6 +20,7 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
+use super::gather::{LONG_WAIT, gather};
 use super::{Rewritten, powers};
 use crate::trusted::number::Fraction;
 use crate::trusted::tape::{Index, Leaf, NOWHERE, Op, Tape};
@@ -38,6 +39,8 @@ pub(crate) struct Folded {
     pub(crate) rewritten: Rewritten,
     /// The limit that was used, if a higher one would fold more.
     pub(crate) limit: Option<u64>,
+    /// About how many products of two long values it wrote.
+    pub(crate) long_products: usize,
 }
 
 /// Folds `tape` for an evaluation at about `precision` bits. `is_nonzero` may say that an entry is certainly not
@@ -48,27 +51,36 @@ pub(crate) fn fold(
     keep: &[Index],
     precision: u64,
 ) -> Folded {
-    let Folded { mut rewritten, limit } = fold_parts(tape, is_nonzero, keep, precision);
+    let (mut folded, long_waits) = fold_parts(tape, is_nonzero, keep, precision);
+    let rewritten = &mut folded.rewritten;
     rewritten.tape.end_with(rewritten.moved[tape.root() as usize]);
-    if let Some(split) = powers::split(&rewritten.tape, rewritten.places(keep), precision) {
-        rewritten = rewritten.then(split);
+    if folded.long_products >= powers::LEAST_TERMS
+        && let Some(split) = powers::split(&rewritten.tape, rewritten.places(keep), precision)
+    {
+        rewritten.then(split);
+    } else if long_waits >= LONG_WAIT {
+        let gathered = gather(core::mem::take(&mut rewritten.tape), rewritten.places(keep));
+        rewritten.then(gathered);
     }
-    Folded { rewritten, limit }
+    folded
 }
 
 /// The same for a tape that need not have one root. Its last entry gets a place too, but maybe not the last.
+/// It also counts the long terms that wait long for their sums.
 pub(super) fn fold_parts(
     tape: &Tape,
     is_nonzero: &mut dyn FnMut(Index) -> bool,
     keep: &[Index],
     precision: u64,
-) -> Folded {
+) -> (Folded, u32) {
     let mut folder = Folder {
         tape,
         is_nonzero,
         precision,
         limit: precision.max(LEAST_LIMIT),
         limited: false,
+        long_products: 0,
+        long_waits: 0,
         out: Tape::default(),
         moved: vec![NOWHERE; tape.len()],
         entries: entries::count_edges(tape),
@@ -85,10 +97,11 @@ pub(super) fn fold_parts(
         unvisited = last + 1;
         folder.place(last);
     }
-    Folded {
-        limit: folder.limited.then_some(folder.limit),
-        rewritten: Rewritten { tape: folder.out, moved: folder.moved },
-    }
+    let Folder { out, moved, limit, limited, long_products, long_waits, .. } = folder;
+    (
+        Folded { rewritten: Rewritten { tape: out, moved }, limit: limited.then_some(limit), long_products },
+        long_waits,
+    )
 }
 
 struct Folder<'a> {
@@ -98,6 +111,8 @@ struct Folder<'a> {
     limit: u64,
     /// Whether the precision has decided against folding something.
     limited: bool,
+    long_products: usize,
+    long_waits: u32,
     out: Tape,
     moved: Vec<Index>,
     entries: Vec<Tally>,
@@ -212,6 +227,14 @@ impl Folder<'_> {
             Op::Div(a, b) if self.is_worth_inverting(b) => Op::Mul(self.follow(a), self.inverse(b)),
             _ => op.map_children(|child| self.follow(child)),
         };
+        let is_long = |place: Index| !self.out.is_constant(place);
+        match op {
+            Op::Mul(a, b) => self.long_products += usize::from(is_long(a) && is_long(b)),
+            Op::Add(a, b) | Op::Sub(a, b) => {
+                self.long_waits += u32::from(self.out.root() - a.min(b) > LONG_WAIT && is_long(a.min(b)));
+            }
+            _ => {}
+        }
         self.moved[index as usize] = self.out.push_from(self.tape, op, |child| child);
         State::Long
     }
