@@ -62,7 +62,7 @@ pub const SCALAR: Thresholds = Thresholds {
 #[cfg(all(feature = "simd", target_arch = "x86_64"))]
 pub const FMA: Thresholds = Thresholds {
     vector: 12,
-    vector_area: 800,
+    vector_area: 560,
     karatsuba: 112,
     karatsuba_square: 240,
     mulders: 380,
@@ -70,7 +70,7 @@ pub const FMA: Thresholds = Thresholds {
     longest_fourier: 15000,
     transform: 240,
     longest_transform: LONGEST_PRODUCT,
-    schoolbook_quotient: 64,
+    schoolbook_quotient: 54,
     schoolbook_divisor: 24,
     folded_quotient: 30,
     division_block: 24,
@@ -91,10 +91,10 @@ pub const IFMA: Thresholds = Thresholds {
     transform: 440,
     longest_transform: LONGEST_PRODUCT,
     schoolbook_quotient: 46,
-    schoolbook_divisor: 5,
+    schoolbook_divisor: 11,
     folded_quotient: 30,
     division_block: 24,
-    digit_root: 20..64,
+    digit_root: 0..0,
     long_digit_root: 0..0,
     hensel_blocks: 20,
 };

@@ -141,24 +141,26 @@ impl Sums {
 
     /// The eight rows of a square that its diagonal crosses, given the digits from eight below the first row's.
     /// A product of two digits counts twice above the diagonal, once on it, and not at all below it.
-    #[inline]
-    #[target_feature(enable = "avx2,fma")]
-    fn of_diagonal(digits: &[f64; COLUMNS / 2 + COLUMNS]) -> Self {
-        let weights = [_mm256_setr_pd(1.0, 2.0, 2.0, 2.0), _mm256_setr_pd(0.0, 0.0, 1.0, 2.0)];
-        let mut sums = Self::new();
-        for pair in 0..VECTORS {
-            for (odd, weights) in weights.into_iter().enumerate() {
-                let row = 2 * pair + odd;
-                let b = _mm256_set1_pd(digits[COLUMNS / 2 + row]);
-                for i in 0..VECTORS {
-                    if i >= pair {
-                        let b = if i == pair { _mm256_mul_pd(b, weights) } else { _mm256_add_pd(b, b) };
-                        sums.add(i, load(digits, COLUMNS / 2 - row + 4 * i), b);
+    #[inline(always)]
+    unsafe fn of_diagonal(digits: &[f64; COLUMNS / 2 + COLUMNS]) -> Self {
+        // SAFETY: the caller vouches for the features.
+        unsafe {
+            let weights = [_mm256_setr_pd(1.0, 2.0, 2.0, 2.0), _mm256_setr_pd(0.0, 0.0, 1.0, 2.0)];
+            let mut sums = Self::new();
+            for pair in 0..VECTORS {
+                for (odd, weights) in weights.into_iter().enumerate() {
+                    let row = 2 * pair + odd;
+                    let b = _mm256_set1_pd(digits[COLUMNS / 2 + row]);
+                    for i in 0..VECTORS {
+                        if i >= pair {
+                            let b = if i == pair { _mm256_mul_pd(b, weights) } else { _mm256_add_pd(b, b) };
+                            sums.add(i, load(digits, COLUMNS / 2 - row + 4 * i), b);
+                        }
                     }
                 }
             }
+            sums
         }
-        sums
     }
 }
 
