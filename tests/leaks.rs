@@ -128,7 +128,8 @@ fn everything_is_given_back() {
         (0..runs).for_each(|_| thread::spawn(move || ask_on_threads(workers)).join().unwrap());
         BYTES.load(Relaxed).wrapping_sub(before) as isize
     };
-    // The first runs set up what lives as long as the process.
+    // A long product and the first runs set up what lives as long as the process.
+    black_box(format!("{:.10000}", Real::from(3).cbrt()));
     left_by(1, 1);
     assert_eq!(left_by(1, 1), 0);
     // rayon's threads live on with their queues and buffers, but those do not grow with the work.

@@ -95,6 +95,7 @@ pub fn complement(x: &mut [u64]) {
 }
 
 /// `x = -x mod B^len`.
+#[inline]
 pub fn negate(x: &mut [u64]) {
     complement(x);
     add(x, &[1]);
