@@ -3,6 +3,7 @@
 mod cache;
 mod exactly;
 mod folding;
+mod irrational;
 mod order;
 mod proofs;
 mod provers;
@@ -30,6 +31,8 @@ use crate::trusted::bigfloat::{Backend, Bounds};
 use crate::trusted::execute::Engine;
 use crate::trusted::interval::mode;
 
+#[cfg(test)]
+pub(crate) use irrational::{by_residues, by_signs};
 #[cfg(test)]
 pub(crate) use provers::rational_value;
 pub(crate) use question::in_default_mode;

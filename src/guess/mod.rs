@@ -5,6 +5,7 @@ pub(crate) mod conjugates;
 mod gauss;
 pub(crate) mod lattice;
 pub(crate) mod likeness;
+pub(crate) mod modular_roots;
 pub(crate) mod order;
 pub(crate) mod radicals;
 pub(crate) mod relation;

@@ -81,7 +81,7 @@ impl Evaluator {
         let element = |a: &Real| -> Result<Element, Error> {
             let number = match self.exact_number(&a.0, self.last_budget())? {
                 Some(number) => number,
-                None => match self.to_rational(a) {
+                None => match self.rational(&a.0) {
                     Ok(Some(fraction)) => Number::Rational(Rational::from(&fraction)),
                     Err(Error::Cancelled) => return Err(Error::Cancelled),
                     _ => return Err(self.why_not_placed(&record(a.0.operand(), Reuse::Nothing).tape)),

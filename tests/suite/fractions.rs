@@ -88,7 +88,7 @@ fn fractions_of_any_length_are_found_behind_roots() {
     for value in [fraction(1, 1), long, power_of_two(-3000), power_of_two(3000) / fraction(3, 1)] {
         let x = three_halves() * Real::from(&value);
         assert_eq!(x.to_rational(), Some(value * fraction(3, 2)));
-        assert_eq!((x + root(2) / Real::from(3).powi(3000)).to_rational(), None);
+        assert!(!(x + root(2) / Real::from(3).powi(3000)).is_rational());
     }
 }
 
@@ -104,7 +104,7 @@ fn a_root_that_is_a_fraction_is_not_taken_for_a_new_one() {
     for two in [root(2) * root(8) / 2, root(2) * root(3) / root(6) * 2, (root(2) * 4).powi(2).root(5)] {
         assert_eq!(Evaluator::new().caching(false).to_rational(&turned(two)), Ok(expected.clone()));
     }
-    assert_eq!(turned(root(2) + root(3) + root(6)).to_rational(), None);
+    assert!(!turned(root(2) + root(3) + root(6)).is_rational());
 }
 
 #[test]
@@ -125,16 +125,42 @@ fn large_irrational_values_need_few_digits() {
         quintic * Real::cos_pi(1, 1_000_003),
     ];
     for (index, x) in values.iter().enumerate() {
-        assert_eq!(strict.to_rational(x), Ok(None), "{index}");
+        assert_eq!(strict.is_rational(x), Ok(false), "{index}");
     }
 }
 
+/// The perimeter of an inscribed polygon, by Archimedes' means of it and the circumscribed one.
+fn doubled_polygon(outer: Real, inner: Real, steps: usize) -> Real {
+    let step = |(outer, inner): (Real, Real), _| {
+        let outer = &outer * &inner * 2 / (outer + &inner);
+        let inner = (&outer * inner).sqrt();
+        (outer, inner)
+    };
+    (0..steps).fold((outer, inner), step).1
+}
+
 #[test]
-fn what_cannot_be_decided_is_an_error() {
-    let strict = Evaluator::new().max_precision(1 << 12);
-    for start in [Real::ratio(1, 3), root(2) * root(8) / 12] {
-        assert_eq!(strict.to_rational(&logistic(start, 60)), Err(Error::Limit(Limit::Precision(1 << 12))));
+fn towers_of_halved_angles_are_proved_irrational() {
+    let (sine, cosine) = ((Real::from(10) - root(20)).sqrt() / 4_i32, (root(5) + 1_i32) / 4_i32);
+    for (outer, inner) in
+        [(root(12), Real::from(3)), (Real::from(4), root(8)), (&sine / cosine * 5, sine * 5)]
+    {
+        let x = doubled_polygon(outer, inner, 40);
+        assert_eq!((x.try_is_rational(), x.try_to_rational()), (Ok(false), Ok(None)));
     }
+    // Such a tower, twice, does not hide a fraction.
+    let [x, y] = [root(12), root(3) * 2].map(|outer| doubled_polygon(outer, Real::from(3), 12));
+    assert_eq!((x / y / 3).to_rational(), Some(fraction(1, 3)));
+}
+
+#[test]
+fn what_cannot_be_decided_is_an_error_or_no_fraction() {
+    let (strict, limit) = (Evaluator::new().max_precision(1 << 12), Error::Limit(Limit::Precision(1 << 12)));
+    let plain = logistic(Real::ratio(1, 3), 60);
+    assert_eq!((strict.to_rational(&plain), strict.is_rational(&plain)), (Err(limit), Ok(true)));
+    assert_eq!(strict.is_rational(&(plain / 0)), Err(Error::DivisionByZero));
+    let rooted = logistic(Real::cos_pi(1, 7), 60);
+    assert_eq!((strict.to_rational(&rooted), strict.is_rational(&rooted)), (Ok(None), Err(limit)));
     let impatient = Evaluator::new().on_progress(|_| ControlFlow::Break(()));
     assert_eq!(impatient.to_rational(&logistic(root(2) * root(8) / 12, 60)), Err(Error::Cancelled));
 }

@@ -27,7 +27,7 @@ pub(crate) use cancel::Cancel;
 pub(crate) use facts::{Claim, Facts, Finding};
 pub(crate) use groups::Groups;
 pub(crate) use irrational::{
-    denominator_bits, differs_modulo_primes, differs_with_other_signs, over_one_tower,
+    Conjugates, PrimeField, denominator_bits, differs_with_other_signs, over_one_tower,
 };
 pub(crate) use local::LocalPass;
 pub(crate) use merge::merge;

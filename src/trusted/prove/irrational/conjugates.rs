@@ -8,154 +8,98 @@
 //! holds for every prime `l` of its degree, the next root has its full degree too (Capelli; `K` is real, and an
 //! even root's radicand positive). All embeddings agree on a fraction.
 
-use alloc::vec;
+use alloc::collections::BTreeSet;
 use alloc::vec::Vec;
-use core::mem::replace;
 
-use dashu_base::ExtendedGcd;
+use dashu_int::modular::Reduced;
 
-use super::residue::{POWER_COST, residue};
+use super::residue::PrimeField;
+use crate::guess::modular_roots::modular_roots;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, Meter, Metered};
-use crate::trusted::polynomial::modular::Prime;
+use crate::trusted::number::{Meter, Metered};
+use crate::trusted::polynomial::prime_divisors;
 use crate::trusted::tape::{Index, Op, Tape};
 
-/// The most candidates for a root that are looked at, and the most values that are tried.
-const MAX_CANDIDATES: u32 = 64;
-const MAX_CHOICES: usize = 16;
-
-/// Ends without failure only if the root, which must be defined, is irrational. `known` encloses each entry.
-pub(crate) fn differs_modulo_primes(tape: &Tape, known: &[Enclosure], meter: &mut Meter) -> Metered<()> {
-    let mut claims = Vec::new();
-    for (index, &op) in (0..).zip(&tape.ops) {
-        if let Op::Root(_, degree) = op {
-            meter.charge(u64::from(degree.isqrt()) * 4)?;
-            claims.extend(prime_factors(degree).into_iter().map(|power| Assertion {
-                index,
-                power,
-                is_open: true,
-            }));
-        }
-    }
-    let mut search =
-        Search { tape, known, residues: vec![0; tape.len()], claims, others: Vec::new(), differs: false };
-    let mut attempt = 0;
-    while !search.is_done() {
-        // Powers and conjugates of degree l show only modulo p = 1 (mod l).
-        let Search { claims, .. } = &search;
-        meter.charge(POWER_COST + claims.len() as u64)?;
-        let in_turn = || claims.get(attempt as usize / 64 % claims.len().max(1));
-        let claim = claims.iter().find(|claim| claim.is_open).or_else(in_turn).ok_or(Failure::Undecided)?;
-        let least = (1 << 30) / u64::from(claim.power);
-        if let Some(prime) = Prime::new(1 + u64::from(claim.power) * (least + attempt % (2 * least + 1))) {
-            search.run(prime, meter)?;
-        }
-        attempt += 1;
-    }
-    Ok(())
-}
-
-/// That the radicand of a root is no `power`-th power of a number made from earlier roots.
-struct Assertion {
-    index: Index,
-    /// A prime factor of the degree.
-    power: u32,
-    is_open: bool,
-}
-
-struct Search<'a> {
+/// What the primes so far have shown of a tape whose root is defined.
+pub(crate) struct Conjugates<'a> {
     tape: &'a Tape,
     known: &'a [Enclosure],
-    residues: Vec<u32>,
-    /// In the order of the tape.
-    claims: Vec<Assertion>,
-    /// The values of roots that are still to be tried.
-    others: Vec<(Index, u32)>,
+    /// A root, and a prime `l` of its degree, while its radicand may be an `l`-th power of earlier numbers.
+    doubts: BTreeSet<(Index, u32)>,
     /// Whether two choices of all roots gave different values.
-    differs: bool,
+    differ: bool,
 }
 
-impl Search<'_> {
-    fn is_done(&self) -> bool {
-        self.differs && !self.claims.iter().any(|claim| claim.is_open)
+impl<'a> Conjugates<'a> {
+    /// `known` encloses each entry.
+    pub(crate) fn new(tape: &'a Tape, known: &'a [Enclosure], meter: &mut Meter) -> Metered<Self> {
+        let mut doubts = BTreeSet::new();
+        for (index, &op) in (0..).zip(&tape.ops) {
+            if let Op::Root(_, degree) = op {
+                meter.charge(50 + u64::from(degree.isqrt()) * 4)?;
+                doubts.extend(prime_divisors(degree).into_iter().map(|power| (index, power)));
+            }
+        }
+        Ok(Self { tape, known, doubts, differ: false })
     }
 
-    /// Goes depth first through the choices of roots. On average a root has one value, so there are few.
-    fn run(&mut self, prime: Prime, meter: &mut Meter) -> Metered<()> {
-        let (mut first_value, mut index) = (None, 0);
-        loop {
-            while let Some(residue) = self.step(index, prime, meter)? {
-                self.residues[index as usize] = residue;
-                index += 1;
-            }
-            if index > self.tape.root() {
-                let value = self.residues[self.tape.root() as usize];
-                self.differs |= *first_value.get_or_insert(value) != value;
-                if self.is_done() {
-                    return Ok(());
-                }
-            }
-            let Some((root, residue)) = self.others.pop() else { return Ok(()) };
-            (self.residues[root as usize], index) = (residue, root + 1);
-        }
+    pub(crate) fn are_proved_to_differ(&self) -> bool {
+        self.differ && self.doubts.is_empty()
     }
 
-    /// `None` past the end of the tape, at a divisor or radicand of zero, and at a root, which adds to `others`.
-    fn step(&mut self, index: Index, prime: Prime, meter: &mut Meter) -> Metered<Option<u32>> {
-        match self.tape.ops.get(index as usize) {
-            Some(&Op::Root(a, degree)) if self.residues[a as usize] != 0 => {
-                meter.charge(4 * POWER_COST)?;
-                self.find_roots(index, self.residues[a as usize], degree, prime);
-                Ok(None)
-            }
-            Some(Op::Root(..)) | None => Ok(None),
-            Some(&op) => residue(self.tape, op, self.known, &self.residues, prime, meter),
-        }
+    pub(crate) fn doubts(&self) -> &BTreeSet<(Index, u32)> {
+        &self.doubts
     }
 
-    fn find_roots(&mut self, index: Index, radicand: u32, degree: u32, prime: Prime) {
-        let order = prime.get() - 1;
-        let [from, to] = [index, index + 1].map(|end| self.claims.partition_point(|claim| claim.index < end));
-        let is_power =
-            |x: u32, power: u32| !order.is_multiple_of(power) || prime.power(x, order / power) == 1;
-        let mut has_roots = !degree.is_multiple_of(prime.get());
-        for claim in self.claims[from..to].iter_mut().filter(|claim| !is_power(radicand, claim.power)) {
-            (claim.is_open, has_roots) = (false, false);
-        }
-        if !has_roots {
-            return;
-        }
-        // The units are a cycle whose length is coprime to the degree, where a power gives the root, times a short
-        // one that is searched. Each candidate is checked.
-        let powers = || {
-            self.claims[from..to].iter().map(|claim| claim.power).filter(|&power| order.is_multiple_of(power))
-        };
-        let mut cycle = order;
-        for power in powers() {
-            while cycle.is_multiple_of(power) {
-                cycle /= power;
+    /// Goes depth first along up to `paths` choices of roots. Returns the most entries that one got through.
+    pub(crate) fn explore(&mut self, field: &PrimeField, paths: usize, meter: &mut Meter) -> Metered<Index> {
+        let (mut residues, mut others, mut first_value, mut furthest) = (Vec::new(), Vec::new(), None, 0);
+        for _ in 0..paths {
+            while let Some(&op) = self.tape.ops.get(residues.len()) {
+                let residue = if let Op::Root(a, degree) = op {
+                    let index = residues.len();
+                    let mut roots =
+                        self.roots(index as Index, &residues[a as usize], degree, field, meter)?;
+                    let first = roots.pop();
+                    others.extend(roots.into_iter().map(|root| (index, root)));
+                    first
+                } else {
+                    field.residue((self.tape, self.known), op, &residues, meter)?
+                };
+                let Some(residue) = residue else { break };
+                residues.push(residue);
             }
+            furthest = furthest.max(residues.len() as Index);
+            if let Some(value) = residues.get(self.tape.root() as usize) {
+                self.differ |= first_value.get_or_insert_with(|| value.clone()) != value;
+            }
+            let Some((index, root)) = others.pop().filter(|_| !self.are_proved_to_differ()) else { break };
+            residues.truncate(index);
+            residues.push(root);
         }
-        let base = (2..100).find(|&base| powers().all(|power| !is_power(base, power))).unwrap_or(1);
-        let first = prime.power(radicand, i64::from(degree.gcd_ext(cycle).1).rem_euclid(cycle.into()) as u32);
-        let (step, count) = (prime.power(base, cycle), MAX_CANDIDATES.min(order / cycle));
-        let candidates =
-            (0..count).scan(first, |next, _| Some(replace(next, prime.multiply_add(*next, step, 0))));
-        let roots = candidates.filter(|&root| prime.power(root, degree) == radicand);
-        self.others.extend(roots.take(MAX_CHOICES).map(|root| (index, root)));
+        Ok(furthest)
     }
-}
 
-fn prime_factors(mut n: u32) -> Vec<u32> {
-    let mut factors = Vec::new();
-    for candidate in 2..=n.isqrt() {
-        if n.is_multiple_of(candidate) {
-            factors.push(candidate);
-            while n.is_multiple_of(candidate) {
-                n /= candidate;
-            }
+    /// Some simple roots of a radicand's residue. Where there are none, a doubt may go.
+    fn roots<'f>(
+        &mut self,
+        index: Index,
+        radicand: &Reduced<'f>,
+        degree: u32,
+        field: &'f PrimeField,
+        meter: &mut Meter,
+    ) -> Metered<Vec<Reduced<'f>>> {
+        field.charge_powers(4, meter)?;
+        if radicand.is_zero() || field.of(degree).is_zero() {
+            return Ok(Vec::new());
         }
+        let mut powers = prime_divisors(degree);
+        powers.retain(|&power| !field.is_power(radicand, power));
+        for &power in &powers {
+            self.doubts.remove(&(index, power));
+        }
+        let mut roots = if powers.is_empty() { modular_roots(radicand, degree, field) } else { Vec::new() };
+        roots.retain(|root| root.pow(&degree.into()) == *radicand);
+        Ok(roots)
     }
-    factors.extend((n > 1).then_some(n));
-    factors
 }

@@ -11,7 +11,8 @@ mod signs;
 mod tests;
 mod tower;
 
-pub(crate) use conjugates::differs_modulo_primes;
+pub(crate) use conjugates::Conjugates;
 pub(crate) use denominator::denominator_bits;
+pub(crate) use residue::PrimeField;
 pub(crate) use signs::differs_with_other_signs;
 pub(crate) use tower::over_one_tower;

@@ -1,8 +1,11 @@
 //! No fraction may be called irrational, by its denominator or by conjugates.
 
+use alloc::vec::Vec;
+
 use dashu_base::BitTest;
 
-use super::{denominator_bits, differs_modulo_primes, differs_with_other_signs, over_one_tower};
+use super::{PrimeField, denominator_bits, over_one_tower};
+use crate::decide::{by_residues, by_signs};
 use crate::test_support::{for_seeds, random_tape, values};
 use crate::trusted::number::Meter;
 use crate::trusted::prove::merge::merge;
@@ -32,9 +35,9 @@ fn verdicts(tape: &Tape) -> [bool; 3] {
     let tape = merge(tape).0;
     let tower = over_one_tower(&tape, &mut meter());
     [
-        differs_modulo_primes(&tape, &tape.enclosures(), &mut meter()).is_ok(),
-        differs_modulo_primes(&tower, &tower.enclosures(), &mut meter()).is_ok(),
-        differs_with_other_signs(&tape, &tape.enclosures(), &mut meter()).is_ok(),
+        by_residues(&tape, &tape.enclosures(), 2_000_000, &mut meter()).is_ok(),
+        by_residues(&tower, &tower.enclosures(), 2_000_000, &mut meter()).is_ok(),
+        by_signs(&tape, &tape.enclosures(), &mut meter()).is_ok(),
     ]
 }
 
@@ -76,6 +79,18 @@ fn conjugates_differ_only_for_irrational_values() {
         assert_eq!(verdicts(&product_of_roots(roots)), [true, true, roots == [(2.0, 2)]], "{roots:?}");
     }
     assert_eq!(verdicts(&product_of_roots(&[(2.0, 2), (8.0, 2), (3.0, 2)])), [false, true, true]);
+}
+
+#[test]
+fn proths_test_passes_no_composite() {
+    let mut meter = Meter::new(&|| true);
+    meter.allow(u64::MAX);
+    let mut passes = |units: u64| PrimeField::with_units(units.into(), &mut meter).unwrap().is_some();
+    let is_prime = |n: u64| (3..=n.isqrt()).step_by(2).all(|d| !n.is_multiple_of(d));
+    let passed: Vec<u64> = (4096..5000).map(|k| k << 20).filter(|&units| passes(units)).collect();
+    assert!(passed.len() > 50 && passed.iter().all(|units| is_prime(units + 1)));
+    // 2^32 + 15 is prime, but has too few twos for the theorem.
+    assert!(!passes((1 << 32) + 14));
 }
 
 #[test]
