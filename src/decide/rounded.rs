@@ -49,7 +49,7 @@ impl Oracle for Evaluator {
 
 impl Evaluator {
     #[inline]
-    fn oracle(&self) -> &dyn Oracle {
+    pub(crate) fn oracle(&self) -> &dyn Oracle {
         self
     }
 

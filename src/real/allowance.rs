@@ -1,14 +1,17 @@
 //! The limits on work with minimal polynomials and norms, and which of them to name.
 
+use alloc::vec::Vec;
+
 use crate::decide::{Evaluator, Progress};
 use crate::error::{Error, Limit};
-use crate::trusted::number::field::MAX_DEGREE;
-use crate::trusted::number::{Meter, Metered};
+use crate::trusted::answer::Solver;
+pub(super) use crate::trusted::answer::roots::{MAX_POLYNOMIAL_DEGREE, degree_limit};
+use crate::trusted::dag::Handle;
+use crate::trusted::number::field::{Element, MAX_DEGREE, Monic};
+use crate::trusted::number::{Failure, Meter, Metered, Number, Rational};
+use crate::trusted::polynomial::Watch;
 use crate::trusted::prove::merge;
-use crate::trusted::tape::{Leaf, Op, Tape};
-
-/// The highest degree of a polynomial that is made from a value. Finding its real roots then takes seconds.
-pub(super) const MAX_POLYNOMIAL_DEGREE: usize = 1024;
+use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
 
 /// A guess is checked with this share of the precision limit, or with this many bits if that is more.
 const GUESS_SHARE: (u64, u64) = (32, 1 << 20);
@@ -39,16 +42,42 @@ impl Evaluator {
             self.too_costly()
         }
     }
+}
 
-    /// The result of work that must succeed within the limit.
-    pub(super) fn within_limit<T>(&self, work: impl FnOnce(&mut Meter) -> Metered<T>) -> Result<T, Error> {
+impl Solver for Evaluator {
+    fn within_limit<T>(&self, work: impl FnOnce(&mut Meter) -> Metered<T>) -> Result<T, Error> {
         self.report(&Progress::default())?;
         self.metered(self.last_budget(), work)?.ok_or(self.too_costly())
     }
-}
 
-pub(super) fn degree_limit(degree: usize) -> Error {
-    Limit::AlgebraicDegree(degree as u64).into()
+    fn watched<T>(&self, work: impl FnOnce(Watch) -> T) -> T {
+        let keep_going = &|| self.report(&Progress::default()).is_ok();
+        work(Watch { keep_going, max_precision: self.precision_limit() })
+    }
+
+    fn allow_degree(&self, degree: usize) -> Result<(), Error> {
+        self.allow_root_degree(degree as u64)
+    }
+
+    fn in_one_field(&self, f: &[Handle]) -> Result<Monic, Error> {
+        let element = |a: &Handle| -> Result<Element, Error> {
+            let number = match self.exact_number(a, self.last_budget())? {
+                Some(number) => number,
+                None => match self.rational(a) {
+                    Ok(Some(fraction)) => Number::Rational(Rational::from(&fraction)),
+                    Err(Error::Cancelled) => return Err(Error::Cancelled),
+                    _ => return Err(self.why_not_placed(&record(a.operand(), Reuse::Nothing).tape)),
+                },
+            };
+            Ok(number.to_element().into_owned())
+        };
+        let elements = f.iter().map(element).collect::<Result<Vec<_>, _>>()?;
+        match self.within_limit(|meter| Ok(Monic::new(&elements, meter)))? {
+            Ok(f) => f.ok_or(Error::ZeroPolynomial),
+            Err(Failure::Undecided) => Err(degree_limit(MAX_DEGREE)),
+            Err(Failure::TooCostly) => Err(self.too_costly()),
+        }
+    }
 }
 
 /// The product of the degrees of all roots on a tape.

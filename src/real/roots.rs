@@ -7,9 +7,11 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Real;
+use super::isolation::as_reals;
 use super::questions::DEFAULT;
 use crate::decide::{Evaluator, Progress, in_default_mode};
 use crate::error::Error;
+use crate::trusted::answer::{Solver, roots};
 use crate::trusted::polynomial::Watch;
 
 impl Real {
@@ -50,7 +52,8 @@ impl Evaluator {
     pub fn polynomial_roots(&self, coefficients: &[Real]) -> Result<Vec<(Real, usize)>, Error> {
         in_default_mode(|| {
             let Some(fractions) = self.fractions(coefficients)? else {
-                return self.roots_over_reals(coefficients);
+                let coefficients: Vec<_> = coefficients.iter().map(|a| a.0.clone()).collect();
+                return roots::over_reals(self, &coefficients).map(as_reals);
             };
             self.roots_over_integers(&self.watched(|watch| self.clear_denominators(&fractions, watch))?)
         })

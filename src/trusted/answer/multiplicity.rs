@@ -10,29 +10,29 @@ use alloc::vec::Vec;
 use dashu_base::BitTest;
 use dashu_int::IBig;
 
-use super::Real;
-use crate::decide::Evaluator;
+use super::oracle::Oracle;
+use super::roots::RootList;
 use crate::error::Error;
+use crate::trusted::dag::Handle;
 
-impl Evaluator {
+impl dyn Oracle + '_ {
     /// The real roots of `f`, whose leading coefficient is not zero. `norm` has every complex root of `f`, at
     /// least as often, and the candidates are its real roots with their multiplicities.
     pub(super) fn roots_by_separation(
         &self,
-        f: &[Real],
+        f: &[Handle],
         norm: &[IBig],
-        candidates: Vec<(Real, usize)>,
-    ) -> Result<Vec<(Real, usize)>, Error> {
-        let norm: Vec<Real> = norm.iter().cloned().map(Real::from).collect();
-        let sizes: Vec<Real> = norm.iter().map(Real::abs).collect();
+        candidates: RootList,
+    ) -> Result<RootList, Error> {
+        let norm: Vec<Handle> = norm.iter().cloned().map(Handle::integer).collect();
+        let sizes: Vec<Handle> = norm.iter().cloned().map(Handle::abs).collect();
         let (degree, mut roots) = (f.len() - 1, Vec::new());
         for (c, most) in candidates {
-            let total = taylor_coefficient(&sizes, &(c.abs() + 1), 0);
-            // Each exponent is within 2 of the logarithm.
+            let total = taylor_coefficient(&sizes, &c.clone().abs().sum(Handle::double(1.0)), 0);
             let distance = self.exponent(&total)? - self.exponent(&taylor_coefficient(&norm, &c, most))? + 4;
             let (places, mut count) = (distance.saturating_mul(degree as i64).saturating_add(2), 0);
             while count < most.min(degree)
-                && self.is_zero_to(&(taylor_coefficient(f, &c, count) / &f[degree]), places)?
+                && self.is_zero_to(&taylor_coefficient(f, &c, count).quotient(f[degree].clone()), places)?
             {
                 count += 1;
             }
@@ -42,7 +42,7 @@ impl Evaluator {
     }
 
     /// True only if `|x| <= 2^(1 - places)`, and false only if `x` is not zero.
-    fn is_zero_to(&self, x: &Real, places: i64) -> Result<bool, Error> {
+    fn is_zero_to(&self, x: &Handle, places: i64) -> Result<bool, Error> {
         let mut tried = 4;
         loop {
             tried = places.min(tried * 16);
@@ -56,11 +56,11 @@ impl Evaluator {
 }
 
 /// The coefficient of `z^k` in `f(x + z)`.
-fn taylor_coefficient(f: &[Real], x: &Real, k: usize) -> Real {
+fn taylor_coefficient(f: &[Handle], x: &Handle, k: usize) -> Handle {
     let (mut binomial, mut terms) = (IBig::ONE, Vec::new());
     for (i, a) in f.iter().enumerate().skip(k) {
-        terms.push(a * Real::from(binomial.clone()));
+        terms.push(a.clone().product(Handle::integer(binomial.clone())));
         binomial = binomial * (i + 1) / (i + 1 - k);
     }
-    terms.into_iter().rev().fold(Real::ZERO, |value, term| value * x + term)
+    terms.into_iter().rev().fold(Handle::ZERO, |value, term| value.product(x.clone()).sum(term))
 }
