@@ -3,7 +3,9 @@
 mod cache;
 mod exactly;
 mod folding;
+mod groups;
 mod irrational;
+mod local;
 mod order;
 mod proofs;
 mod provers;
@@ -31,13 +33,13 @@ use crate::trusted::bigfloat::{Backend, Bounds};
 use crate::trusted::execute::Engine;
 use crate::trusted::interval::mode;
 
-#[cfg(test)]
-pub(crate) use irrational::{by_residues, by_signs};
-#[cfg(test)]
-pub(crate) use provers::rational_value;
 pub(crate) use question::in_default_mode;
 pub use statistics::Statistics;
 pub use strategy::{ParseStrategyError, Strategy};
+#[cfg(test)]
+pub(crate) use {
+    groups::Groups, irrational::by_residues, irrational::by_signs, local::LocalPass, provers::rational_value,
+};
 
 type Callback = dyn Fn(&Progress) -> ControlFlow<()> + Send + Sync;
 

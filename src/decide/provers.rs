@@ -1,11 +1,15 @@
 //! The list of provers, and when each of them runs.
 
+use dashu_base::Gcd;
+
+use super::groups::Groups;
+use super::local::LocalPass;
 use crate::guess::likeness::is_narrow;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Rational;
 use crate::trusted::prove::{
-    Attempt, Cancel, Claim, Factoring, Facts, Groups, LocalPass, Proof, Prover, Separation, Standing, Sweep,
-    Symmetry, Unity, Workbench,
+    Attempt, Cancel, Claim, Factoring, Facts, Proof, Prover, Separation, Standing, Sweep, Symmetry, Unity,
+    Workbench,
 };
 use crate::trusted::tape::{Leaf, Op, Tape};
 
@@ -100,7 +104,9 @@ struct Situation<'a> {
 /// Where a tape's cosines share a small field, the race with exact arithmetic goes first. It keeps what it finds,
 /// so a loop that asks at every step does not walk its history each time.
 fn suits_unity(now: &Situation) -> bool {
-    match Unity::common_denominator(now.facts) {
+    let angle = |leaf: &Leaf| if let Leaf::Algebraic(root) = leaf { root.angle() } else { None };
+    let denominators = now.facts.tape.leaves.iter().filter_map(angle).map(|angle| angle.denominator());
+    match denominators.fold(1_u128, |common, q| (common / common.gcd(q)).saturating_mul(q)) {
         1 => false,
         ..=360 => now.attempts > UNDISTURBED_ATTEMPTS,
         _ => true,

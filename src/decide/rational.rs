@@ -118,7 +118,7 @@ impl Evaluator {
             Effort::Bounded => affordable_places(tape, last_budget),
             Effort::ToTheLimit => u64::MAX,
         });
-        let first_places = (exponent <= reach).then_some(FIRST_PLACES);
+        let first_places = (exponent <= reach).then_some(FIRST_PLACES.min(reach / 2));
         let mut next_places = first_places.filter(|_| has_roots);
         let mut last_places = 0;
         loop {

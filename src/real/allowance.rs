@@ -5,7 +5,7 @@ use alloc::vec::Vec;
 use crate::decide::{Evaluator, Progress};
 use crate::error::{Error, Limit};
 use crate::trusted::answer::Solver;
-pub(super) use crate::trusted::answer::roots::{MAX_POLYNOMIAL_DEGREE, degree_limit};
+use crate::trusted::answer::roots::degree_limit;
 use crate::trusted::dag::Handle;
 use crate::trusted::number::field::{Element, MAX_DEGREE, Monic};
 use crate::trusted::number::{Failure, Meter, Metered, Number, Rational};

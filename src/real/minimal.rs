@@ -14,7 +14,9 @@ use crate::error::Error;
 use crate::guess::lattice::integer_relation;
 use crate::guess::surd::{SurdTerm, sum_of_surds};
 use crate::trusted::answer::Solver;
-use crate::trusted::answer::minimal::{binomial, factor_with_root, linear, polynomial_of_leaf, vanishing_polynomial};
+use crate::trusted::answer::minimal::{
+    binomial, factor_with_root, linear, polynomial_of_leaf, vanishing_polynomial,
+};
 use crate::trusted::polynomial::irreducible_factors;
 use crate::trusted::tape::{Reuse, Tape, record};
 

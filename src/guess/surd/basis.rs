@@ -12,7 +12,8 @@ use dashu_base::{Gcd, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::single::{Surd, TRIALS, as_power, power, split, words};
+use super::single::{Surd, TRIALS, as_power, power, split};
+use crate::guess::integers::words;
 use crate::trusted::number::{Failure, Meter, Metered};
 use crate::trusted::polynomial::angle::prime_divisors;
 use crate::trusted::polynomial::integer::size;

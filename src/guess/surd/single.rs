@@ -6,6 +6,7 @@ use dashu_base::{BitTest, Gcd, Inverse, UnsignedAbs};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
+use crate::guess::integers::{exact_root, words};
 use crate::trusted::number::{Failure, Meter, Metered};
 use crate::trusted::polynomial::angle::prime_divisors;
 
@@ -193,16 +194,6 @@ pub(super) fn as_power(mut n: UBig, degree: u32, meter: &mut Meter) -> Metered<(
     Ok((n, exponent))
 }
 
-pub(super) fn exact_root(n: &UBig, degree: u32, meter: &mut Meter) -> Metered<Option<UBig>> {
-    if n.bit_len() <= degree as usize {
-        return Ok(n.is_one().then_some(UBig::ONE));
-    }
-    meter.charge(100)?;
-    meter.multiply(words(n) * if degree == 2 { 2 } else { 20 + u64::from(degree) }, words(n))?;
-    let root = n.nth_root(degree as usize);
-    Ok((root.pow(degree as usize) == *n).then_some(root))
-}
-
 pub(super) fn power(base: &UBig, exponent: u64, meter: &mut Meter) -> Metered<UBig> {
     if base.is_one() {
         return Ok(UBig::ONE);
@@ -213,10 +204,6 @@ pub(super) fn power(base: &UBig, exponent: u64, meter: &mut Meter) -> Metered<UB
     }
     meter.multiply(bits / 64, bits / 64)?;
     Ok(base.pow(exponent as usize))
-}
-
-pub(super) fn words(n: &impl BitTest) -> u64 {
-    n.bit_len() as u64 / 64 + 1
 }
 
 pub(super) fn fraction_words(x: &RBig) -> u64 {

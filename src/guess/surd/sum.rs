@@ -8,7 +8,8 @@ use dashu_base::{Gcd, Signed};
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use super::single::{Surd, SurdPowers, SurdTerm, exact_root, fraction_words, power, words};
+use super::single::{Surd, SurdPowers, SurdTerm, fraction_words, power};
+use crate::guess::integers::{exact_root, words};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Meter, Metered, Rational};

@@ -13,6 +13,7 @@ use crate::decide::Evaluator;
 use crate::error::Error;
 use crate::guess::surd::Surd;
 use crate::real::Real;
+use crate::trusted::answer::Solver;
 use crate::trusted::polynomial::Angle;
 use crate::trusted::polynomial::angle::totient;
 use crate::trusted::polynomial::integer::height;

@@ -20,6 +20,7 @@ use super::isolation::value_at;
 use crate::decide::Evaluator;
 use crate::error::{Error, Limit};
 use crate::guess::surd::{SurdTerm, is_smooth, sum_of_surds};
+use crate::trusted::answer::Solver;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::{Meter, Metered, Rational};
 use crate::trusted::polynomial::Definition;

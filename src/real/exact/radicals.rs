@@ -14,6 +14,7 @@ use crate::guess::surd::{Surd, SurdBasis, SurdSum, surd_basis};
 use crate::real::Real;
 use crate::real::isolation::value_at;
 use crate::real::minimal::{PLAIN_EXPONENT, value_of};
+use crate::trusted::answer::Solver;
 use crate::trusted::number::{Failure, Meter, Metered};
 use crate::trusted::polynomial::Watch;
 use crate::trusted::polynomial::integer::{height, primitive};

@@ -43,8 +43,13 @@ pub(crate) fn binomial(oracle: &dyn Oracle, term: &SurdTerm) -> Result<Vec<IBig>
 }
 
 /// A root of a polynomial, or its negative, brings one along. `tape` is that of `x`.
-pub(crate) fn polynomial_of_leaf(solver: &impl Solver, x: &Handle, tape: &Tape) -> Result<Option<Vec<IBig>>, Error> {
-    let ([Op::Leaf(_)] | [Op::Leaf(_), Op::Neg(_)], [Leaf::Algebraic(root)]) = (&tape.ops[..], &tape.leaves[..])
+pub(crate) fn polynomial_of_leaf(
+    solver: &impl Solver,
+    x: &Handle,
+    tape: &Tape,
+) -> Result<Option<Vec<IBig>>, Error> {
+    let ([Op::Leaf(_)] | [Op::Leaf(_), Op::Neg(_)], [Leaf::Algebraic(root)]) =
+        (&tape.ops[..], &tape.leaves[..])
     else {
         return Ok(None);
     };

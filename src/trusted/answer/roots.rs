@@ -91,7 +91,9 @@ fn without_gaps(solver: &impl Solver, f: &[Handle]) -> Result<RootList, Error> {
             match solver.order(&discriminant, &Handle::ZERO)? {
                 Ordering::Less => Vec::new(),
                 Ordering::Equal => vec![(centre, 2)],
-                Ordering::Greater => vec![(centre.clone().difference(offset.clone()), 1), (centre.sum(offset), 1)],
+                Ordering::Greater => {
+                    vec![(centre.clone().difference(offset.clone()), 1), (centre.sum(offset), 1)]
+                }
             }
         }
         _ if f.len() > MAX_POLYNOMIAL_DEGREE + 1 => return Err(degree_limit(MAX_POLYNOMIAL_DEGREE)),
@@ -135,8 +137,9 @@ fn among(solver: &impl Solver, candidates: RootList, layers: &[Monic]) -> Result
             None => candidate.clone().difference(candidate.clone().abs()).difference(Handle::double(1.0)),
         };
         let point = (solver as &dyn Oracle).point_between(&beneath, candidate)?;
-        let below = solver
-            .within_limit(|meter| layers.iter().map(|f| f.sign_at(&point, meter)).collect::<Metered<Vec<_>>>())?;
+        let below = solver.within_limit(|meter| {
+            layers.iter().map(|f| f.sign_at(&point, meter)).collect::<Metered<Vec<_>>>()
+        })?;
         let count = below.iter().zip(&above).filter(|(below, above)| below != above).count();
         roots.extend((count > 0).then(|| (candidate.clone(), count)));
         above = below;

@@ -2,13 +2,13 @@
 
 use alloc::vec::Vec;
 
-use dashu_base::BitTest;
 use dashu_int::IBig;
 
+use super::Watch;
 use super::fixed::{Fixed, Shape};
 use super::terms::{Logarithm, Window};
-use super::{Watch, bit_length};
 use crate::error::Error;
+use crate::guess::clusters::{Cluster, MIN_JUMP, guess_cluster};
 use crate::trusted::bigfloat::Dyadic;
 
 /// The accuracy that a cell starts with, beyond one bit for each coefficient.
@@ -20,9 +20,6 @@ const STALE_BITS: usize = 48;
 
 /// A new cell is halved unseen while its visible terms grow apart by more than about this many bits across it.
 const MAX_SPREAD: usize = 128;
-
-/// A jump must be worth this many bisections.
-const MIN_JUMP: usize = 3;
 
 /// The interval of `x = 2^exponent * (index + t)` for `0 <= t <= 1`, with `index >= 1`.
 pub(super) struct Cell {
@@ -90,9 +87,8 @@ impl Cell {
     /// One or two much narrower cells, in increasing order, that hold all roots of this one. There are such
     /// cells if the nearby complex roots form one tight cluster, and each jump doubles the bits of its place.
     pub(super) fn jump_to_cluster(&self, watch: Watch) -> Result<Option<Vec<Self>>, Error> {
-        let Some(Cluster { size, centre, bits }) = self.guess_cluster() else {
-            return Ok(None);
-        };
+        let guess = guess_cluster(&self.local.coefficients, |a| self.local.bits_above_error(a));
+        let Some(Cluster { size, centre, bits }) = guess else { return Ok(None) };
         let around = self.local.substitute(&centre, bits, 0, watch)?;
         if size >= around.coefficients.len()
             || !around.dominates(size, 0)
@@ -117,30 +113,4 @@ impl Cell {
         });
         parts.collect::<Result<_, _>>().map(Some)
     }
-
-    /// A guess, which nothing relies on: `k` roots near `c` and no others make the polynomial look like
-    /// `q_k (t - c)^k`.
-    fn guess_cluster(&self) -> Option<Cluster> {
-        let q = &self.local.coefficients;
-        // Well outside the cell, term k of that is the largest.
-        let size = |&i: &usize| q[i].bit_len() + i * (bit_length(q.len()) + 1);
-        let k = (0..q.len()).filter(|&i| !q[i].is_zero()).max_by_key(size).filter(|&k| k >= 2)?;
-        // This is k * q_k^2 times the sum of the squared distances of those roots from their mean.
-        let spread = &q[k - 1] * &q[k - 1] * (k - 1) - &q[k] * &q[k - 2] * (2 * k);
-        let divisor = &q[k] * k;
-        if spread.bit_len() + 2 * MIN_JUMP > 2 * divisor.bit_len() {
-            return None;
-        }
-        let bits = self.local.bits_above_error(&q[k]) / k + MIN_JUMP;
-        let mean = -(&q[k - 1] << bits) / divisor;
-        let centre = mean.clone().clamp(IBig::ZERO, IBig::ONE << bits);
-        ((mean - &centre).bit_len() + MIN_JUMP <= bits).then_some(Cluster { size: k, centre, bits })
-    }
-}
-
-/// `size` roots near `t = centre / 2^bits`, which lies in `[0, 1]`.
-struct Cluster {
-    size: usize,
-    centre: IBig,
-    bits: usize,
 }

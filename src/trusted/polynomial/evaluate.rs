@@ -43,7 +43,7 @@ impl Sample {
 }
 
 /// The `e` with `2^e <= |x| < 2^(e + 1)`, and `i64::MIN` for zero.
-pub(super) fn exponent(x: &Dyadic) -> i64 {
+pub(crate) fn exponent(x: &Dyadic) -> i64 {
     x.leading().map_or(i64::MIN, |leading| leading.exponent + 63)
 }
 

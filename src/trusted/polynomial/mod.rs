@@ -11,10 +11,10 @@
 //! The [`cosine`] of an [`angle`] is a root too, but is refined without its polynomial.
 
 pub(crate) mod angle;
-mod bracket;
+pub(crate) mod bracket;
 mod cell;
 mod cosine;
-mod evaluate;
+pub(crate) mod evaluate;
 mod factor;
 mod fixed;
 pub(crate) mod integer;
@@ -81,6 +81,6 @@ fn place_of(root: &Root, sorted: &[(Root, usize)], watch: Watch) -> Result<usize
 }
 
 /// The number of binary digits of a count, so that `count < 2^bit_length(count)`.
-fn bit_length(count: usize) -> usize {
+pub(crate) fn bit_length(count: usize) -> usize {
     (usize::BITS - count.leading_zeros()) as usize
 }

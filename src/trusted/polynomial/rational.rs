@@ -7,7 +7,7 @@
 use alloc::vec::Vec;
 use core::mem;
 
-use dashu_base::{BitTest, DivRem};
+use dashu_base::BitTest;
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
@@ -15,6 +15,7 @@ use super::Watch;
 use super::integer::{derivative, exact_quotient, least_remainder, root_exponent_bound};
 use super::modular::Prime;
 use crate::error::Error;
+use crate::guess::remainders::short_fraction;
 
 /// Extra bits of modulus, so that a lift that is no rational root is nearly always too large to be one.
 const SPARE_BITS: usize = 24;
@@ -150,15 +151,4 @@ impl Lift {
 
 fn evaluate(f: &[IBig], x: &IBig, modulus: &IBig, watch: Watch) -> Result<IBig, Error> {
     f.iter().rev().try_fold(IBig::ZERO, |value, a| watch.check().map(|()| (value * x + a) % modulus))
-}
-
-/// `(a, b)` with `a = b * x` modulo `modulus` and `b != 0`, both of about half its length: Euclid, stopped midway.
-fn short_fraction(x: &IBig, modulus: &IBig) -> (IBig, IBig) {
-    let (mut previous, mut current) = ((modulus.clone(), IBig::ZERO), (x.clone(), IBig::ONE));
-    while 2 * current.0.bit_len() >= modulus.bit_len() {
-        let (quotient, rest) = previous.0.div_rem(&current.0);
-        let next = (rest, previous.1 - quotient * &current.1);
-        previous = mem::replace(&mut current, next);
-    }
-    current
 }

@@ -10,6 +10,7 @@ use super::Watch;
 use super::integer::{derivative, difference, exact_quotient, primitive, size};
 use super::modular::Prime;
 use crate::error::Error;
+use crate::guess::remainders::Remainders;
 
 /// The coprime, square-free, primitive factors of a primitive `f`, each with its exponent.
 pub(super) fn factors(f: Vec<IBig>, watch: Watch) -> Result<Vec<(Vec<IBig>, usize)>, Error> {
@@ -69,38 +70,12 @@ impl Split {
                 continue;
             }
             let common = primitive(guess.values.clone(), watch)?;
-            if let Some(first) = exact_quotient(&f, &common, watch)?
+            if common.len() == image.len()
+                && let Some(first) = exact_quotient(&f, &common, watch)?
                 && let Some(second) = exact_quotient(&g, &common, watch)?
             {
                 return Ok(Self { common, first, second });
             }
         }
-    }
-}
-
-/// Integers known modulo a growing product of primes, each as its remainder of least magnitude.
-struct Remainders {
-    values: Vec<IBig>,
-    modulus: IBig,
-}
-
-impl Remainders {
-    fn new(count: usize) -> Self {
-        Self { values: vec![IBig::ZERO; count], modulus: IBig::ONE }
-    }
-
-    /// Makes the values congruent to `scale * image` modulo one more prime. Returns whether any changed.
-    fn absorb(&mut self, image: &[u32], scale: u32, prime: Prime) -> bool {
-        let p = prime.get();
-        let inverse = prime.inverse(prime.residue(&self.modulus));
-        let mut changed = false;
-        for (value, &residue) in self.values.iter_mut().zip(image) {
-            let gap = prime.multiply_add(residue, scale, p - prime.residue(value));
-            let digit = prime.multiply_add(gap, inverse, 0);
-            *value += &self.modulus * (i64::from(digit) - if digit > p / 2 { i64::from(p) } else { 0 });
-            changed |= digit != 0;
-        }
-        self.modulus *= p;
-        changed
     }
 }

@@ -7,8 +7,9 @@ use super::algebra::Sweep;
 use super::facts::Facts;
 use super::proof::Proof;
 use super::prover::Prover;
+use crate::trusted::bigfloat::Ball;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::tape::{Index, Op, Tape};
+use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// What copying an entry costs, in rough nanoseconds.
 pub(super) const ENTRY_COST: u64 = 100;
@@ -22,18 +23,35 @@ pub(super) struct Excerpt {
 
 impl Excerpt {
     pub(super) fn new(facts: &Facts, tops: impl Iterator<Item = Index>) -> Self {
-        let op = |index| if facts.enclosure(index).is_zero() { Op::Double(0.0) } else { facts.op(index) };
+        Self::cut(facts, tops, |index| Some(facts.op(index)))
+    }
+
+    /// `op` gives an operation that has the entry's value, or nothing to make it an unknown.
+    pub(super) fn cut(
+        facts: &Facts,
+        tops: impl Iterator<Item = Index>,
+        op: impl Fn(Index) -> Option<Op>,
+    ) -> Self {
+        let op = |index| if facts.enclosure(index).is_zero() { Some(Op::Double(0.0)) } else { op(index) };
         let (mut waiting, mut sources) = (tops.collect::<BinaryHeap<_>>(), Vec::new());
         while let Some(index) = waiting.pop() {
             if sources.last() != Some(&index) {
                 sources.push(index);
-                waiting.extend(op(index).children());
+                waiting.extend(op(index).into_iter().flat_map(Op::children));
             }
         }
         sources.reverse();
         let mut tape = Tape::default();
         for &index in &sources {
-            tape.push_from(facts.tape, op(index), |child| sources.partition_point(|&at| at < child) as Index);
+            let enclosure = facts.enclosure(index);
+            match op(index) {
+                Some(op) => {
+                    tape.push_from(facts.tape, op, |child| sources.partition_point(|&at| at < child) as Index)
+                }
+                // No prover looks at an entry that is not known to be defined.
+                None if enclosure.is_unknown() => tape.push(Op::Double(0.0)),
+                None => tape.push_leaf(Leaf::Cached(Ball::around(enclosure))),
+            };
         }
         Self { tape, known: sources.iter().map(|&index| facts.enclosure(index)).collect(), sources }
     }
@@ -49,7 +67,7 @@ impl Excerpt {
     }
 }
 
-pub(super) enum Verdict {
+pub(crate) enum Verdict {
     Zero(Proof),
     NotZero,
     TooCostly,

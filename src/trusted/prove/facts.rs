@@ -85,7 +85,7 @@ impl<'a> Facts<'a> {
     }
 
     /// How often the root needs each entry, going by [`Self::ops`]. The root itself counts once.
-    pub(super) fn uses(&self) -> Vec<u32> {
+    pub(crate) fn uses(&self) -> Vec<u32> {
         let mut uses = vec![0u32; self.tape.len()];
         uses[self.tape.root() as usize] = 1;
         for (index, op) in self.ops().iter().enumerate().rev() {

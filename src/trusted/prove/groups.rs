@@ -2,13 +2,11 @@
 //! so that the roots of one do not raise the degree of another.
 
 use alloc::collections::BTreeMap;
-use alloc::vec;
 use alloc::vec::Vec;
 
 use super::excerpt::{ENTRY_COST, Excerpt, Verdict, by_algebra};
 use super::facts::Facts;
 use super::proof::Proof;
-use super::prover::{Prover, Standing};
 use crate::guess::subsets::vanishing_subsets;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Meter, Metered};
@@ -17,46 +15,24 @@ use crate::trusted::tape::{Index, Op};
 /// Sums with fewer terms are left to the algebra.
 const LEAST_TERMS: usize = 5;
 
-pub(crate) struct Groups;
-
-impl Prover for Groups {
-    fn new(_: &Facts) -> Self {
-        Self
+/// Records an entry as zero if it is shown to be.
+pub(crate) fn prove_by_groups(
+    facts: &mut Facts,
+    index: Index,
+    meter: &mut Meter,
+    budget: u64,
+    keep_going: &dyn Fn() -> bool,
+) -> Metered<()> {
+    let enclosure = facts.update(index, facts.op(index));
+    if enclosure.is_unknown() {
+        return Err(Failure::Undecided);
+    } else if enclosure.contains_zero()
+        && !enclosure.is_zero()
+        && let Some(proof) = prove_zero(facts, index, meter, budget, keep_going)?
+    {
+        facts.found_zero(index, proof);
     }
-
-    fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
-        let mut meter = Meter::new(keep_going);
-        meter.allow(budget);
-        let mut standing = Standing::default();
-        for index in tops_of_sums(facts) {
-            let enclosure = facts.update(index, facts.op(index));
-            standing.lacked_signs |= enclosure.is_unknown();
-            if enclosure.contains_zero() && !enclosure.is_zero() {
-                match prove_zero(facts, index, &mut meter, budget, keep_going) {
-                    Ok(Some(proof)) => facts.found_zero(index, proof),
-                    Ok(None) => {}
-                    Err(Failure::Undecided) => standing.lacked_signs = true,
-                    Err(Failure::TooCostly) => return Standing { ran_short: true, ..standing },
-                }
-            }
-        }
-        standing
-    }
-}
-
-fn is_sum(op: Op) -> bool {
-    matches!(op, Op::Add(..) | Op::Sub(..) | Op::Neg(_))
-}
-
-/// The sums that are more than a step towards a longer one.
-fn tops_of_sums(facts: &Facts) -> Vec<Index> {
-    let (ops, uses) = (facts.ops(), facts.uses());
-    let mut is_top = vec![false; ops.len()];
-    is_top[ops.len() - 1] = true;
-    for (&op, _) in ops.iter().zip(uses).filter(|&(&op, uses)| uses > 0 && !is_sum(op)) {
-        op.children().for_each(|child| is_top[child as usize] = true);
-    }
-    (0..).zip(is_top).filter(|&(index, is_top)| is_top && is_sum(facts.op(index))).map(|top| top.0).collect()
+    Ok(())
 }
 
 /// An entry as a sum of multiples of other entries.

@@ -10,8 +10,8 @@ mod excerpt;
 mod facts;
 mod groups;
 mod irrational;
-mod local;
 mod merge;
+mod prefix;
 mod proof;
 mod prover;
 mod separation;
@@ -21,16 +21,17 @@ mod symmetry;
 mod tests;
 mod unity;
 
-pub(crate) use algebra::{Factoring, Sweep};
+pub(crate) use algebra::{Basis, ElementId, Factoring, Parts, Sweep};
 pub(crate) use attempt::{Attempt, Workbench};
 pub(crate) use cancel::Cancel;
+pub(crate) use excerpt::Verdict;
 pub(crate) use facts::{Claim, Facts, Finding};
-pub(crate) use groups::Groups;
+pub(crate) use groups::prove_by_groups;
 pub(crate) use irrational::{
     Conjugates, PrimeField, denominator_bits, differs_with_other_signs, over_one_tower,
 };
-pub(crate) use local::LocalPass;
 pub(crate) use merge::merge;
+pub(crate) use prefix::{Conjecture, Prefix};
 pub use proof::Proof;
 pub(crate) use prover::{Prover, Standing};
 pub(crate) use separation::Separation;

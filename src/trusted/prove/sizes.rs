@@ -4,10 +4,10 @@
 //! `u` and `l` in modulus.
 
 use dashu_base::BitTest;
-use dashu_int::IBig;
 
 use crate::trusted::interval::{Log, odd_parts};
 use crate::trusted::polynomial::Definition;
+use crate::trusted::polynomial::integer::root_exponent_bound;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// `u` and `l` are logarithms in the units of [`Log`], rounded up.
@@ -87,7 +87,7 @@ impl Sizes {
                 };
                 // The leading coefficient times a root is an algebraic integer.
                 let l = whole(polynomial.last()?.bit_len() as i128);
-                Self::new(0, l + whole(root_size(polynomial) as i128), l)
+                Self::new(0, l + whole(root_exponent_bound(polynomial) as i128), l)
             }
             Leaf::Cached(_) => None,
         }
@@ -110,13 +110,4 @@ impl Sizes {
 
 fn whole(exponent: i128) -> Log {
     Log::from_units(exponent << Log::FRACTION_BITS)
-}
-
-/// An `e` such that every complex root is below `2^e` in modulus.
-pub(super) fn root_size(polynomial: &[IBig]) -> usize {
-    // If |a_i / a_n| <= r^(n - i) for all i, the leading term outweighs the rest from |x| = 2r on.
-    let n = polynomial.len() - 1;
-    let size =
-        |i: usize| (polynomial[i].bit_len() + 1).saturating_sub(polynomial[n].bit_len()).div_ceil(n - i);
-    1 + (0..n).map(size).fold(0, usize::max)
 }

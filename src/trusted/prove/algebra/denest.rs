@@ -3,10 +3,9 @@
 use core::cmp::Ordering;
 
 use super::Algebra;
-use super::basis::{exact_root, odd_part};
 use super::form::{Form, Join, Summand, Summands};
 use super::tower::{Need, Separated};
-use crate::guess::likeness::simple_fraction;
+use crate::guess::denesting::odd_root;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Metered, Rational};
 
@@ -70,9 +69,7 @@ impl Algebra<'_> {
     }
 
     /// An odd root of `u + v`, where both terms have rational squares, as `x + y` with the same two monomials.
-    ///
-    /// Then `x^2 - y^2` is the root of `u^2 - v^2`, which gives enclosures of `x` and `y`. Their coefficients
-    /// are guessed from those, and the guess is checked by raising it to the degree.
+    /// Their coefficients are guessed, and checked by raising the sum to the degree.
     pub(super) fn denest_odd(
         &mut self,
         form: &Form,
@@ -83,23 +80,13 @@ impl Algebra<'_> {
         let [u_form, v_form] = [u, v].map(|term| Form { terms: Summands::from_elem(term.clone(), 1) });
         let (u_squared, v_squared) = (self.product(&u_form, &u_form)?, self.product(&v_form, &v_form)?);
         let Some((a, b)) = u_squared.as_number().zip(v_squared.as_number()) else { return Ok(None) };
-        let mut norm = a.difference(b, &mut self.meter)?;
-        norm.reduce(&mut self.meter)?;
-        let is_power = !norm.is_zero()
-            && norm.top().lowest_exponent() % i64::from(degree) == 0
-            && exact_root(&odd_part(norm.top()), degree, &mut self.meter)?.is_some()
-            && exact_root(&odd_part(norm.bottom()), degree, &mut self.meter)?.is_some();
-        if !is_power {
+        let norm = a.difference(b, &mut self.meter)?;
+        let monomials = [self.monomial_enclosure(u.monomial)?, self.monomial_enclosure(v.monomial)?];
+        let Some([x, y]) = odd_root(norm, degree, enclosure, monomials, &mut self.meter)? else {
             return Ok(None);
-        }
-        let sum = enclosure.root(degree);
-        let (difference, mut terms) = (norm.enclosure().root(degree) / sum, Summands::new());
-        for (monomial, twice) in [(u.monomial, sum + difference), (v.monomial, sum - difference)] {
-            let coefficient = twice * Enclosure::point(0.5) / self.monomial_enclosure(monomial)?;
-            self.meter.charge(5_000)?;
-            let Some(guess) = simple_fraction(coefficient) else { return Ok(None) };
-            terms.push(Summand { monomial, coefficient: Rational::from(&guess) });
-        }
+        };
+        let term = |like: &Summand, coefficient| Summand { monomial: like.monomial, coefficient };
+        let terms = [term(u, x), term(v, y)].into_iter().collect();
         let root = self.normal_form(terms)?;
         let power = self.power(&root, degree.into())?;
         Ok(self.are_same(&power, form)?.then_some(root))

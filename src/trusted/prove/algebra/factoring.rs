@@ -100,7 +100,7 @@ fn magnitude(
             return algebra.product_of(a.iter().copied().chain(inverse(b))).map(Some);
         }
         (Op::Root(_, degree), Some(a), _) => {
-            algebra.tables.basis.expect_degree(degree, &mut algebra.meter)?;
+            algebra.tables.splitter.expect_degree(degree, &mut algebra.meter)?;
             algebra.meter.write(20 * a.len() as u64)?;
             return a
                 .iter()

@@ -26,16 +26,18 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
+use crate::guess::basis::Splitter;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Meter;
 
+pub(crate) use basis::{Basis, ElementId, Parts};
 pub(crate) use factoring::Factoring;
 pub(crate) use sweep::Sweep;
 
 /// What the generators and monomials of the forms stand for.
 #[derive(Default)]
 struct Tables {
-    basis: basis::Basis,
+    splitter: Splitter,
     monomials: monomial::Monomials,
     opaque: Vec<Enclosure>,
     algebraic: Vec<polynomial::Algebraic>,

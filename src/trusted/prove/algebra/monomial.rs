@@ -151,7 +151,7 @@ impl Algebra<'_> {
     /// Whether one of its integers has been split since it was made.
     #[inline]
     pub(super) fn is_stale(&self, monomial: MonomialId) -> bool {
-        let basis = &self.tables.basis;
+        let basis = &self.tables.splitter.basis;
         let is_split =
             |factor: &Raised| matches!(factor.0, Generator::Integer(b) if !basis.parts(b).is_empty());
         basis.has_splits() && self.factors(monomial).iter().any(is_split)
@@ -163,8 +163,8 @@ impl Algebra<'_> {
         while let Some((generator, power)) = pending.pop() {
             self.meter.charge(50)?;
             match generator {
-                Generator::Integer(element) if !self.tables.basis.parts(element).is_empty() => {
-                    for &(part, count) in self.tables.basis.parts(element) {
+                Generator::Integer(element) if !self.tables.splitter.basis.parts(element).is_empty() => {
+                    for &(part, count) in self.tables.splitter.basis.parts(element) {
                         let (above, below) = power.wide();
                         pending
                             .push((Generator::Integer(part), Power::new(above * i128::from(count), below)?));
@@ -187,7 +187,7 @@ impl Algebra<'_> {
         for &mut (generator, ref mut power) in &mut factors {
             let whole = power.numerator.div_euclid(power.denominator);
             if let (Generator::Integer(element), true) = (generator, whole != 0) {
-                let taken = self.tables.basis.number(element).whole_power(whole, &mut self.meter)?;
+                let taken = self.tables.splitter.basis.number(element).whole_power(whole, &mut self.meter)?;
                 scale = Some(match scale {
                     Some(scale) => scale.tidy_product(&taken, &mut self.meter)?,
                     None => taken,
@@ -257,7 +257,7 @@ impl Algebra<'_> {
                 let base = match generator {
                     Generator::Opaque(place) => self.tables.opaque[place as usize],
                     Generator::Algebraic(place) => self.tables.algebraic[place as usize].enclosure,
-                    Generator::Integer(element) => self.tables.basis.number(element).enclosure(),
+                    Generator::Integer(element) => self.tables.splitter.basis.number(element).enclosure(),
                     Generator::Nested(place) => self.tables.nested[place as usize].enclosure,
                 };
                 product * raised(base, power)

@@ -3,12 +3,11 @@
 use core::cmp::Ordering;
 
 use super::Algebra;
-use super::form::{Form, Join};
+use super::form::Form;
 use super::pile::{Heap, Pile};
 use super::quotient::Quotient;
-use crate::guess::likeness::simple_fraction;
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::{Failure, Metered, Rational};
+use crate::trusted::number::{Failure, Metered};
 use crate::trusted::tape::{Leaf, Op, Tape};
 
 type Input = (Pile, Enclosure);
@@ -58,23 +57,4 @@ pub(super) fn apply(
 fn exact_sign(algebra: &mut Algebra, pile: Pile) -> Metered<Ordering> {
     let value = algebra.value_of(pile)?;
     algebra.quotient_sign(&value)
-}
-
-/// The value as a fraction: what is left over a coprime basis, or else the simplest fraction in the enclosure
-/// if the value can be shown to equal that.
-pub(super) fn guess(
-    algebra: &mut Algebra,
-    value: &Quotient,
-    is_negated: bool,
-    enclosure: Enclosure,
-) -> Metered<Option<Rational>> {
-    let numerator = algebra.over_coprime_basis(value.numerator.clone())?.negated_if(is_negated);
-    if let Some(number) = value.as_form().and(numerator.as_number()) {
-        return Ok(Some(number.clone()));
-    }
-    algebra.meter.charge(5_000)?;
-    let Some(fraction) = simple_fraction(enclosure).as_ref().map(Rational::from) else { return Ok(None) };
-    let difference =
-        algebra.add(Form::number(fraction.clone()).into(), value, Join::minus_if(!is_negated))?;
-    Ok(algebra.vanishes(&difference.numerator)?.then_some(fraction))
 }

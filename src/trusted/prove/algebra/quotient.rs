@@ -128,7 +128,7 @@ impl Algebra<'_> {
 
     /// The real root of a value with this enclosure. The root is defined.
     pub(super) fn root(&mut self, value: &Quotient, degree: u32, enclosure: Enclosure) -> Metered<Quotient> {
-        self.tables.basis.expect_degree(degree, &mut self.meter)?;
+        self.tables.splitter.expect_degree(degree, &mut self.meter)?;
         let hint = enclosure * value.denominator_enclosure();
         let mut root = Quotient::from(self.signed_root(&value.numerator, degree, hint)?);
         for (divisor, exponent) in &value.divisors {

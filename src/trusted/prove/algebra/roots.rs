@@ -3,10 +3,11 @@
 use alloc::rc::Rc;
 use core::cmp::Ordering;
 
+use dashu_base::UnsignedAbs;
 use dashu_int::UBig;
 
 use super::Algebra;
-use super::basis::{Parts, TWO, odd_part};
+use super::basis::{Parts, TWO};
 use super::form::{Form, Summand};
 use super::monomial::{Factors, Generator, Power, Raised};
 use crate::guess::likeness::leading_bits;
@@ -63,10 +64,14 @@ impl Algebra<'_> {
             // sqrt(n / d) = sqrt(n d) / d.
             let (numerator, denominator, twos) = self.odd_parts(coefficient)?;
             self.meter.multiply(coefficient.size(), coefficient.bottom().bit_length() / 64 + 1)?;
-            let (outside, inside) =
-                self.tables.basis.factor_up_to_squares(numerator * &denominator, &mut self.meter)?;
+            let radicand = numerator * &denominator;
+            let ([above, below], inside) =
+                self.tables.splitter.factor_up_to_squares(radicand.clone(), &mut self.meter)?;
+            assert!(!below.is_zero(), "it is a denominator");
+            self.tables.splitter.basis.check(&(radicand * below.sqr()), above.sqr(), &inside)?;
             factors.extend(as_factors(inside).chain([twos]));
-            outside.tidy_product(&Rational::binary(denominator, 0).inverse(), &mut self.meter)?
+            let inverse = Rational::binary(below * denominator, 0).inverse();
+            Rational::binary(above, 0).tidy_product(&inverse, &mut self.meter)?
         } else {
             factors.extend(self.factors_of_number(coefficient)?);
             Rational::binary(1, 0)
@@ -80,12 +85,12 @@ impl Algebra<'_> {
     /// The magnitude of a number other than zero, as a product of whole powers of integers.
     pub(super) fn factors_of_number(&mut self, number: &Rational) -> Metered<Factors> {
         let (numerator, denominator, twos) = self.odd_parts(number)?;
-        let above = self.tables.basis.factor(numerator, &mut self.meter)?;
-        let below = as_factors(self.tables.basis.factor(denominator, &mut self.meter)?);
-        Ok(as_factors(above)
-            .chain(below.map(|(element, power)| (element, power.negated())))
-            .chain([twos])
-            .collect())
+        let mut parts = |integer: UBig| {
+            let parts = self.tables.splitter.factor(integer.clone(), &mut self.meter)?;
+            self.tables.splitter.basis.check(&integer, UBig::ONE, &parts).map(|()| as_factors(parts))
+        };
+        let (above, below) = (parts(numerator)?, parts(denominator)?);
+        Ok(above.chain(below.map(|(element, power)| (element, power.negated()))).chain([twos]).collect())
     }
 
     /// The odd numerator and denominator in lowest terms, and the power of two.
@@ -93,7 +98,7 @@ impl Algebra<'_> {
         let mut number = number.clone();
         number.reduce(&mut self.meter)?;
         let twos = (Generator::Integer(TWO), Power::whole(number.top().lowest_exponent()));
-        Ok((odd_part(number.top()), odd_part(number.bottom()), twos))
+        Ok((number.top().to_parts().0.unsigned_abs(), number.bottom().to_parts().0.unsigned_abs(), twos))
     }
 
     /// Rational multiples of one radicand share a generator.

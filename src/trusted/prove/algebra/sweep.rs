@@ -6,10 +6,11 @@ use alloc::vec::Vec;
 
 use super::form::Form;
 use super::monomial::Generator;
-use super::operation::{apply, guess};
+use super::operation::apply;
 use super::pile::Pile;
 use super::quotient::Quotient;
 use super::{Algebra, Tables};
+use crate::guess::needs::{Interest, needs};
 use crate::guess::order::thrifty_order;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
@@ -52,30 +53,8 @@ pub(crate) struct Sweep {
 }
 
 impl Prover for Sweep {
-    /// Plans for the entries that could be zero, for the divisors and radicands among them, and for the root.
     fn new(facts: &Facts) -> Self {
-        let ops = facts.ops();
-        let root = ops.len() - 1;
-        let (mut is_reached, mut is_needed) = (vec![false; ops.len()], vec![false; ops.len()]);
-        let mut uses_left = vec![0u32; ops.len()];
-        is_reached[root] = true;
-        is_needed[root] = facts.wants_root || !facts.enclosure(root as Index).is_unknown();
-        let lacked_signs = facts.enclosure(root as Index).is_unknown();
-        for (index, op) in ops.iter().enumerate().rev() {
-            let enclosure = facts.enclosure(index as Index);
-            if !is_reached[index] {
-                continue;
-            }
-            is_needed[index] |= enclosure.contains_zero();
-            for child in op.children().map(|child| child as usize) {
-                is_reached[child] = true;
-                is_needed[child] |= is_needed[index];
-                uses_left[child] = uses_left[child].saturating_add(is_needed[index].into());
-            }
-            if let Some(operand) = op.guarded() {
-                is_needed[operand as usize] |= facts.enclosure(operand).is_unknown();
-            }
-        }
+        let (ops, (is_needed, uses_left)) = (facts.ops(), needs(facts, Interest::ZerosAndSigns));
         Self {
             tables: Tables::default(),
             order: thrifty_order(ops).into_iter(),
@@ -84,7 +63,7 @@ impl Prover for Sweep {
             values: vec![None; ops.len()],
             words_held: 0,
             ran_short: false,
-            lacked_signs,
+            lacked_signs: facts.enclosure(facts.tape.root()).is_unknown(),
         }
     }
 
@@ -251,7 +230,11 @@ impl Sweep {
             Some(number) if is_root || (value.hides_roots && is_small(number)) => {
                 Some(if is_negated { number.clone().negated() } else { number.clone() })
             }
-            None if is_root && facts.wants_root => guess(algebra, quotient, is_negated, value.enclosure)?,
+            None if is_root && facts.wants_root && quotient.as_form().is_some() => algebra
+                .over_coprime_basis(quotient.numerator.clone())?
+                .negated_if(is_negated)
+                .as_number()
+                .cloned(),
             _ => None,
         };
         if let Some(fraction) = fraction {

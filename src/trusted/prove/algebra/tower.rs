@@ -9,10 +9,9 @@ use core::cmp::Ordering;
 use dashu_base::Gcd;
 
 use super::Algebra;
-use super::basis::least_prime_factor;
 use super::form::{Form, Join, Summands};
 use super::monomial::{Generator, Power, Raised};
-use crate::trusted::number::{Failure, Metered, Rational};
+use crate::trusted::number::{Failure, Meter, Metered, Rational};
 
 /// How deeply signs may wait for the signs of their parts. It keeps the stack small.
 const MAX_DEPTH: u32 = 16;
@@ -72,7 +71,7 @@ impl Algebra<'_> {
         let element =
             |generator| if let Generator::Integer(element) = generator { Some(element) } else { None };
         let elements = self.generators(&form).filter_map(element).collect();
-        self.tables.basis.make_coprime(elements, &mut self.meter)?;
+        self.tables.splitter.make_coprime(elements, &mut self.meter)?;
         self.refreshed(form)
     }
 
@@ -94,7 +93,7 @@ impl Algebra<'_> {
                 break sign;
             }
             let is_independent = self.generators(&form).all(|g| matches!(g, Generator::Integer(_)));
-            if (is_independent || !is_coprime_tried) && !self.tables.basis.is_coprime() {
+            if (is_independent || !is_coprime_tried) && !self.tables.splitter.is_coprime() {
                 let refined = self.over_coprime_basis(form.clone())?;
                 is_coprime_tried = true;
                 if !self.are_same(&refined, &form)? {
@@ -150,4 +149,14 @@ impl Algebra<'_> {
             _ => return Ok(None),
         }))
     }
+}
+
+/// Of an integer above 1, by trial division.
+fn least_prime_factor(integer: u64, meter: &mut Meter) -> Metered<u64> {
+    let mut prime = 2;
+    while !integer.is_multiple_of(prime) {
+        meter.charge(5)?;
+        prime = if prime > integer / prime { integer } else { prime + 1 };
+    }
+    Ok(prime)
 }

@@ -12,7 +12,7 @@ use dashu_base::BitTest;
 use crate::trusted::bigfloat::{Dyadic, gcd_u64};
 use crate::trusted::interval::Log;
 use crate::trusted::polynomial::Definition;
-use crate::trusted::prove::sizes::root_size;
+use crate::trusted::polynomial::integer::root_exponent_bound;
 use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// A logarithm of this size stands for no bound at all.
@@ -50,7 +50,7 @@ fn form(tape: &Tape, op: Op, forms: &[DenominatorForm]) -> Option<DenominatorFor
                 // The leading coefficient times a root is an algebraic integer, and so is twice a cosine.
                 Definition::Polynomial(polynomial, _) => {
                     let l = Log::whole(polynomial.last()?.bit_len() as i64);
-                    DenominatorForm::new(0, l + Log::whole(root_size(polynomial) as i64), l, 1)
+                    DenominatorForm::new(0, l + Log::whole(root_exponent_bound(polynomial) as i64), l, 1)
                 }
                 Definition::Cosine(_) => DenominatorForm::new(-1, Log::whole(1), Log::ZERO, 1),
             },

@@ -10,18 +10,15 @@ mod sum;
 mod symbols;
 
 use alloc::boxed::Box;
-use alloc::vec;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
-
-use dashu_base::Gcd;
 
 use super::facts::Facts;
 use super::proof::Proof;
 use super::prover::{Prover, Standing};
+use crate::guess::needs::{Interest, needs};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::{Failure, Meter, Metered};
-use crate::trusted::polynomial::Angle;
 use crate::trusted::tape::{Index, Leaf, Op};
 use quotient::UnityQuotient;
 use symbols::Symbols;
@@ -31,14 +28,6 @@ const ENTRY_COST: u64 = 150;
 
 pub(crate) struct Unity;
 
-impl Unity {
-    /// The least common denominator of the tape's angles, which saturates. It is 1 if there are none.
-    pub(crate) fn common_denominator(facts: &Facts) -> u128 {
-        let denominators = facts.tape.leaves.iter().filter_map(angle_of).map(Angle::denominator);
-        denominators.fold(1, |common, q| (common / common.gcd(q)).saturating_mul(q))
-    }
-}
-
 impl Prover for Unity {
     fn new(_: &Facts) -> Self {
         Self
@@ -47,7 +36,7 @@ impl Prover for Unity {
     fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
         let (mut meter, mut standing) = (Meter::new(keep_going), Standing::default());
         meter.allow(budget);
-        let (is_needed, uses_left) = plan(facts);
+        let (is_needed, uses_left) = needs(facts, Interest::Zeros);
         let mut held = Held {
             values: is_needed.iter().map(|_| None).collect(),
             uses_left,
@@ -63,23 +52,6 @@ impl Prover for Unity {
         }
         standing
     }
-}
-
-/// The defined entries that could be zero and all that they need, and how often each is used among them.
-fn plan(facts: &Facts) -> (Vec<bool>, Vec<u32>) {
-    let len = facts.tape.len();
-    let (mut is_reached, mut is_needed, mut uses) = (vec![false; len], vec![false; len], vec![0_u32; len]);
-    is_reached[len - 1] = true;
-    for (index, op) in facts.ops().iter().enumerate().rev() {
-        let enclosure = facts.enclosure(index as Index);
-        is_needed[index] |= is_reached[index] && !enclosure.is_unknown() && enclosure.contains_zero();
-        for child in op.children().map(|child| child as usize) {
-            is_reached[child] |= is_reached[index];
-            is_needed[child] |= is_needed[index];
-            uses[child] = uses[child].saturating_add(is_needed[index].into());
-        }
-    }
-    (is_needed, uses)
 }
 
 /// The values of the entries that are still to be used.
@@ -194,10 +166,7 @@ impl Held {
             meter.write(value.bit_length() / 64)?;
             return Ok(value.clone().into());
         }
-        angle_of(leaf).map_or_else(|| self.symbols.opaque(), |angle| UnityQuotient::cosine(angle, meter))
+        let angle = if let Leaf::Algebraic(root) = leaf { root.angle() } else { None };
+        angle.map_or_else(|| self.symbols.opaque(), |angle| UnityQuotient::cosine(angle, meter))
     }
-}
-
-fn angle_of(leaf: &Leaf) -> Option<Angle> {
-    if let Leaf::Algebraic(root) = leaf { root.angle() } else { None }
 }

@@ -1,17 +1,11 @@
-//! The top few operations of a difference, as a tape of their own whose operands are unknowns.
-//!
-//! The algebra knows nothing of an unknown but its enclosure, so a zero that it finds is a zero of the whole.
+//! The top few operations of a difference: as many as it takes for them to look like an identity in their operands.
 
 use alloc::collections::{BTreeMap, BinaryHeap};
 use alloc::vec::Vec;
-use core::ops::ControlFlow;
 
-use crate::trusted::bigfloat::{Ball, Dyadic};
-use crate::trusted::interval::Enclosure;
-use crate::trusted::prove::excerpt::{Verdict, by_algebra};
-use crate::trusted::prove::facts::Facts;
-use crate::trusted::prove::proof::Proof;
-use crate::trusted::tape::{Index, Leaf, Op, Tape};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::prove::{Conjecture, Facts, Prefix, Verdict};
+use crate::trusted::tape::{Index, Op, Tape};
 
 /// A subexpression of up to this many entries counts as a constant, and is always taken in whole.
 const CONSTANT_SIZE: u8 = 16;
@@ -52,29 +46,41 @@ impl Graph {
         !is_fraction && (other > CONSTANT_SIZE || own <= 2 * CONSTANT_SIZE)
     }
 
-    /// Tries ever larger windows on a sum or difference of defined entries. Also says what that cost.
-    pub(super) fn prove_zero(
+    /// Tries ever larger windows on a conjecture about the last entry. Says whether one proved it, and what that cost.
+    pub(super) fn prove(
         &self,
-        facts: &Facts,
-        top: Op,
+        prefix: &mut Prefix,
+        facts: &mut Facts,
+        conjecture: Conjecture,
         allowance: u64,
         keep_going: &dyn Fn() -> bool,
-    ) -> (Option<Proof>, u64) {
+    ) -> (bool, u64) {
+        let last = self.entries.len() as Index - 1;
+        let top = match conjecture {
+            Conjecture::Opposite(of) => Op::Add(last, of),
+            Conjecture::Equal(of) => Op::Sub(last, of),
+            Conjecture::Zero => self.entries[last as usize].op,
+        };
         let (members, unknowns) = (BTreeMap::new(), BinaryHeap::new());
-        let mut window = Cutout { graph: self, facts, top, members, unknowns, steps: 0, spent: 0 };
+        let mut window = Cutout { graph: self, top, members, unknowns, steps: 0, spent: 0 };
         top.children().for_each(|child| window.take_in(child));
         let (mut too_few, mut is_first) = (0, true);
         while window.spent < allowance {
             let mut enough = window.grow();
-            if window.could_be_identity(enough) {
+            if window.could_be_identity(facts, enough) {
                 // One step too many can make the algebra a hundred times as costly.
                 while is_first && too_few + 1 < enough {
                     let middle = too_few.midpoint(enough);
-                    *(if window.could_be_identity(middle) { &mut enough } else { &mut too_few }) = middle;
+                    *(if window.could_be_identity(facts, middle) { &mut enough } else { &mut too_few }) =
+                        middle;
                 }
                 is_first = false;
-                if let ControlFlow::Break(proof) = window.try_algebra(enough, allowance, keep_going) {
-                    return (proof, window.spent);
+                let is_open =
+                    |index| window.members.get(&index).is_none_or(|member| member.open_since <= enough);
+                let (verdict, cost) = prefix.test(facts, conjecture, is_open, (allowance, keep_going));
+                window.spent += cost + window.cost_of_a_look();
+                if !matches!(verdict, Verdict::Open) {
+                    return (matches!(verdict, Verdict::Zero(_)), window.spent);
                 }
             }
             if window.unknowns.is_empty() && enough == window.steps {
@@ -82,7 +88,7 @@ impl Graph {
             }
             too_few = enough;
         }
-        (None, window.spent)
+        (false, window.spent)
     }
 }
 
@@ -95,7 +101,6 @@ struct Member {
 /// It grows by one operation a step, and can be seen as it was after any number of steps.
 struct Cutout<'a> {
     graph: &'a Graph,
-    facts: &'a Facts<'a>,
     top: Op,
     members: BTreeMap<Index, Member>,
     /// By height, so that an entry is opened before those that it is made of.
@@ -140,57 +145,28 @@ impl Cutout<'_> {
         self.steps
     }
 
-    /// The tape after some steps, and the entries that it was made from. `unknown` writes the unknowns.
-    fn tape(&mut self, steps: u32, unknown: impl Fn(&mut Tape, Index) -> Index) -> (Tape, Vec<Index>) {
-        self.spent += COST.0 + COST.1 * self.members.len() as u64;
+    fn cost_of_a_look(&self) -> u64 {
+        COST.0 + COST.1 * self.members.len() as u64
+    }
+
+    /// Whether, as it was after some steps, it could still be zero with each unknown moved a little.
+    fn could_be_identity(&mut self, facts: &Facts, steps: u32) -> bool {
+        self.spent += self.cost_of_a_look();
         let members = || self.members.iter().filter(|(_, member)| member.since <= steps);
         let sources: Vec<Index> = members().map(|(&index, _)| index).collect();
         let place = |index: Index| sources.partition_point(|&source| source < index) as Index;
         let mut tape = Tape::default();
         for (&index, member) in members() {
             if member.open_since <= steps {
-                tape.push_from(self.facts.tape, self.graph.entries[index as usize].op, place);
+                tape.push_from(facts.tape, self.graph.entries[index as usize].op, place);
             } else {
-                unknown(&mut tape, index);
+                let (interval, exponent) = facts.enclosure(index).parts();
+                let factor = 1.0 + f64::from(index.wrapping_mul(0x9e37_79b9) >> 8) / (1u64 << 36) as f64;
+                let moved = if interval.hi.is_finite() { interval.hi * factor } else { 0.0 };
+                tape.push_exact(Dyadic::from_f64(moved).scaled(exponent));
             }
         }
         tape.push(self.top.map_children(place));
-        (tape, sources)
-    }
-
-    /// Whether it could still be zero with each unknown moved a little. This only spares the algebra.
-    fn could_be_identity(&mut self, steps: u32) -> bool {
-        let facts = self.facts;
-        let (tape, _) = self.tape(steps, |tape, index| {
-            let (interval, exponent) = facts.enclosure(index).parts();
-            let factor = 1.0 + f64::from(index.wrapping_mul(0x9e37_79b9) >> 8) / (1u64 << 36) as f64;
-            let moved = if interval.hi.is_finite() { interval.hi * factor } else { 0.0 };
-            tape.push_exact(Dyadic::from_f64(moved).scaled(exponent))
-        });
         !tape.enclosures()[tape.root() as usize].excludes_zero()
-    }
-
-    /// Continues if a larger window could do better.
-    fn try_algebra(
-        &mut self,
-        steps: u32,
-        allowance: u64,
-        keep_going: &dyn Fn() -> bool,
-    ) -> ControlFlow<Option<Proof>> {
-        let facts = self.facts;
-        if self.members.keys().any(|&index| facts.enclosure(index).is_unknown()) {
-            return ControlFlow::Break(None);
-        }
-        let (tape, sources) = self
-            .tape(steps, |tape, index| tape.push_leaf(Leaf::Cached(Ball::around(facts.enclosure(index)))));
-        let mut known: Vec<Enclosure> = sources.into_iter().map(|index| facts.enclosure(index)).collect();
-        known.push(tape.enclose(tape.op(tape.root()), &known));
-        let (verdict, cost) = by_algebra(&mut Facts::new(&tape, &known), allowance, keep_going);
-        self.spent += cost;
-        match verdict {
-            Verdict::Zero(proof) => ControlFlow::Break(Some(proof)),
-            Verdict::NotZero | Verdict::TooCostly => ControlFlow::Break(None),
-            Verdict::Open => ControlFlow::Continue(()),
-        }
     }
 }

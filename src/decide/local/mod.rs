@@ -10,10 +10,8 @@ use alloc::vec::Vec;
 
 use hashbrown::HashMap;
 
-use super::facts::{Claim, Facts};
-use super::proof::Proof;
-use super::prover::{Prover, Standing};
 use crate::guess::likeness::leading_bits;
+use crate::trusted::prove::{Conjecture, Facts, Prefix, Prover, Standing};
 use crate::trusted::tape::{Index, Op};
 use window::Graph;
 
@@ -28,25 +26,17 @@ const MAX_FAILURES_PER_LOOK: u8 = 2;
 pub(crate) struct LocalPass {
     graph: Graph,
     is_reached: Vec<bool>,
-    /// The earlier entry that has the same value, or the entry itself.
-    stand_ins: Vec<Index>,
+    prefix: Prefix,
     /// By the leading bits of a magnitude: the last entry that had them, and how often they misled.
     looks: HashMap<(u64, i64), (Index, u8)>,
     failures: u64,
-}
-
-#[derive(Clone, Copy)]
-enum Conjecture {
-    Zero,
-    Equal(Index),
-    Opposite(Index),
 }
 
 impl Prover for LocalPass {
     fn new(facts: &Facts) -> Self {
         let is_reached = facts.uses().into_iter().map(|uses| uses > 0).collect();
         let (graph, looks) = (Graph::default(), HashMap::new());
-        Self { graph, is_reached, stand_ins: Vec::new(), looks, failures: 0 }
+        Self { graph, is_reached, prefix: Prefix::default(), looks, failures: 0 }
     }
 
     fn run(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) -> Standing {
@@ -57,16 +47,15 @@ impl Prover for LocalPass {
 
 impl LocalPass {
     fn is_finished(&self) -> bool {
-        self.stand_ins.len() == self.is_reached.len()
+        self.prefix.ops().len() == self.is_reached.len()
     }
 
     fn advance(&mut self, facts: &mut Facts, budget: u64, keep_going: &dyn Fn() -> bool) {
         let mut spent = 0u64;
         while !self.is_finished() && spent < budget {
-            let index = self.stand_ins.len() as Index;
-            let op = facts.op(index).map_children(|child| self.stand_ins[child as usize]);
+            let index = self.prefix.extend(facts);
+            let op = self.prefix.ops()[index as usize];
             self.graph.push(op);
-            self.stand_ins.push(index);
             spent += ENTRY_COST;
             if let Some(conjecture) = self.conjecture(facts, index, op) {
                 if !keep_going() {
@@ -74,16 +63,13 @@ impl LocalPass {
                 }
                 // These shares have a finite sum, so failures do not use up the budget.
                 let allowance = (budget / (self.failures + 1).saturating_pow(2)).max(LEAST_ALLOWANCE);
-                let difference = match conjecture {
-                    Conjecture::Opposite(of) => Op::Add(index, of),
-                    Conjecture::Equal(of) => Op::Sub(index, of),
-                    Conjecture::Zero => op,
-                };
-                let (proof, cost) = self.graph.prove_zero(facts, difference, allowance, keep_going);
+                let (is_proved, cost) =
+                    self.graph.prove(&mut self.prefix, facts, conjecture, allowance, keep_going);
                 spent = spent.saturating_add(cost);
-                match proof {
-                    Some(proof) => self.accept(facts, index, conjecture, proof),
-                    None => self.note_failure(facts, index),
+                if is_proved {
+                    self.graph.replace_last(self.prefix.ops()[index as usize]);
+                } else {
+                    self.note_failure(facts, index);
                 }
             }
             if facts.enclosure(index).is_zero() {
@@ -93,11 +79,11 @@ impl LocalPass {
     }
 
     /// Zero, where operands that are not zero cancel; or an earlier entry that looks the same.
-    fn conjecture(&mut self, facts: &mut Facts, index: Index, op: Op) -> Option<Conjecture> {
+    fn conjecture(&mut self, facts: &Facts, index: Index, op: Op) -> Option<Conjecture> {
         if !self.is_reached[index as usize] {
             return None;
         }
-        let enclosure = facts.update(index, op);
+        let enclosure = facts.enclosure(index);
         if enclosure.contains_zero() {
             let cancels = matches!(op, Op::Add(..) | Op::Sub(..))
                 && op.children().all(|child| facts.enclosure(child).excludes_zero());
@@ -118,20 +104,6 @@ impl LocalPass {
         } else {
             Conjecture::Opposite(earlier)
         })
-    }
-
-    fn accept(&mut self, facts: &mut Facts, index: Index, conjecture: Conjecture, proof: Proof) {
-        match conjecture {
-            Conjecture::Zero => facts.found_zero(index, proof),
-            Conjecture::Equal(of) => {
-                self.stand_ins[index as usize] = of;
-                facts.found_twin(index, Claim::Twin { of, is_opposite: false }, proof);
-            }
-            Conjecture::Opposite(of) => {
-                self.graph.replace_last(Op::Neg(of));
-                facts.found_twin(index, Claim::Twin { of, is_opposite: true }, proof);
-            }
-        }
     }
 
     fn note_failure(&mut self, facts: &Facts, index: Index) {

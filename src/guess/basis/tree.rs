@@ -4,9 +4,9 @@ use alloc::vec::Vec;
 
 use dashu_int::UBig;
 
-use super::ElementId;
-use super::integer::{gcd, words};
+use crate::guess::integers::{gcd, words};
 use crate::trusted::number::{Meter, Metered};
+use crate::trusted::prove::ElementId;
 
 /// How many nodes make one node of the next level.
 const FAN_OUT: usize = 8;

@@ -2,9 +2,9 @@
 
 use dashu_int::UBig;
 
-use super::integer::words;
-use super::{Parts, remove};
+use crate::guess::integers::{remove, words};
 use crate::trusted::number::{Meter, Metered};
+use crate::trusted::prove::Parts;
 
 pub(super) const PRIMES: [u8; 54] = {
     let (mut primes, mut count, mut candidate) = ([0; 54], 0, 1u8);
