@@ -35,8 +35,9 @@ pub(super) fn exact_root(n: &UBig, degree: u32, meter: &mut Meter) -> Metered<Op
     if n.bit_len() <= degree as usize {
         return Ok(n.is_one().then_some(UBig::ONE));
     }
-    meter.charge(100)?;
-    meter.multiply(words(n) * if degree == 2 { 2 } else { 20 + u64::from(degree) }, words(n))?;
+    // Newton's method starts up to a factor of two away, and needs about `degree` steps from there.
+    let steps = if degree == 2 { 2 } else { u64::from(degree) + 2 * u64::from(n.bit_len().ilog2()) };
+    (0..steps).try_for_each(|_| meter.multiply(words(n), words(n)))?;
     let root = n.nth_root(degree as usize);
     Ok((root.pow(degree as usize) == *n).then_some(root))
 }

@@ -7,12 +7,15 @@ use alloc::vec;
 use dashu_base::UnsignedAbs;
 
 use super::gauss;
+use super::integers::exact_root;
 use super::relation::element_near;
 use super::residues::may_have_root;
-use super::scales::exact_root;
 use crate::trusted::bigfloat::{Backend, Dyadic, Tuned};
 use crate::trusted::number::field::{Element, Extension, Field, Whole, cyclotomic_denominator};
 use crate::trusted::number::{Meter, Metered};
+
+/// From this depth on, gcds are cheaper than trying every product of generators.
+const DEEP_TOWER: usize = 3;
 
 type RootSearch = Metered<Option<Element>>;
 
@@ -20,6 +23,9 @@ type RootSearch = Metered<Option<Element>>;
 pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter) -> RootSearch {
     let Some(step) = field.last_step() else { return root_of_fraction(x, degree, meter) };
     if degree == 2 && x.rough_enclosure(meter)?.sign().is_some_and(|sign| sign.is_lt()) {
+        return Ok(None);
+    }
+    if degree == 2 && field.depth() >= DEEP_TOWER && has_foreign_factor(field, x, meter)? {
         return Ok(None);
     }
     let (below, block) = (step.below(), step.below().degree());
@@ -60,6 +66,25 @@ pub(crate) fn root_in(field: &Field, x: &Element, degree: u32, meter: &mut Meter
         let root = Tuned::new().root(&size, degree, precision as usize).value;
         Ok(Some(if is_negative { root.negated() } else { root }))
     })
+}
+
+/// Whether `x` and all radicands are integers, and `x` has a factor that is no square and coprime to them all.
+/// Its square root is then not in a tower of their square roots.
+fn has_foreign_factor(field: &Field, x: &Element, meter: &mut Meter) -> Metered<bool> {
+    let is_plain = |step: &Extension| step.is_radical() && step.power() == 2 && step.rule().len() == 1;
+    let [rest] = x.top() else { return Ok(false) };
+    if rest.is_negative() || !x.bottom().is_one() || !field.levels().all(|(_, step)| is_plain(step)) {
+        return Ok(false);
+    }
+    let mut rest = rest.clone();
+    for (_, step) in field.levels() {
+        let mut common = rest.gcd(&step.rule()[0], meter)?;
+        while !common.is_one() {
+            rest = rest.exact_quotient(&common, meter)?;
+            common = rest.gcd(&common, meter)?;
+        }
+    }
+    Ok(root_of_magnitude(&rest, 2, meter)?.is_none())
 }
 
 /// For `t^n = r`, a root of `c t^j` has the form `d t^i`. Then `i degree = j + k n`, and `d^degree = c / r^k`.

@@ -1,9 +1,10 @@
 //! Scales that give a new generator an equation with short whole coefficients. `sqrt(8)` and `sqrt(1/2)` then lead
 //! to the same field at once.
 
-use dashu_base::{BitTest, SquareRoot, UnsignedAbs};
+use dashu_base::UnsignedAbs;
 use dashu_int::{IBig, UBig};
 
+use super::integers::{exact_root, words};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::field::{Element, Whole};
 use crate::trusted::number::{Meter, Metered};
@@ -77,20 +78,4 @@ fn remove(x: &mut UBig, prime: u8, meter: &mut Meter) -> Metered<u64> {
     }
     (0..4).try_for_each(|_| meter.multiply(words(x), words(x)))?;
     Ok(x.remove(&prime.into()).map_or(0, |count| count as u64))
-}
-
-/// The root of a positive number, if that is whole.
-pub(super) fn exact_root(x: &UBig, degree: u32, meter: &mut Meter) -> Metered<Option<UBig>> {
-    if x.bit_len() as u64 <= u64::from(degree) {
-        return Ok(x.is_one().then_some(UBig::ONE));
-    }
-    // Newton's method starts up to a factor of two away, and needs about `degree` steps from there.
-    let steps = if degree == 2 { 2 } else { u64::from(degree) + 2 * u64::from(x.bit_len().ilog2()) };
-    (0..steps).try_for_each(|_| meter.multiply(words(x), words(x)))?;
-    let root = if degree == 2 { x.sqrt() } else { x.nth_root(degree as usize) };
-    Ok((root.pow(degree as usize) == *x).then_some(root))
-}
-
-fn words(x: &UBig) -> u64 {
-    x.bit_len() as u64 / 64 + 1
 }

@@ -10,6 +10,7 @@ use crate::decide::Evaluator;
 use crate::error::{Error, Limit};
 use crate::trusted::bigfloat::{Bounds, Dyadic};
 use crate::trusted::dag::Handle;
+use crate::trusted::number::Rational;
 
 const BEYOND_EVERY_LIMIT: Error = Error::Limit(Limit::Exponent(Bounds::WIDEST.exponent as u64));
 
@@ -25,7 +26,11 @@ impl Real {
     }
 
     fn from_fraction((numerator, denominator): (IBig, UBig)) -> Self {
-        if denominator.is_one() { numerator.into() } else { Self::from(numerator) / Self::from(denominator) }
+        if let (Ok(top), Ok(bottom)) = (i64::try_from(&numerator), i64::try_from(&denominator)) {
+            return Self::ratio(top, bottom);
+        }
+        let [top, bottom] = [numerator, denominator.into()].map(|part| Dyadic::from_parts(part, 0));
+        Self(Handle::rational(Rational::new(top, bottom)))
     }
 }
 

@@ -67,6 +67,10 @@ impl Splitter {
             return Ok(([root, UBig::ONE], Parts::new()));
         }
         let mut parts = small_primes::divide_out(&mut integer, meter)?;
+        if integer.is_one() || self.arrivals.contains_key(&integer) {
+            parts.extend(self.arrivals.get(&integer).map(|&element| (element, 1)));
+            return Ok(([UBig::ONE; 2], parts));
+        }
         let class = small_primes::square_class(&integer, meter)?;
         let known = self.square_classes.get(&class).copied();
         // With the other member of its class, integer = (sqrt(integer other) / other)^2 other.

@@ -2,11 +2,11 @@
 
 use core::cmp::Ordering;
 
-use dashu_base::BitTest;
+use dashu_base::{BitTest, DivRemEuclid};
 use dashu_int::IBig;
 
 use crate::trusted::interval::odd_parts;
-use crate::trusted::number::ShortFraction;
+use crate::trusted::number::{Rational, ShortFraction};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Mode {
@@ -46,6 +46,20 @@ impl Mode {
         let parts =
             NonInteger { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
         floor + i64::from(rest != 0 && self.goes_up(parts))
+    }
+
+    /// It writes the fraction's power of two out.
+    pub(super) fn round_fraction(self, x: &Rational) -> IBig {
+        let ((top, twos), (bottom, _)) = (x.top().to_parts(), x.bottom().to_parts());
+        let (top, bottom) =
+            if twos < 0 { (top, bottom << -twos as usize) } else { (top << twos as usize, bottom) };
+        let (floor, rest) = top.div_rem_euclid(&bottom);
+        if rest.is_zero() || self == Self::Floor {
+            return floor;
+        }
+        let rest = (rest << 1_usize).as_ibig().cmp(&bottom);
+        let up = self.goes_up(NonInteger { is_negative: x.sign().is_lt(), is_odd: floor.bit(0), rest });
+        floor + IBig::from(up)
     }
 
     /// For a double below `2^62`. It uses integers only, so it holds in any floating-point mode.

@@ -14,9 +14,13 @@ use crate::error::Error;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude};
 use crate::trusted::dag::{Handle, Operand};
 use crate::trusted::interval::Interval;
+use crate::trusted::number::Rational;
 
 /// The bits that are computed below the last place. One value in `2^GUARD_BITS` needs the comparison.
 pub(super) const GUARD_BITS: u64 = 24;
+
+/// Up to this length, a fraction is rounded by a division with remainder, which is then quicker than a ball.
+const DIVIDED_BITS: u64 = 4096;
 
 /// A binary floating-point format with subnormals.
 #[derive(Clone, Copy)]
@@ -48,20 +52,28 @@ impl Format {
 
 /// All but the first need the default floating-point mode.
 impl dyn Oracle + '_ {
-    /// `None` if the filter leaves more than two candidates.
+    /// `None` if the filter leaves more than two candidates, and the value is no known fraction of modest length.
     #[inline]
     pub(crate) fn round_by_filter(&self, x: &Handle, mode: Mode) -> Option<Result<IBig, Error>> {
         if let Operand::Short(x) = x.operand().resolved() {
             return Some(Ok(mode.round_short(x).into()));
         }
         // Every mode is monotone.
-        let Interval { lo, hi } = Some(x.interval()).filter(|ends| -1e18 < ends.lo && ends.hi < 1e18)?;
-        let [below, above] = [lo, hi].map(|end| mode.round_double(end));
-        match above - below {
-            0 => Some(Ok(below.into())),
-            1 => Some(self.choose(x, below.into(), mode, |boundary| boundary)),
-            _ => None,
+        let ends = Some(x.interval()).filter(|ends| -1e18 < ends.lo && ends.hi < 1e18);
+        match ends.map(|Interval { lo, hi }| [lo, hi].map(|end| mode.round_double(end))) {
+            Some([below, above]) if below == above => Some(Ok(below.into())),
+            Some([below, above]) if below + 1 == above => {
+                Some(self.choose(x, below.into(), mode, |boundary| boundary))
+            }
+            _ => self.round_by_division(x, mode),
         }
+    }
+
+    fn round_by_division(&self, x: &Handle, mode: Mode) -> Option<Result<IBig, Error>> {
+        let Operand::Node(node) = x.operand().resolved() else { return None };
+        let is_modest = |x: &&Rational| x.bits() + x.top().lowest_exponent().unsigned_abs() <= DIVIDED_BITS;
+        let rounded = mode.round_fraction(node.number()?.as_rational().filter(is_modest)?);
+        Some(self.allow(rounded.bit_len().saturating_sub(1) as u64).map(|()| rounded))
     }
 
     pub(crate) fn round_by_ball(&self, x: &Handle, mode: Mode) -> Result<IBig, Error> {
