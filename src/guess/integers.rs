@@ -27,6 +27,14 @@ pub(super) fn gcd(a: &UBig, b: &UBig, meter: &mut Meter) -> Metered<UBig> {
 /// Divides out a divisor as often as possible, and counts how often.
 pub(super) fn remove(integer: &mut UBig, divisor: &UBig, meter: &mut Meter) -> Metered<u64> {
     meter.multiply(words(integer), words(integer))?;
+    if let (Ok(mut word), Ok(divisor @ 2..)) = (u64::try_from(&*integer), u64::try_from(divisor)) {
+        let mut count = 0;
+        while word.is_multiple_of(divisor) {
+            (word, count) = (word / divisor, count + 1);
+        }
+        *integer = word.into();
+        return Ok(count);
+    }
     Ok(integer.remove(divisor).unwrap_or(0) as u64)
 }
 

@@ -36,7 +36,7 @@ fn around(boundaries: impl IntoIterator<Item = RBig>, questions: &[Question]) {
 
 #[test]
 fn integers() {
-    let large = [power_of_two(53), power_of_two(64), power_of_two(1100)].map(|x| [&x + fraction(1, 2), x]);
+    let large = [53, 64, 126, 1100].map(power_of_two).map(|x| [&x + fraction(1, 2), x]);
     around(
         (0..6).map(|halves| fraction(halves, 2)).chain(large.into_iter().flatten()),
         &Question::TO_INTEGERS,

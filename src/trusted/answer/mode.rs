@@ -4,7 +4,9 @@ use core::cmp::Ordering;
 
 use dashu_base::{BitTest, DivRemEuclid};
 use dashu_int::IBig;
+use num_traits::{Euclid, PrimInt};
 
+use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::odd_parts;
 use crate::trusted::number::{Rational, ShortFraction};
 
@@ -42,14 +44,31 @@ impl Mode {
 
     pub(super) fn round_short(self, x: ShortFraction) -> i64 {
         let (top, bottom) = x.parts();
-        let (floor, rest) = (top.div_euclid(bottom as i64), top.rem_euclid(bottom as i64) as u64);
-        let parts =
-            NonInteger { is_negative: top < 0, is_odd: floor & 1 == 1, rest: (2 * rest).cmp(&bottom) };
-        floor + i64::from(rest != 0 && self.goes_up(parts))
+        self.round_quotient(top, bottom as i64)
+    }
+
+    /// For a positive `bottom`.
+    #[inline]
+    fn round_quotient<T: PrimInt + Euclid + From<bool>>(self, top: T, bottom: T) -> T {
+        let floor = top.div_euclid(&bottom);
+        let rest = top.rem_euclid(&bottom);
+        let (is_negative, is_odd) = (top < T::zero(), !(floor & T::one()).is_zero());
+        let up = !rest.is_zero()
+            && self.goes_up(NonInteger { is_negative, is_odd, rest: rest.cmp(&(bottom - rest)) });
+        floor + <T as From<bool>>::from(up)
     }
 
     /// It writes the fraction's power of two out.
     pub(super) fn round_fraction(self, x: &Rational) -> IBig {
+        let places = (-x.top().lowest_exponent()).max(0);
+        let word = |part: &Dyadic| {
+            let odd = part.short_odd_part()?;
+            let shift = part.lowest_exponent() + places;
+            (shift < i64::from(odd.leading_zeros())).then(|| (odd << shift) as i128)
+        };
+        if let (Some(size), Some(bottom)) = (word(x.top()), word(x.bottom())) {
+            return self.round_quotient(if x.sign().is_lt() { -size } else { size }, bottom).into();
+        }
         let ((top, twos), (bottom, _)) = (x.top().to_parts(), x.bottom().to_parts());
         let (top, bottom) =
             if twos < 0 { (top, bottom << -twos as usize) } else { (top << twos as usize, bottom) };

@@ -11,7 +11,11 @@ use crate::trusted::bigfloat::Dyadic;
 impl Rational {
     /// `integer * 2^exponent`.
     pub(crate) fn binary(integer: impl Into<IBig>, exponent: i64) -> Self {
-        Dyadic::from_parts(integer.into(), exponent).into()
+        let integer = integer.into();
+        match i64::try_from(&integer) {
+            Ok(word) => Dyadic::from_word(word, exponent).into(),
+            Err(_) => Dyadic::from_parts(integer, exponent).into(),
+        }
     }
 
     /// The length of both parts in words.

@@ -9,7 +9,8 @@ use fastrand::Rng;
 
 use super::gcd::{common_factor, exact_quotient};
 use super::meter::{Failure, Meter};
-use crate::test_support::for_seeds;
+use super::rational::Rational;
+use crate::test_support::{for_seeds, of_dyadic};
 use crate::trusted::bigfloat::{Dyadic, gcd_u64};
 
 fn unlimited() -> Meter<'static> {
@@ -134,4 +135,33 @@ fn a_long_gcd_is_charged_for_the_work_that_it_does() {
     meter.allow(u64::MAX);
     assert_eq!(common_factor(&a, &b, u64::MAX, &mut meter).err(), Some(Failure::TooCostly));
     assert!(polls.get() == 2 && meter.spent() < whole);
+}
+
+#[test]
+fn sums_and_products_of_a_few_words_agree_with_dashu() {
+    let value = |x: &Rational| of_dyadic(x.top()) / of_dyadic(x.bottom());
+    for_seeds(3000, |random| {
+        let mut part = |limbs: &[usize]| {
+            let bits = length(random, limbs);
+            odd(random, bits)
+        };
+        let (shared, hidden) = (part(&[0, 1, 2]), part(&[0, 1]));
+        let parts = [(); 2].map(|()| (part(&[0, 1, 2]), part(&[0, 0, 1]) * &shared));
+        let [x, mut y] =
+            parts.map(|(top, bottom)| Rational::new(dressed(random, &top), Dyadic::from_parts(bottom, 0)));
+        let meter = &mut unlimited();
+        if random.bool() {
+            // Most of the shared denominator then cancels from the sum.
+            let total = Rational::new(dressed(random, &IBig::ONE), Dyadic::from_parts(hidden, 0));
+            y = Rational::from(&(value(&total) - value(&x)));
+        }
+        let tripled = Rational::new(
+            x.top().product(&Dyadic::from_word(3, 0)),
+            x.bottom().product(&Dyadic::from_word(3, 0)),
+        );
+        assert!(x.difference(&tripled, meter).unwrap().bottom().is_one());
+        assert_eq!(value(&x.sum(&y, meter).unwrap()), value(&x) + value(&y));
+        assert_eq!(value(&x.difference(&y, meter).unwrap()), value(&x) - value(&y));
+        assert_eq!(value(&x.product(&y, meter).unwrap()), value(&x) * value(&y));
+    });
 }

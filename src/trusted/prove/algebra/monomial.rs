@@ -11,6 +11,7 @@ use smallvec::SmallVec;
 
 use super::Algebra;
 use super::basis::ElementId;
+use crate::trusted::bigfloat::gcd_u64;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, MAX_WORDS, Metered, Rational};
 
@@ -54,6 +55,10 @@ impl Power {
             |x: i128| if x.unsigned_abs() <= 1 << 62 { Ok(x as i64) } else { Err(Failure::TooCostly) };
         if denominator == 1 {
             return narrow(numerator).map(Self::whole);
+        }
+        if let (Ok(numerator), Ok(denominator)) = (narrow(numerator), narrow(denominator)) {
+            let common = gcd_u64(numerator.unsigned_abs(), denominator as u64) as i64;
+            return Ok(Self { numerator: numerator / common, denominator: denominator / common });
         }
         let common = numerator.unsigned_abs().gcd(denominator as u128) as i128;
         Ok(Self { numerator: narrow(numerator / common)?, denominator: narrow(denominator / common)? })
