@@ -1,5 +1,8 @@
 //! The search for a conjugate that differs from a value: which methods, and modulo which primes.
 
+use alloc::vec::Vec;
+use core::cmp::Ordering;
+
 use dashu_int::UBig;
 
 use crate::trusted::interval::Enclosure;
@@ -51,7 +54,7 @@ pub(crate) fn by_residues(tape: &Tape, known: &[Enclosure], budget: u64, meter: 
 
 /// On average a root has one value, so there are few paths.
 fn with_short_primes(conjugates: &mut Conjugates, meter: &mut Meter) -> Metered<()> {
-    let powers: alloc::vec::Vec<u32> = conjugates.doubts().iter().map(|doubt| doubt.1).collect();
+    let powers: Vec<u32> = conjugates.doubts().iter().map(|doubt| doubt.1).collect();
     let mut attempt = 0;
     while !conjugates.are_proved_to_differ() {
         // Powers and conjugates of degree l show only modulo p = 1 (mod l).
@@ -85,8 +88,8 @@ fn with_rising_twos(conjugates: &mut Conjugates, tape: &Tape, most: usize, meter
         let (goal, paths) = conjugates.doubts().first().map_or((tape.root() + 1, 8), |doubt| (doubt.0, 1));
         let reached = conjugates.explore(&field, paths, meter)?;
         (twos, shortfalls) = match reached.cmp(&goal) {
-            core::cmp::Ordering::Greater => (twos.max(3) - 1, 0),
-            core::cmp::Ordering::Less if shortfalls < PATIENCE => (twos, shortfalls + 1),
+            Ordering::Greater => (twos.max(3) - 1, 0),
+            Ordering::Less if shortfalls < PATIENCE => (twos, shortfalls + 1),
             _ => (twos + 1, 0),
         };
     }

@@ -29,8 +29,10 @@ const FIRST_BUDGET: (u64, u64) = (1_000_000, 2_000);
 /// For its last turn: at least, and for each bit that the precision limit allows.
 const LAST_BUDGET: (u64, u64) = (20_000_000, 64);
 
-/// With a bounded effort, digits and proofs of a guess end at this precision, or sooner on a long tape.
+/// With a bounded effort, digits end at this precision, or sooner on a long tape.
 const BOUNDED_BITS: u64 = 1 << 20;
+/// It checks a long guess to this precision, or to a few times the length of the guess.
+const LEAST_CHECK_BITS: u64 = 1 << 16;
 /// A guess of at most this many bits is worth any effort.
 const SHORT_GUESS_BITS: u64 = 256;
 
@@ -54,12 +56,17 @@ impl Evaluator {
 
     /// `None` also where a value with roots would meet a limit, or take long to reach it.
     pub(crate) fn fraction_if_found(&self, x: &Handle) -> Result<Option<RBig>, Error> {
-        in_default_mode(|| {
-            match self.rationality(x, Effort::Bounded)?.and_then(|found| self.to_rbig(x, found)) {
-                Err(Error::Limit(_)) if has_roots(&record(x.operand(), Reuse::Nothing).tape) => Ok(None),
-                outcome => outcome,
-            }
+        let shows_roots = |reuse| has_roots(&record(x.operand(), reuse).tape);
+        // This comes first, since the search may replace the roots by a fraction that is too long to go on with.
+        let effort = if shows_roots(self.known_values()) { Effort::Bounded } else { Effort::ToTheLimit };
+        in_default_mode(|| match self.rationality(x, effort)?.and_then(|found| self.to_rbig(x, found)) {
+            Err(Error::Limit(_)) if effort == Effort::Bounded || shows_roots(Reuse::Nothing) => Ok(None),
+            outcome => outcome,
         })
+    }
+
+    fn known_values(&self) -> Reuse<'static> {
+        if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing }
     }
 
     pub(crate) fn decide_rationality(&self, x: &Handle) -> Result<bool, Error> {
@@ -112,8 +119,10 @@ impl Evaluator {
 
         let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
         // With roots there are more methods to share the time, and digits go on for as long as they can decide.
-        let last_budget =
-            (self.last_budget() / if has_roots { 16 } else { 1 }).max(budget).max(LAST_BUDGET.0);
+        let last_budget = (self.last_budget() / if has_roots || effort == Effort::Bounded { 16 } else { 1 })
+            .max(budget)
+            .max(LAST_BUDGET.0);
+        let early_budget = budget + LAST_BUDGET.0;
         let reach = self.bounds.precision.min(match effort {
             Effort::Bounded => affordable_places(tape, last_budget),
             Effort::ToTheLimit => u64::MAX,
@@ -130,14 +139,21 @@ impl Evaluator {
                 // Past `enough`, only a rare coincidence has left the question open.
                 let places = places.min(enough).max(last_places + last_places / 8);
                 let is_worth_more = enough <= reach || 2 * budget < last_budget;
-                (last_places, next_places) = match self.by_digits(x, places, bound, reach) {
+                let check_bits = match effort {
+                    Effort::Bounded => reach.min(LEAST_CHECK_BITS.max(8 * places)),
+                    Effort::ToTheLimit => reach,
+                };
+                (last_places, next_places) = match self.by_digits(x, places, bound, check_bits) {
                     Ok(Some(verdict)) => return Ok(verdict),
                     Ok(None) => (places, is_worth_more.then_some(4 * places)),
                     Err(Error::Limit(_)) => (places, None),
                     Err(error) => return Err(error),
                 };
             }
+            // Late turns are left to the two methods that find long fractions.
+            let is_in_earnest = effort == Effort::ToTheLimit || budget <= early_budget;
             if has_roots
+                && is_in_earnest
                 && self
                     .metered(budget, |meter| has_other_conjugate(tape, &stage.known, budget, meter))?
                     .is_some()
@@ -158,6 +174,7 @@ impl Evaluator {
                 None => {}
             }
             if may_be_written
+                && is_in_earnest
                 && let Some(value) = self.by_proof(&stage, if has_roots { budget } else { budget / 4 })?
             {
                 return Ok(Rationality::Fraction(value));
@@ -175,8 +192,7 @@ impl Evaluator {
     fn whole_stage(&self, x: &Handle) -> Result<Stage, Error> {
         let lazy = Handle::lazy_difference(x, &Handle::ZERO);
         let Operand::Node(node) = lazy.operand() else { unreachable!("it is lazy") };
-        let reuse = if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing };
-        let mut stage = Stage::new(merge(&self.record(node, reuse)?.tape).0);
+        let mut stage = Stage::new(merge(&self.record(node, self.known_values())?.tape).0);
         stage.survey(self.bounds)?;
         Ok(stage)
     }

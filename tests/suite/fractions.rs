@@ -161,6 +161,7 @@ fn what_cannot_be_decided_is_an_error_or_no_fraction() {
     assert_eq!(strict.is_rational(&(plain / 0)), Err(Error::DivisionByZero));
     let rooted = logistic(Real::cos_pi(1, 7), 60);
     assert_eq!((strict.to_rational(&rooted), strict.is_rational(&rooted)), (Ok(None), Err(limit)));
+    assert_eq!(strict.to_rational(&logistic(root(2) * root(8) / 12, 60)), Ok(None));
     let impatient = Evaluator::new().on_progress(|_| ControlFlow::Break(()));
     assert_eq!(impatient.to_rational(&logistic(root(2) * root(8) / 12, 60)), Err(Error::Cancelled));
 }

@@ -1,7 +1,7 @@
 //! Keeps the elements of a [`Basis`] pairwise coprime, by gcds alone.
 //!
-//! When two elements share a factor they are split. Keeping all
-//! elements coprime would take quadratic time, so past the first few that waits until a form needs it.
+//! When two elements share a factor they are split. Keeping all elements coprime would take quadratic time, so past
+//! the first few that waits until a form needs it.
 
 mod small_primes;
 mod tree;
