@@ -5,7 +5,7 @@ use core::cell::Cell;
 use super::provers::Rota;
 use super::{Evaluator, Progress};
 use crate::error::Error;
-use crate::guess::likeness::is_narrow;
+use crate::guess::likeness::has_bits;
 use crate::trusted::evidence::{Evidence, Stage, Storing};
 use crate::trusted::prove::Proof;
 use crate::trusted::tape::{Leaf, Op, Tape};
@@ -18,6 +18,8 @@ const COST_OF_AN_ENTRY: u64 = 800;
 const ENTRIES_IN_A_COSINE: u64 = 400;
 /// Radicals nested deeper than this mostly come from an iteration that converges, and is not at its limit.
 const TALL_TOWER: u32 = 256;
+/// A loss of this many bits in one operation is sudden. Doubles keep them through millions of harmless steps.
+const SUDDEN_BITS: i64 = 24;
 /// Where a zero is unlikely, budgets are divided by this. Failing proofs then take under half the time of the rounds.
 const UNPROMISING_SHARE: u64 = 16;
 
@@ -107,8 +109,9 @@ impl Proofs {
     fn raise_budget(&mut self, Stage { tape, known, .. }: &Stage, precision: u64) {
         // A zero loses all its bits at once. Where they wear away step by step, more of them will most likely do.
         let first_doubt = known.iter().position(|x| !x.excludes_zero() && !x.is_zero());
-        let is_sudden = first_doubt
-            .is_none_or(|index| tape.ops[index].children().all(|child| is_narrow(known[child as usize])));
+        let is_sudden = first_doubt.is_none_or(|index| {
+            tape.ops[index].children().all(|child| has_bits(known[child as usize], SUDDEN_BITS))
+        });
         let is_promising = is_sudden && *self.tower.get_or_insert_with(|| tower_height(tape)) <= TALL_TOWER;
         let words = precision / 32;
         let per_entry = COST_OF_AN_ENTRY + words * words.min(400) / 60;

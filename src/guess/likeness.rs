@@ -7,7 +7,11 @@ use crate::trusted::interval::{Enclosure, Interval, split};
 
 /// Whether an enclosure gives a value to most of the bits of a double.
 pub(crate) fn is_narrow(enclosure: Enclosure) -> bool {
-    enclosure.excludes_zero() && enclosure.width_exponent() < enclosure.exponent().map(|top| top - 38)
+    has_bits(enclosure, 38)
+}
+
+pub(crate) fn has_bits(enclosure: Enclosure, bits: i64) -> bool {
+    enclosure.excludes_zero() && enclosure.width_exponent() < enclosure.exponent().map(|top| top - bits)
 }
 
 /// The first 28 bits and the exponent of a magnitude. Equal values nearly always get the same, so they serve
