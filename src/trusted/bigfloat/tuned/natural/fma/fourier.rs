@@ -198,7 +198,7 @@ fn multiply(x: &mut [Complex], y: &mut [Complex], roots: &[&[NodeRoots]], level:
     for node in [&mut *x, &mut *y] {
         for_quarters(node, |four| Complex::split(four, own));
     }
-    let leaves = match (quarter, y.is_empty()) {
+    let leaves: unsafe fn(&mut [Complex], &[Complex], Complex) = match (quarter, y.is_empty()) {
         (4, false) => multiply_leaves::<4, false>,
         (5, false) => multiply_leaves::<5, false>,
         (6, false) => multiply_leaves::<6, false>,
@@ -209,7 +209,8 @@ fn multiply(x: &mut [Complex], y: &mut [Complex], roots: &[&[NodeRoots]], level:
         _ => multiply_leaves::<7, true>,
     };
     if quarter < 8 {
-        leaves(x, y, own[0]);
+        // SAFETY: they need only the processor features that this function has.
+        unsafe { leaves(x, y, own[0]) };
     } else {
         for (child, x) in x.chunks_exact_mut(quarter).enumerate() {
             multiply(x, &mut y[child * y_quarter..][..y_quarter], roots, level + 2, 4 * index + child);
