@@ -26,7 +26,7 @@ pub(super) enum Verdict {
 impl Evaluator {
     /// Only a session can prove a zero or find a fault.
     pub(super) fn sweep(&self, root: &Node, goal: Goal, asked_about: &[&Node]) -> Result<Verdict, Error> {
-        let (mut wanted, mut round) = (first_precision(root, goal), 0);
+        let (mut wanted, mut round, mut reached) = (first_precision(root, goal), 0, 0);
         // If the same value is wanted more accurately, the graph has not grown.
         let may_have_grown = root.approximation().is_none();
         while let Some(limbs) = SWEEP_LIMBS.into_iter().find(|&limbs| 64 * limbs as u64 >= wanted)
@@ -62,9 +62,12 @@ impl Evaluator {
                     Some(q) => bits + ball.radius.exponent().saturating_sub(q).max(0) as u64 + ROUNDING_BITS,
                     None => return Ok(Verdict::AroundZero(progress)),
                 },
-                // A divisor or radicand that is still in doubt may well be zero.
-                Err(Interruption::TooCoarse) if round == 1 && goal != Goal::Sign => 2 * bits + 64,
-                Err(Interruption::TooCoarse) => u64::MAX,
+                // A loop loses bits at a steady rate. A divisor that stays in doubt may well be zero.
+                Err(Interruption::TooCoarse(depth)) if depth > reached && goal != Goal::Sign => {
+                    reached = depth;
+                    (bits * u64::from(root.depth()) / u64::from(depth) + goal.bits()).max(2 * bits)
+                }
+                Err(Interruption::TooCoarse(_)) => u64::MAX,
             };
         }
         Ok(Verdict::Open)
@@ -118,6 +121,8 @@ fn first_precision(root: &Node, goal: Goal) -> u64 {
     match goal.target(filter).zip(filter.width_exponent()) {
         _ if goal == Goal::Sign => 0,
         Some((q, width)) => (width + 53).saturating_sub(q).max(0) as u64 + ROUNDING_BITS,
+        // It is beyond the range of doubles.
+        None if matches!(goal, Goal::Absolute(_)) && root.interval().abs().lo >= f64::MAX => u64::MAX,
         None => goal.bits().saturating_add(BLIND_BITS),
     }
 }

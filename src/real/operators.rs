@@ -1,5 +1,6 @@
 //! Arithmetic operators, by value and by reference, with integers on either side.
 
+use core::borrow::Borrow;
 use core::mem::take;
 use core::ops::{Add, AddAssign, Div, DivAssign, Mul, MulAssign, Neg, Rem, RemAssign, Sub, SubAssign};
 
@@ -44,7 +45,6 @@ macro_rules! operators {
         operator!($trait $method $build, [] a: Real, b: Real => a, b);
         operator!($trait $method $build, [] a: Real, b: &Real => a, b.clone());
         operator!($trait $method $build, [] a: &Real, b: Real => a.clone(), b);
-        operator!($trait $method $build, [] a: &Real, b: &Real => a.clone(), b.clone());
         // One impl for all integers, so that a literal needs no suffix.
         operator!($trait $method $build, [T: Integer] a: Real, b: T => a, b.to_real());
         operator!($trait $method $build, [T: Integer] a: &Real, b: T => a.clone(), b.to_real());
@@ -69,6 +69,31 @@ operators! {
     // This one can panic, and must then leave the variable as it was.
     Rem rem RemAssign rem_assign remainder Real::clone;
 }
+
+macro_rules! between_references {
+    ($($trait:ident $method:ident $build:ident),*) => {$(
+        impl $trait<&Real> for &Real {
+            type Output = Real;
+
+            // Two doubles take a way of their own, on which nothing is cloned or saved on the stack.
+            #[inline]
+            fn $method(self, other: &Real) -> Real {
+                // Being generic, it is compiled into the program, where a thread's pool is one load away.
+                #[inline(never)]
+                fn in_general<T: Borrow<Real>>(a: &T, b: &T) -> Real {
+                    Real(a.borrow().0.clone().$build(b.borrow().0.clone()))
+                }
+                match (self.0.as_double(), other.0.as_double()) {
+                    (Some(a), Some(b)) => Real(Handle::of_doubles(Kind::$trait, a, b)),
+                    _ => in_general(self, other),
+                }
+            }
+        }
+    )*};
+}
+
+between_references!(Add add ripe_sum, Sub sub ripe_difference, Mul mul watched_product, Div div ripe_quotient);
+operator!(Rem rem remainder, [] a: &Real, b: &Real => a.clone(), b.clone());
 
 macro_rules! integers_on_the_left {
     ($($integer:ty)*) => {$(

@@ -84,7 +84,7 @@ fn a_short_question_takes_one_pass_and_no_plan() {
 
 #[test]
 fn a_fault_deep_in_the_graph_is_still_found() {
-    let buried = |x: Real| (2..400).fold(x * 0, |sum, k| sum + Real::from(k).sqrt());
+    let buried = |x: Real| (2..400).fold(x * Real::ZERO, |sum, k| sum + Real::from(k).sqrt());
     let near = |x: Real| Evaluator::new().approximate(&buried(x), -100).err();
     assert_eq!(near(hidden_zero().recip()), Some(Error::DivisionByZero));
     assert_eq!(near(double(0.3) / double(0.0)), Some(Error::DivisionByZero));

@@ -108,50 +108,55 @@ impl Handle {
     /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
     #[inline(always)]
     pub(crate) fn combined(self, kind: Kind, other: Self, ripen: fn(Self) -> Self) -> Self {
+        // Each case has its own ending, in which the compiler knows the operands' forms.
+        if let Some((a, b)) = self.as_nodes(&other) {
+            let quick = match kind {
+                _ if kind == Kind::Add || !core::ptr::eq(a, b) => {
+                    quick_interval(kind, a.endpoints(), b.endpoints())
+                }
+                Kind::Mul => a.endpoints().quick_square(),
+                _ => None,
+            };
+            return self.within(quick, other, kind, ripen);
+        }
         let neutral = if matches!(kind, Kind::Mul | Kind::Div) { 1.0 } else { 0.0 };
-        // Each arm has its own ending, in which the compiler knows the operands' forms.
-        match (self.as_node(), other.as_node()) {
-            (Some(a), Some(b)) => {
-                let quick = match kind {
-                    _ if kind == Kind::Add || !core::ptr::eq(a, b) => {
-                        quick_interval(kind, a.endpoints(), b.endpoints())
-                    }
-                    Kind::Mul => a.endpoints().quick_square(),
-                    _ => None,
-                };
+        match (self.as_node(), self.as_double(), other.as_node(), other.as_double()) {
+            (_, Some(a), _, Some(b)) => Self::of_doubles(kind, a, b),
+            (Some(a), _, _, Some(b)) if b != neutral => {
+                let quick = quick_interval(kind, a.endpoints(), Interval::point(b));
                 self.within(quick, other, kind, ripen)
             }
-            (Some(a), None) => match other.as_double() {
-                Some(b) if b != neutral => {
-                    let quick = quick_interval(kind, a.endpoints(), Interval::point(b));
-                    self.within(quick, other, kind, ripen)
-                }
-                _ => self.binary(other, kind, ripen),
-            },
-            (None, Some(b)) => match self.as_double() {
-                Some(a) if a != neutral => {
-                    let quick = quick_interval(kind, Interval::point(a), b.endpoints());
-                    self.within(quick, other, kind, ripen)
-                }
-                _ => self.binary(other, kind, ripen),
-            },
-            (None, None) => {
-                let (Some(a), Some(b)) = (self.as_double(), other.as_double()) else {
-                    return self.binary(other, kind, ripen);
-                };
-                let quick = match kind {
-                    Kind::Mul => Interval::quick_product_of(a, b),
-                    Kind::Div if is_likely_short(a) && is_likely_short(b) => None,
-                    Kind::Div => Interval::quick_quotient_of(a, b),
-                    _ => match Interval::quick_sum_of(a, if kind == Kind::Sub { -b } else { b }) {
-                        Ok(sum) => return Self::double(sum),
-                        Err(interval) => interval,
-                    },
-                };
-                // Past this it may be an integer, which may be short.
-                self.within(quick.filter(|rounded| rounded.hi.abs() < power_of_two(52)), other, kind, ripen)
+            (_, Some(a), Some(b), _) if a != neutral => {
+                let quick = quick_interval(kind, Interval::point(a), b.endpoints());
+                self.within(quick, other, kind, ripen)
             }
+            (None, _, None, _) => Self::any_binary(self, other, kind),
+            _ => self.unusual(other, kind, ripen),
         }
+    }
+
+    /// [`Self::combined`] for the doubles of two handles.
+    #[inline(always)]
+    pub(crate) fn of_doubles(kind: Kind, a: f64, b: f64) -> Self {
+        let quick = match kind {
+            Kind::Mul => match Interval::quick_product_of(a, b) {
+                None if bits_of(a).min(bits_of(b)) == 0 => return Self::ZERO,
+                quick => quick,
+            },
+            Kind::Div if is_likely_short(a) && is_likely_short(b) => None,
+            Kind::Div => Interval::quick_quotient_of(a, b),
+            _ => match Interval::quick_sum_of(a, if kind == Kind::Sub { -b } else { b }) {
+                Ok(sum) => return Self::double(sum),
+                // Past this it may be an integer, which may be short.
+                Err(interval) => interval.filter(|rounded| rounded.hi.abs() < power_of_two(52)),
+            },
+        };
+        let (left, right) = (Self::of_own_double(a), Self::of_own_double(b));
+        let made = match quick {
+            Some(interval) => Self::quick_node(kind, interval, left, right),
+            None => Err((left, right)),
+        };
+        made.unwrap_or_else(|(left, right)| Self::any_binary(left, right, kind))
     }
 
     /// The node with this interval, if there is one and nothing stands in the way.
@@ -162,6 +167,16 @@ impl Handle {
             None => Err((self, other)),
         };
         made.unwrap_or_else(|(left, right)| left.binary(right, kind, ripen))
+    }
+
+    /// For a node, and a short fraction or a neutral element.
+    #[inline(never)]
+    fn unusual(self, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
+        let (left, right) = (self.without_history(), other.without_history());
+        match kind {
+            Kind::Add | Kind::Sub if right.as_double().is_some_and(|x| bits_of(x) == 0) => left,
+            _ => Self::any_binary(left, right, kind).ripened(ripen),
+        }
     }
 
     #[inline(never)]

@@ -12,6 +12,7 @@ use super::node::{Kind, Node, Operand, Outlook};
 use super::numbering::Numbering;
 use super::operation::{Halt, Terms, apply, is_within};
 use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::interval::odd_parts;
 use crate::trusted::number::{MAX_WORDS, Meter, Number, ShortFraction};
 
 /// A result that is used only once is tidied after this many operations.
@@ -265,10 +266,17 @@ impl<'a> Evaluation<'a> {
         let (below, rest) = self.registers.split_at_mut(place as usize);
         let (out, above) = rest.split_first_mut().expect("the register exists");
         let register = |place: usize| below.get(place).unwrap_or_else(|| &above[place - below.len() - 1]);
-        let (mut left, mut right) = (None, None);
-        let x = sources[0].value(|place| &register(place).value, &mut left);
-        let y = sources[1].value(|place| &register(place).value, &mut right);
-        apply(&mut out.value, node, [x, y], terms, meter)?;
+        if let (Kind::Mul, [Location::Double(x), Location::Double(y)]) = (node.kind(), sources) {
+            // Half of a predicate's operations are these.
+            let ((x, up), (y, more)) = (odd_parts(x), odd_parts(y));
+            let product = Dyadic::from_double_word(i128::from(x) * i128::from(y), (up + more).into());
+            out.value = Number::Rational(product.into());
+        } else {
+            let (mut left, mut right) = (None, None);
+            let x = sources[0].value(|place| &register(place).value, &mut left);
+            let y = sources[1].value(|place| &register(place).value, &mut right);
+            apply(&mut out.value, node, [x, y], terms, meter)?;
+        }
 
         let age_of =
             |source| if let Location::Register(place) = source { register(place as usize).age } else { 0 };

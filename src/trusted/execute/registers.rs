@@ -75,7 +75,7 @@ impl<const N: usize> Balls for Vec<FixedBall<N>> {
     }
 
     fn export(&self, x: &Source) -> Option<Ball<Dyadic>> {
-        read(self, x, &mut None).map(FixedBall::to_ball)
+        read(self, x, &mut None).map(FixedBall::exported)
     }
 }
 

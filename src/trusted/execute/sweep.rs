@@ -19,6 +19,8 @@ const OPERATIONS_BETWEEN_WATCHES: usize = 1024;
 /// The most memory for results that wait for their use, or that the program holds.
 const MAX_BYTES: usize = 64 << 20;
 
+type Held<'a> = [(Place, &'a Node)];
+
 pub(crate) struct Sweep<'a> {
     /// One of [`SWEEP_LIMBS`].
     pub(crate) limbs: usize,
@@ -27,7 +29,7 @@ pub(crate) struct Sweep<'a> {
     /// Whether a cached ball is to stand for its node. `None` ends the sweep.
     pub(crate) accept: &'a dyn Fn(&Node, &CachedBall) -> Option<bool>,
     /// The positions of those held nodes whose balls are wanted.
-    pub(crate) choose: &'a dyn Fn(&[(Place, &Node)]) -> Vec<usize>,
+    pub(crate) choose: &'a dyn Fn(&Held) -> Vec<usize>,
     /// Hears now and then how many operations are done, and may cancel.
     pub(crate) watch: &'a dyn Fn(usize) -> Result<(), Error>,
 }
@@ -40,8 +42,8 @@ pub(crate) struct Swept<'a> {
 
 #[derive(Clone, Copy)]
 pub(crate) enum Interruption {
-    /// Longer balls may get further.
-    TooCoarse,
+    /// Longer balls may get further than this depth.
+    TooCoarse(u32),
     Unsuited,
     Failed(Error),
 }
@@ -77,6 +79,7 @@ impl Sweep<'_> {
             vacant: NONE,
             operations: 0,
             next_pause: OPERATIONS_BETWEEN_WATCHES,
+            depth: 0,
         };
         let swept = walk(Operand::Node(root), &mut machine).and_then(|Walked { root, held, superseded }| {
             let kept =
@@ -105,6 +108,8 @@ struct Machine<'a> {
     vacant: Place,
     operations: usize,
     next_pause: usize,
+    /// Of the deepest operation so far.
+    depth: u32,
 }
 
 impl Machine<'_> {
@@ -129,7 +134,7 @@ impl Machine<'_> {
         match compute(self.balls, &self.registers, place) {
             Some(exponent) if exponent.abs() + 2 < self.sweep.bounds.exponent => Ok(place),
             Some(_) => Err(Interruption::Unsuited),
-            None => Err(Interruption::TooCoarse),
+            None => Err(Interruption::TooCoarse(self.depth)),
         }
     }
 
@@ -159,7 +164,7 @@ impl Machine<'_> {
     }
 
     fn export(&self, place: Place) -> Result<Ball<Dyadic>, Interruption> {
-        self.balls.export(&self.registers[place as usize].source).ok_or(Interruption::TooCoarse)
+        self.balls.export(&self.registers[place as usize].source).ok_or(Interruption::TooCoarse(self.depth))
     }
 
     fn refine(&mut self, root: &IsolatedRoot) -> Result<Place, Interruption> {
@@ -233,7 +238,7 @@ impl Visitor for Machine<'_> {
 
     #[inline(always)]
     fn operation(&mut self, node: &Node, left: Place, right: Place) -> Result<Place, Interruption> {
-        self.operations += 1;
+        (self.operations, self.depth) = (self.operations + 1, self.depth.max(node.depth()));
         if self.operations >= self.next_pause {
             self.pause()?;
         }

@@ -178,7 +178,8 @@ impl Interval {
     /// `a * b`, a point if that is a double (at the ends of the range: if that is easy to see).
     #[inline(always)]
     pub(crate) fn product_of(a: f64, b: f64) -> Self {
-        Self::quick_product_of(a, b).unwrap_or_else(|| Self::between(rounding::product(a, b)))
+        let quick = Self::around(a * b).filter(|_| is_inexact_product(a, b));
+        quick.unwrap_or_else(|| Self::between(rounding::product(a, b)))
     }
 
     /// `a / b` for `b != 0`, a point if that is a double (at the ends of the range: if that is easy to see).
@@ -193,13 +194,22 @@ impl Interval {
     /// in any floating-point mode. They give `None` near the ends of the range, and if any endpoint is NaN.
     #[inline(always)]
     pub(crate) fn around(rounded: f64) -> Option<Self> {
-        (rounded.abs() > TINY && rounded.abs() < HUGE).then(|| Self::widened(rounded, rounded))
+        Self::around_below(rounded, HUGE)
     }
 
-    /// Also `None` if the product may be a double.
+    /// The same for a result that must be smaller than `limit`, which is at most [`HUGE`].
+    #[inline(always)]
+    fn around_below(rounded: f64, limit: f64) -> Option<Self> {
+        // Without their signs, the bits of doubles are in the order of the magnitudes.
+        let (least, size) = (TINY.to_bits() << 1, rounded.to_bits() << 1);
+        (size.wrapping_sub(least + 1) < (limit.to_bits() << 1) - least - 1)
+            .then(|| Self::widened(rounded, rounded))
+    }
+
+    /// Also `None` if the product may be a double or an integer.
     #[inline(always)]
     pub(crate) fn quick_product_of(a: f64, b: f64) -> Option<Self> {
-        if is_inexact_product(a, b) { Self::around(a * b) } else { None }
+        if is_inexact_product(a, b) { Self::around_below(a * b, power_of_two(52)) } else { None }
     }
 
     /// Also `None` if the quotient may be a double. An exact one times `b` is the double `a`.

@@ -250,6 +250,8 @@ impl Rational {
     pub(crate) fn to_short(&self) -> Option<ShortFraction> {
         if self.is_zero() {
             return ShortFraction::new(0, 1);
+        } else if self.top().limb_count() > 2 || self.bottom().limb_count() > 1 {
+            return None;
         }
         let twos = self.top().lowest_exponent();
         let word = |x: &Dyadic, twos: i64| {

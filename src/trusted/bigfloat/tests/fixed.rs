@@ -46,7 +46,7 @@ fn ball<const N: usize>(random: &mut Rng, near: Option<&Dyadic>) -> Ball<Dyadic>
 
 #[track_caller]
 fn assert_holds<const N: usize>(result: Option<FixedBall<N>>, value: impl FnOnce() -> RBig) -> u32 {
-    let Some([low, high]) = result.map(|ball| ends(&ball.to_ball())) else { return 0 };
+    let Some([low, high]) = result.map(|ball| ends(&ball.exported())) else { return 0 };
     assert!((low..=high).contains(&value()));
     1
 }
@@ -72,10 +72,10 @@ fn operations_contain_their_values<const N: usize>() {
         let near_powers = [1.0, 1.0 - f64::EPSILON / 2.0, 0.25 + f64::EPSILON / 4.0, 2.0, 5e-324, f64::MAX];
         let radicand = if random.bool() { random.f64() + 0.1 } else { random.choice(near_powers).unwrap() };
         let [low, high] =
-            ends(&FixedBall::<N>::inverse_sqrt_of(Word::of_double(radicand)).unwrap().to_ball());
+            ends(&FixedBall::<N>::inverse_sqrt_of(Word::of_double(radicand)).unwrap().exported());
         assert!((low.sqr()..=high.sqr()).contains(&(RBig::ONE / of_double(radicand))));
         let degree = random.choice([2, 2, 2, 3, 4]).unwrap();
-        if let Some([low, high]) = x.root(degree).map(|root| ends(&root.to_ball())) {
+        if let Some([low, high]) = x.root(degree).map(|root| ends(&root.exported())) {
             assert!(degree % 2 == 1 || u > RBig::ZERO);
             assert!((signed_power(&low, degree)..=signed_power(&high, degree)).contains(&u));
         }
@@ -87,7 +87,7 @@ fn operations_contain_their_values<const N: usize>() {
         [-3, 7].map(|k| FixedBall::<N>::from(Word::of_integer(k)).over(Word::of_integer(11)).unwrap());
     let value =
         x.product(&y).unwrap().sum(Sign::Negative, &y).unwrap().quotient(&x).unwrap().root(2).unwrap();
-    assert!(exactly(value.to_ball().radius) < scaled(1, 9 - 64 * N as i64));
+    assert!(exactly(value.exported().radius) < scaled(1, 9 - 64 * N as i64));
 }
 
 #[test]

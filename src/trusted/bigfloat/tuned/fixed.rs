@@ -107,7 +107,7 @@ impl<const N: usize> FixedBall<N> {
         (shift < RANGE).then(|| Self { error: (1.0 + radius * power_of_two(shift.max(-RANGE))) * UP, ..x })
     }
 
-    pub(crate) fn to_ball(&self) -> Ball<Dyadic> {
+    pub(crate) fn exported(&self) -> Ball<Dyadic> {
         let radius = Magnitude::new(self.error.max(1.0), self.exponent - Self::BITS);
         Ball { midpoint: self.midpoint(self.negative), radius }
     }

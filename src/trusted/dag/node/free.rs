@@ -20,6 +20,18 @@ impl Drop for Handle {
     }
 }
 
+impl Node {
+    #[inline(always)]
+    fn has_boxes(&self) -> bool {
+        self.notes.get().is_some() || self.kind == Kind::Constant
+    }
+
+    #[inline(always)]
+    fn owns_nothing(&self) -> bool {
+        (self.contents[0] as u8 | self.contents[1] as u8) < Content::Node as u8 && !self.has_boxes()
+    }
+}
+
 /// Gives up one reference, and returns the node if that was the last.
 ///
 /// # Safety
@@ -63,19 +75,32 @@ unsafe fn free(mut dead: NonNull<Node>) {
         let link = |node: NonNull<Node>| (&raw mut (*node.as_ptr()).lo).cast::<Link>();
         loop {
             let node = dead.as_ptr();
-            if (*node).notes.get().is_some() || (*node).kind == Kind::Constant {
+            if (*node).has_boxes() {
                 drop_boxes(node);
             }
+            let mut next = None;
             for side in 0..2 {
                 if (*node).contents[side] >= Content::Node
                     && let Some(operand) = release((*node).slots[side].node)
                 {
-                    link(operand).write(waiting.replace(operand));
+                    // Half of a tree's nodes own nothing.
+                    if operand.as_ref().owns_nothing() {
+                        batch.add(operand);
+                    } else if let Some(other) = next.replace(operand) {
+                        link(other).write(waiting.replace(other));
+                    }
                 }
             }
             batch.add(dead);
-            let Some(next) = waiting else { return batch.finish() };
-            (dead, waiting) = (next, link(next).read());
+            batch.trim();
+            dead = match (next, waiting) {
+                (Some(next), _) => next,
+                (None, Some(next)) => {
+                    waiting = link(next).read();
+                    next
+                }
+                (None, None) => return batch.finish(),
+            };
         }
     }
 }

@@ -284,6 +284,12 @@ impl Handle {
         Self { node: DOUBLE, payload: if bits << 1 == 0 { 0 } else { bits } }
     }
 
+    /// For a double that came out of a handle.
+    #[inline(always)]
+    pub(super) fn of_own_double(x: f64) -> Self {
+        Self { node: DOUBLE, payload: x.to_bits() }
+    }
+
     #[inline]
     pub(crate) fn short(value: ShortFraction) -> Self {
         if let Some(x) = value.to_double() {
@@ -298,6 +304,16 @@ impl Handle {
     pub(crate) fn as_node(&self) -> Option<&Node> {
         // SAFETY: an even address is a node's, which this handle's reference keeps alive.
         if self.node.addr().get() & 1 == 0 { Some(unsafe { self.node.as_ref() }) } else { None }
+    }
+
+    /// Both nodes, by one test.
+    #[inline(always)]
+    pub(super) fn as_nodes<'a>(&'a self, other: &'a Self) -> Option<(&'a Node, &'a Node)> {
+        if (self.node.addr().get() | other.node.addr().get()) & 1 == 1 {
+            return None;
+        }
+        // SAFETY: both addresses are even.
+        unsafe { Some((self.as_node().unwrap_unchecked(), other.as_node().unwrap_unchecked())) }
     }
 
     #[inline(always)]

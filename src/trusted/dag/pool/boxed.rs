@@ -34,5 +34,8 @@ impl Batch {
     }
 
     #[inline(always)]
+    pub(crate) fn trim(&mut self) {}
+
+    #[inline(always)]
     pub(crate) fn finish(self) {}
 }

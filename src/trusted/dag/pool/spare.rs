@@ -65,11 +65,16 @@ impl Batch {
     /// The memory came from [`allocate`] or [`reuse`], holds nothing that needs dropping, and is not used again.
     #[inline(always)]
     pub(crate) unsafe fn add(&mut self, memory: NonNull<Node>) {
-        if self.list.len() >= CAPACITY {
-            depot::give_back(take(&mut self.list));
-        }
         // SAFETY: the caller gives the memory up.
         unsafe { self.list.push(memory) };
+    }
+
+    /// Gives the nodes back if there are too many to keep.
+    #[inline(always)]
+    pub(crate) fn trim(&mut self) {
+        if self.list.len() > CAPACITY {
+            depot::give_back(take(&mut self.list));
+        }
     }
 
     #[inline(always)]
@@ -93,6 +98,7 @@ fn adopt(mut list: FreeList) {
         // SAFETY: the list has given it up.
         unsafe { batch.add(memory) };
     }
+    batch.trim();
     batch.finish();
 }
 

@@ -35,9 +35,12 @@ const LONGEST_SHARED_STEP: u64 = 640;
 const LEAST_LIMIT: u64 = 1024;
 const LEAST_SHARED_LIMIT: u64 = 256;
 
+/// Where the limit has stopped fewer than one in so many entries, folding again would not repay its pass.
+const ENTRIES_FOR_A_LIMITED: usize = 256;
+
 pub(crate) struct Folded {
     pub(crate) rewritten: Rewritten,
-    /// The limit that was used, if a higher one would fold more.
+    /// The limit that was used, if a higher one would fold much more.
     pub(crate) limit: Option<u64>,
     /// About how many products of two long values it wrote.
     pub(crate) long_products: usize,
@@ -78,7 +81,7 @@ pub(super) fn fold_parts(
         is_nonzero,
         precision,
         limit: precision.max(LEAST_LIMIT),
-        limited: false,
+        limited: 0,
         long_products: 0,
         long_waits: 0,
         out: Tape::default(),
@@ -98,10 +101,8 @@ pub(super) fn fold_parts(
         folder.place(last);
     }
     let Folder { out, moved, limit, limited, long_products, long_waits, .. } = folder;
-    (
-        Folded { rewritten: Rewritten { tape: out, moved }, limit: limited.then_some(limit), long_products },
-        long_waits,
-    )
+    let limit = (limited * ENTRIES_FOR_A_LIMITED > out.len()).then_some(limit);
+    (Folded { rewritten: Rewritten { tape: out, moved }, limit, long_products }, long_waits)
 }
 
 struct Folder<'a> {
@@ -109,8 +110,8 @@ struct Folder<'a> {
     is_nonzero: &'a mut dyn FnMut(Index) -> bool,
     precision: u64,
     limit: u64,
-    /// Whether the precision has decided against folding something.
-    limited: bool,
+    /// How often the precision has decided against folding something.
+    limited: usize,
     long_products: usize,
     long_waits: u32,
     out: Tape,
@@ -204,7 +205,7 @@ impl Folder<'_> {
         };
         // Each user of a shared fraction would pay for its length.
         let limit = if self.uses(index) > 1 { self.precision.max(LEAST_SHARED_LIMIT) } else { self.limit };
-        self.limited |= total > limit;
+        self.limited += usize::from(total > limit);
         if total > limit || (matches!(op, Op::Div(..)) && self.is_zero(b)) {
             return self.long(index, op);
         }

@@ -59,7 +59,7 @@ impl Folder<'_> {
             && self.is_positive(radicand)
             && self.size(radicand).is_some_and(|size| size <= self.limit / SHORT_PART);
         let stays_short = is_short && self.precision >= LEAST_PRECISION_FOR_SHORT_ROOTS;
-        self.limited |= is_short && !stays_short;
+        self.limited += usize::from(is_short && !stays_short);
         if stays_short && self.uses(index) == 1 {
             let value = self.take(radicand);
             return State::ShortRoot(self.store(value));

@@ -59,7 +59,7 @@ impl Folder<'_> {
         let splits = weight > self.limit && !is_additive && self.has_denominator(light);
         let pays = (splits && self.precision >= LEAST_PRECISION_FOR_PASSES) || self.is_chained(index, heavy);
         if size > self.limit / 4 || !pays {
-            self.limited |= pays || splits;
+            self.limited += usize::from(pays || splits);
             return None;
         }
         if step == Step::DivInto && !(self.is_nonzero)(heavy) {
@@ -140,7 +140,7 @@ impl Folder<'_> {
             self.chains[slot].1 = NOWHERE;
             return slot;
         }
-        self.limited |= size.is_some();
+        self.limited += usize::from(size.is_some());
         let (base, slot) = (self.follow(index), self.chains.vacant());
         self.chains[slot].1 = base;
         slot
@@ -158,7 +158,7 @@ impl Folder<'_> {
     fn shorten(&mut self, slot: u32, size: u64) {
         self.chains[slot].0.measure();
         if self.chains[slot].0.size() + size > self.limit / 2 {
-            self.limited = true;
+            self.limited += 1;
             self.chains[slot].1 = self.write_chain(slot);
         }
     }
