@@ -154,7 +154,7 @@ impl Evaluator {
                 history.lost_bits = None;
             }
             let session = Session::new(self, root, recording, goal, history, asked_about);
-            if let Some(ending) = session.after(swept, root.depth()).run(race)? {
+            if let Some(ending) = session.after(swept).run(race)? {
                 return Ok(ending);
             }
             (reuse, history) = (Reuse::Accepted(&|_, _| false), history.without_leaves());

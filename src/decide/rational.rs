@@ -8,7 +8,6 @@ use dashu_ratio::RBig;
 
 use super::irrational::has_other_conjugate;
 use super::provers::rational_value;
-use super::question::in_default_mode;
 use super::{Evaluator, Progress};
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
@@ -16,7 +15,7 @@ use crate::trusted::dag::{Handle, Operand};
 use crate::trusted::evidence::Stage;
 use crate::trusted::number::{Meter, Metered, Number, Rational};
 use crate::trusted::prove::{denominator_bits, merge};
-use crate::trusted::tape::{Leaf, Op, Reuse, Tape, record};
+use crate::trusted::tape::{Leaf, Op, Reuse, Tape};
 
 /// The first look at a value has this many places, unless fewer decide.
 const FIRST_PLACES: u64 = 512;
@@ -29,131 +28,64 @@ const FIRST_BUDGET: (u64, u64) = (1_000_000, 2_000);
 /// For its last turn: at least, and for each bit that the precision limit allows.
 const LAST_BUDGET: (u64, u64) = (20_000_000, 64);
 
-/// With a bounded effort, digits end at this precision, or sooner on a long tape.
-const BOUNDED_BITS: u64 = 1 << 20;
-/// It checks a long guess to this precision, or to a few times the length of the guess.
-const LEAST_CHECK_BITS: u64 = 1 << 16;
-/// A guess of at most this many bits is worth any effort.
-const SHORT_GUESS_BITS: u64 = 256;
-
 enum Rationality {
     Fraction(Rational),
     Irrational,
 }
 
-/// How long a value with roots is worked on.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Effort {
-    Bounded,
-    ToTheLimit,
-}
-
 impl Evaluator {
-    /// `None` only if the value is proved irrational.
     pub(crate) fn rational(&self, x: &Handle) -> Result<Option<RBig>, Error> {
-        in_default_mode(|| self.to_rbig(x, self.rationality(x, Effort::ToTheLimit)??))
-    }
-
-    /// `None` also where a value with roots would meet a limit, or take long to reach it.
-    pub(crate) fn fraction_if_found(&self, x: &Handle) -> Result<Option<RBig>, Error> {
-        let shows_roots = |reuse| has_roots(&record(x.operand(), reuse).tape);
-        // This comes first, since the search may replace the roots by a fraction that is too long to go on with.
-        let effort = if shows_roots(self.known_values()) { Effort::Bounded } else { Effort::ToTheLimit };
-        in_default_mode(|| match self.rationality(x, effort)?.and_then(|found| self.to_rbig(x, found)) {
-            Err(Error::Limit(_)) if effort == Effort::Bounded || shows_roots(Reuse::Nothing) => Ok(None),
-            outcome => outcome,
-        })
-    }
-
-    fn known_values(&self) -> Reuse<'static> {
-        if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing }
-    }
-
-    pub(crate) fn decide_rationality(&self, x: &Handle) -> Result<bool, Error> {
-        if !has_roots(&record(x.operand(), Reuse::Nothing).tape) {
-            return self.decide_sign(&x.clone().product(Handle::ZERO).sum(Handle::double(1.0))).map(|_| true);
-        }
-        in_default_mode(|| {
-            let Rationality::Fraction(value) = self.rationality(x, Effort::ToTheLimit)?? else {
-                return Ok(false);
-            };
-            self.remember_fraction(x, &value);
-            Ok(true)
-        })
-    }
-
-    fn to_rbig(&self, x: &Handle, found: Rationality) -> Result<Option<RBig>, Error> {
-        let Rationality::Fraction(value) = found else { return Ok(None) };
-        self.remember_fraction(x, &value);
-        self.written_out(value).map(Some)
-    }
-
-    fn remember_fraction(&self, x: &Handle, value: &Rational) {
+        let value = match self.exact_number(x, QUICK_BUDGET)? {
+            Some(Number::Rational(value)) => value,
+            _ => match self.rationality(x)? {
+                Rationality::Fraction(value) => value,
+                Rationality::Irrational => return Ok(None),
+            },
+        };
         if self.caching && matches!(x.operand().resolved(), Operand::Node(node) if node.number().is_none()) {
             x.remember_equal(&Handle::rational(value.clone()));
         }
+        self.written_out(value).map(Some)
     }
 
-    /// The inner errors are those that arise once the value is known to be defined.
-    fn rationality(&self, x: &Handle, effort: Effort) -> Result<Result<Rationality, Error>, Error> {
-        if let Some(Number::Rational(value)) = self.exact_number(x, QUICK_BUDGET)? {
-            return Ok(Ok(Rationality::Fraction(value)));
-        }
-        Ok(match self.relative_ball(x, 2)?.midpoint.leading() {
-            None => Ok(Rationality::Fraction(Dyadic::zero().into())),
-            Some(leading) => self.take_turns(x, (leading.exponent + 64).unsigned_abs(), effort),
-        })
-    }
-
-    /// For a defined value whose binary exponent has this magnitude.
-    fn take_turns(&self, x: &Handle, exponent: u64, effort: Effort) -> Result<Rationality, Error> {
+    fn rationality(&self, x: &Handle) -> Result<Rationality, Error> {
+        // This also shows that the value is defined.
+        let Some(leading) = self.relative_ball(x, 2)?.midpoint.leading() else {
+            return Ok(Rationality::Fraction(Dyadic::zero().into()));
+        };
         let stage = self.whole_stage(x)?;
         let tape = &stage.tape;
-        let has_roots = has_roots(tape);
+        let has_roots = tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
+            || tape.leaves.iter().any(|leaf| !matches!(leaf, Leaf::Exact(_)));
         let (mut bound, mut is_known) = (denominator_bits(tape).unwrap_or(u64::MAX), false);
         // A fraction of this magnitude would be too long, so the only possible answer is that there is none.
-        let may_be_written = exponent <= self.bounds.precision;
+        let may_be_written = (leading.exponent + 64).unsigned_abs() <= self.bounds.precision;
         if !has_roots && !may_be_written {
             return Err(self.bounds.precision_exceeded().into());
         }
 
         let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
         // With roots there are more methods to share the time, and digits go on for as long as they can decide.
-        let last_budget = (self.last_budget() / if has_roots || effort == Effort::Bounded { 16 } else { 1 })
-            .max(budget)
-            .max(LAST_BUDGET.0);
-        let early_budget = budget + LAST_BUDGET.0;
-        let reach = self.bounds.precision.min(match effort {
-            Effort::Bounded => affordable_places(tape, last_budget),
-            Effort::ToTheLimit => u64::MAX,
-        });
-        let first_places = (exponent <= reach).then_some(FIRST_PLACES.min(reach / 2));
-        let mut next_places = first_places.filter(|_| has_roots);
+        let last_budget =
+            (self.last_budget() / if has_roots { 16 } else { 1 }).max(budget).max(LAST_BUDGET.0);
+        let mut next_places = (has_roots && may_be_written).then_some(FIRST_PLACES);
         let mut last_places = 0;
         loop {
             let enough = bound.saturating_add(SURPRISE_BITS).saturating_mul(2);
             if let Some(places) = next_places {
-                let is_end_near =
-                    last_places > 0 && enough <= reach && cost_of_digits(tape, enough) <= 8 * budget;
+                let is_end_near = last_places > 0 && cost_of_digits(tape, enough) <= 8 * budget;
                 let places = if is_end_near { enough } else { places };
                 // Past `enough`, only a rare coincidence has left the question open.
                 let places = places.min(enough).max(last_places + last_places / 8);
-                let is_worth_more = enough <= reach || 2 * budget < last_budget;
-                let check_bits = match effort {
-                    Effort::Bounded => reach.min(LEAST_CHECK_BITS.max(8 * places)),
-                    Effort::ToTheLimit => reach,
-                };
-                (last_places, next_places) = match self.by_digits(x, places, bound, check_bits) {
+                let is_worth_more = enough <= self.bounds.precision || 2 * budget < last_budget;
+                (last_places, next_places) = match self.by_digits(x, places, bound) {
                     Ok(Some(verdict)) => return Ok(verdict),
                     Ok(None) => (places, is_worth_more.then_some(4 * places)),
                     Err(Error::Limit(_)) => (places, None),
                     Err(error) => return Err(error),
                 };
             }
-            // Late turns are left to the two methods that find long fractions.
-            let is_in_earnest = effort == Effort::ToTheLimit || budget <= early_budget;
             if has_roots
-                && is_in_earnest
                 && self
                     .metered(budget, |meter| has_other_conjugate(tape, &stage.known, budget, meter))?
                     .is_some()
@@ -168,13 +100,12 @@ impl Evaluator {
                     let root = short.push_number(&value);
                     short.end_with(root);
                     (bound, is_known) = (bound.min(denominator_bits(&short).unwrap_or(u64::MAX)), true);
-                    next_places = next_places.or(first_places);
+                    next_places = next_places.or(may_be_written.then_some(FIRST_PLACES));
                     continue;
                 }
                 None => {}
             }
             if may_be_written
-                && is_in_earnest
                 && let Some(value) = self.by_proof(&stage, if has_roots { budget } else { budget / 4 })?
             {
                 return Ok(Rationality::Fraction(value));
@@ -192,20 +123,14 @@ impl Evaluator {
     fn whole_stage(&self, x: &Handle) -> Result<Stage, Error> {
         let lazy = Handle::lazy_difference(x, &Handle::ZERO);
         let Operand::Node(node) = lazy.operand() else { unreachable!("it is lazy") };
-        let mut stage = Stage::new(merge(&self.record(node, self.known_values())?.tape).0);
+        let reuse = if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing };
+        let mut stage = Stage::new(merge(&self.record(node, reuse)?.tape).0);
         stage.survey(self.bounds)?;
         Ok(stage)
     }
 
-    /// For a value whose denominator, if it has one, is below `2^bound`. A long guess is checked with at most
-    /// `reach` bits.
-    fn by_digits(
-        &self,
-        x: &Handle,
-        places: u64,
-        bound: u64,
-        reach: u64,
-    ) -> Result<Option<Rationality>, Error> {
+    /// For a value whose denominator, if it has one, is below `2^bound`.
+    fn by_digits(&self, x: &Handle, places: u64, bound: u64) -> Result<Option<Rationality>, Error> {
         self.allow_precision(places)?;
         let [low, high] = self.bracket(x, places as i64)?;
         let simplest = self.simplest_in(&low, &high, u64::MAX)?;
@@ -215,10 +140,7 @@ impl Evaluator {
             return Ok(None);
         }
         let guess = Rational::from(simplest);
-        let is_short = guess.top().bit_length() + guess.bottom().bit_length() <= SHORT_GUESS_BITS;
         Ok(self
-            .clone()
-            .max_precision(if is_short { self.bounds.precision } else { reach })
             .decide_order(x, &Handle::rational(guess.clone()))?
             .is_eq()
             .then_some(Rationality::Fraction(guess)))
@@ -274,19 +196,6 @@ impl Evaluator {
             work(&mut meter).ok()
         })
     }
-}
-
-fn has_roots(tape: &Tape) -> bool {
-    tape.ops.iter().any(|op| matches!(op, Op::Root(..)))
-        || tape.leaves.iter().any(|leaf| !matches!(leaf, Leaf::Exact(_)))
-}
-
-fn affordable_places(tape: &Tape, budget: u64) -> u64 {
-    let mut places = BOUNDED_BITS;
-    while places > 4 * FIRST_PLACES && cost_of_digits(tape, places) > budget {
-        places /= 2;
-    }
-    places
 }
 
 /// In rough nanoseconds.

@@ -28,8 +28,6 @@ use crate::trusted::tape::Recording;
 /// Up to this precision, `auto` finds planning a search round dearer than what it saves.
 const UNPLANNED_BITS: u64 = 512;
 
-/// Beyond this depth, enclosures in doubles are mostly too wide for provers to recognise values by.
-const NARROW_DEPTH: u32 = 1024;
 /// What is still around zero with so many bits to spare most likely needs a proof.
 const SUSPECT_BITS: u64 = 1024;
 
@@ -101,9 +99,9 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// A sweep counts as a round, so that the provers come next, if enclosures without one will do for them.
-    pub(super) fn after(mut self, sweep: Option<Progress>, depth: u32) -> Self {
-        if let Some(pass) = sweep.filter(|_| self.history.best_leaf.is_none() && depth <= NARROW_DEPTH) {
+    /// A sweep counts as a round, so that the provers come next.
+    pub(super) fn after(mut self, sweep: Option<Progress>) -> Self {
+        if let Some(pass) = sweep.filter(|_| self.history.best_leaf.is_none()) {
             self.progress = Progress { done: pass.total, ..pass };
             self.schedule.set(pass.precision);
         }

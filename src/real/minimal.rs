@@ -40,7 +40,7 @@ impl Evaluator {
         }
         let tape = record(x.0.operand(), Reuse::Nothing).tape;
         if degree_bound(&tape) == 1 {
-            return self.rational(&x.0)?.as_ref().map(linear).ok_or(self.too_costly());
+            return self.to_rational(x)?.as_ref().map(linear).ok_or(self.too_costly());
         } else if let Some(f) = polynomial_of_leaf(self, &x.0, &tape)? {
             return Ok(f);
         }
@@ -74,7 +74,7 @@ impl Evaluator {
                 }
             }
         }
-        match self.check_guess(|modest| modest.rational(&x.0)) {
+        match self.check_guess(|modest| modest.to_rational(x)) {
             Ok(Some(Some(fraction))) => return Ok(linear(&fraction)),
             Ok(_) | Err(Error::Limit(_)) => {}
             Err(error) => return Err(error),

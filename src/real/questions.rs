@@ -98,11 +98,10 @@ questions! {
     to_f32 try_to_f32 -> f32 = |evaluator, x| in_default_mode(|| evaluator.round_to_float(x, Format::SINGLE).map(|x| x as f32));
     /// The tightest doubles `(lo, hi)` with `lo <= value <= hi`: equal if the value is a double, else neighbours.
     to_f64_interval try_to_f64_interval -> (f64, f64) = |evaluator, x| evaluator.bracket_by_doubles(x);
-    /// The value as a fraction in lowest terms, or `None` if none is found.
+    /// The value as a fraction in lowest terms, or `None` if it is irrational.
     ///
-    /// Without roots it is always found, or a limit is met. With roots, `None` nearly always comes with a proof that
-    /// the value is irrational. But where neither answer is proved with a bounded effort, or the fraction is too
-    /// long, it is `None` too. [`is_rational`](Self::is_rational) tells those cases apart.
+    /// Both are proved. That takes at most twice as many bits as the denominators in the expression have together,
+    /// and often far fewer. A long recurrence in roots that depend on each other may meet the precision limit.
     ///
     /// ```
     /// use truereal::Real;
@@ -111,20 +110,7 @@ questions! {
     /// assert_eq!((root(2) / root(18)).to_rational().map(|x| x.to_string()), Some("1/3".into()));
     /// assert_eq!((root(2) + root(3)).to_rational(), None);
     /// ```
-    to_rational try_to_rational -> Option<RBig> = |evaluator, x| evaluator.fraction_if_found(x);
-    /// Whether the value is a fraction. Both answers are proved, and [`to_rational`](Self::to_rational) can then
-    /// use what was found.
-    ///
-    /// That takes at most twice as many bits as the denominators in the expression have together, and often far
-    /// fewer. A long recurrence in roots that depend on each other may meet the precision limit.
-    ///
-    /// ```
-    /// use truereal::Real;
-    ///
-    /// let root = |n| Real::from(n).sqrt();
-    /// assert!((root(2) * root(8)).is_rational() && !root(8).is_rational());
-    /// ```
-    is_rational try_is_rational -> bool = |evaluator, x| evaluator.decide_rationality(x);
+    to_rational try_to_rational -> Option<RBig> = |evaluator, x| in_default_mode(|| evaluator.rational(x));
     /// The integer polynomial of least degree that has the value as a root: constant term first, without a common
     /// factor, and with a positive leading coefficient. It is proved to vanish and to be irreducible.
     ///

@@ -7,12 +7,14 @@ use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
 use super::Real;
+use super::allowance::degree_bound;
 use super::isolation::as_reals;
 use super::questions::DEFAULT;
 use crate::decide::{Evaluator, Progress, in_default_mode};
 use crate::error::Error;
 use crate::trusted::answer::{Solver, roots};
 use crate::trusted::polynomial::Watch;
+use crate::trusted::tape::{Reuse, record};
 
 impl Real {
     /// All distinct real roots of `coefficients[0] + coefficients[1] * x + ...` in increasing order, each with
@@ -64,8 +66,14 @@ impl Evaluator {
         let (mut fractions, mut bits) = (Vec::new(), 0);
         for (degree, coefficient) in coefficients.iter().enumerate() {
             self.report(&Progress::default())?;
-            // The roots can be found without knowing that it is irrational.
-            let Some(fraction) = self.to_rational(coefficient)? else { return Ok(None) };
+            let has_roots = || degree_bound(&record(coefficient.0.operand(), Reuse::Nothing).tape) > 1;
+            let fraction = match self.to_rational(coefficient) {
+                Ok(Some(fraction)) => fraction,
+                Ok(None) => return Ok(None),
+                // The roots can be found without knowing.
+                Err(Error::Limit(_)) if has_roots() => return Ok(None),
+                Err(error) => return Err(error),
+            };
             if !fraction.is_zero() {
                 self.allow_root_degree(degree as u64)?;
                 bits += fraction.numerator().bit_len().max(fraction.denominator().bit_len()) as u64;

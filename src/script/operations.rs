@@ -99,7 +99,7 @@ pub fn circular(jury: Jury, angle: &Symbolic, function: Trigonometric) -> Result
     let mut multiple = RBig::ZERO;
     for (power, coefficient) in angle.terms() {
         if power == 1 {
-            multiple = jury.evaluator.rational(&coefficient.0)?.ok_or_else(not_algebraic)?;
+            multiple = jury.evaluator.to_rational(coefficient)?.ok_or_else(not_algebraic)?;
         } else if jury.ask(|evaluator| evaluator.sign(coefficient))? != Sign::Zero {
             return Err(not_algebraic());
         }

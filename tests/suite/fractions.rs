@@ -88,7 +88,7 @@ fn fractions_of_any_length_are_found_behind_roots() {
     for value in [fraction(1, 1), long, power_of_two(-3000), power_of_two(3000) / fraction(3, 1)] {
         let x = three_halves() * Real::from(&value);
         assert_eq!(x.to_rational(), Some(value * fraction(3, 2)));
-        assert!(!(x + root(2) / Real::from(3).powi(3000)).is_rational());
+        assert_eq!((x + root(2) / Real::from(3).powi(3000)).to_rational(), None);
     }
 }
 
@@ -104,7 +104,7 @@ fn a_root_that_is_a_fraction_is_not_taken_for_a_new_one() {
     for two in [root(2) * root(8) / 2, root(2) * root(3) / root(6) * 2, (root(2) * 4).powi(2).root(5)] {
         assert_eq!(Evaluator::new().caching(false).to_rational(&turned(two)), Ok(expected.clone()));
     }
-    assert!(!turned(root(2) + root(3) + root(6)).is_rational());
+    assert_eq!(turned(root(2) + root(3) + root(6)).to_rational(), None);
 }
 
 #[test]
@@ -125,7 +125,7 @@ fn large_irrational_values_need_few_digits() {
         quintic * Real::cos_pi(1, 1_000_003),
     ];
     for (index, x) in values.iter().enumerate() {
-        assert_eq!(strict.is_rational(x), Ok(false), "{index}");
+        assert_eq!(strict.to_rational(x), Ok(None), "{index}");
     }
 }
 
@@ -146,7 +146,7 @@ fn towers_of_halved_angles_are_proved_irrational() {
         [(root(12), Real::from(3)), (Real::from(4), root(8)), (&sine / cosine * 5, sine * 5)]
     {
         let x = doubled_polygon(outer, inner, 40);
-        assert_eq!((x.try_is_rational(), x.try_to_rational()), (Ok(false), Ok(None)));
+        assert_eq!(x.try_to_rational(), Ok(None));
     }
     // Such a tower, twice, does not hide a fraction.
     let [x, y] = [root(12), root(3) * 2].map(|outer| doubled_polygon(outer, Real::from(3), 12));
@@ -154,14 +154,11 @@ fn towers_of_halved_angles_are_proved_irrational() {
 }
 
 #[test]
-fn what_cannot_be_decided_is_an_error_or_no_fraction() {
-    let (strict, limit) = (Evaluator::new().max_precision(1 << 12), Error::Limit(Limit::Precision(1 << 12)));
-    let plain = logistic(Real::ratio(1, 3), 60);
-    assert_eq!((strict.to_rational(&plain), strict.is_rational(&plain)), (Err(limit), Ok(true)));
-    assert_eq!(strict.is_rational(&(plain / 0)), Err(Error::DivisionByZero));
-    let rooted = logistic(Real::cos_pi(1, 7), 60);
-    assert_eq!((strict.to_rational(&rooted), strict.is_rational(&rooted)), (Ok(None), Err(limit)));
-    assert_eq!(strict.to_rational(&logistic(root(2) * root(8) / 12, 60)), Ok(None));
+fn what_cannot_be_decided_is_an_error() {
+    let strict = Evaluator::new().max_precision(1 << 12);
+    for start in [Real::ratio(1, 3), root(2) * root(8) / 12] {
+        assert_eq!(strict.to_rational(&logistic(start, 60)), Err(Error::Limit(Limit::Precision(1 << 12))));
+    }
     let impatient = Evaluator::new().on_progress(|_| ControlFlow::Break(()));
     assert_eq!(impatient.to_rational(&logistic(root(2) * root(8) / 12, 60)), Err(Error::Cancelled));
 }

@@ -34,7 +34,7 @@ fn chosen(a: Real, order: Ordering, b: Real) -> Real {
 
 /// A power whose exponent is a fraction.
 fn power(name: &'static str, base: Real, exponent: Real) -> Real {
-    let Some(fraction) = or_undefined(DEFAULT.rational(&exponent.0)) else { return exponent };
+    let Some(fraction) = or_undefined(exponent.try_to_rational()) else { return exponent };
     let parts =
         fraction.and_then(|x| Some((x.numerator().try_into().ok()?, x.denominator().try_into().ok()?)));
     match parts {
