@@ -28,7 +28,12 @@ impl Evaluator {
     /// Whether exact arithmetic may go first, which it may unless another way of evaluating was asked for.
     #[inline]
     pub(super) fn takes_short_cuts(&self) -> bool {
-        self.strategy == Strategy::AUTO && self.engine.is_none() && self.caching
+        self.chooses_its_way() && self.caching
+    }
+
+    #[inline]
+    fn chooses_its_way(&self) -> bool {
+        self.strategy == Strategy::AUTO && self.engine.is_none()
     }
 
     /// A ball of radius at most `2^q`, with few bits below that.
@@ -128,40 +133,42 @@ impl Evaluator {
         asked_about: &[&Node],
         race: &mut Race,
     ) -> Result<Ending, Error> {
-        let swept = match self.takes_short_cuts().then(|| self.sweep(root, goal, asked_about)).transpose()? {
+        let swept = match self.chooses_its_way().then(|| self.sweep(root, goal, asked_about)).transpose()? {
             Some(Verdict::Answered(answer)) => return Ok(Ending::Answered(answer)),
             Some(Verdict::AroundZero(pass)) => Some(pass),
             _ => None,
         };
-        let (mut reuse, mut history) = (Reuse::Nothing, History::default());
-        if self.caching {
-            let seen = Cell::new(history);
-            let accept = |node: &Node, cached: &CachedBall| {
-                let mut history = seen.get();
-                let accepted = !core::ptr::eq(node, root) && history.accept(node, cached, goal, asked_about);
-                seen.set(history);
-                accepted
-            };
-            let recording = if self.takes_short_cuts() && goal != Goal::Sign && swept.is_none() {
-                let precision = self.folding_precision(goal.bits());
-                self.checked(|| record_folding(Operand::Node(root), &accept, precision, self.threads))?
-            } else {
-                self.record(root, Reuse::Accepted(&accept))?
-            };
-            history = seen.get();
-            if root.approximation().is_some() {
-                // The same value is wanted more accurately; the graph has not grown.
-                history.lost_bits = None;
-            }
-            let session = Session::new(self, root, recording, goal, history, asked_about);
-            if let Some(ending) = session.after(swept).run(race)? {
-                return Ok(ending);
-            }
-            (reuse, history) = (Reuse::Accepted(&|_, _| false), history.without_leaves());
+        let seen = Cell::new(History::default());
+        let accept = |node: &Node, cached: &CachedBall| {
+            let mut history = seen.get();
+            let accepted = !core::ptr::eq(node, root) && history.accept(node, cached, goal, asked_about);
+            seen.set(history);
+            accepted
+        };
+        let recording = if self.chooses_its_way() && goal != Goal::Sign && swept.is_none() {
+            let (reuse, precision) = (self.reuse(&accept), self.folding_precision(goal.bits()));
+            self.checked(|| record_folding(Operand::Node(root), reuse, precision, self.threads))?
+        } else {
+            self.record(root, self.reuse(&accept))?
+        };
+        let mut history = seen.get();
+        if root.approximation().is_some() {
+            // The same value is wanted more accurately; the graph has not grown.
+            history.lost_bits = None;
         }
+        let session = Session::new(self, root, recording, goal, history, asked_about);
+        if let Some(ending) = session.after(swept).run(race)? {
+            return Ok(ending);
+        }
+        let recording = self.record(root, self.reuse(&|_, _| false))?;
         let ending =
-            Session::new(self, root, self.record(root, reuse)?, goal, history, asked_about).run(race)?;
+            Session::new(self, root, recording, goal, history.without_leaves(), asked_about).run(race)?;
         Ok(ending.expect("only cached leaves and folded parts make a session give up"))
+    }
+
+    /// Known values, and the cached balls that `accept` takes, unless caching is off.
+    pub(super) fn reuse<'a>(&self, accept: &'a dyn Fn(&Node, &CachedBall) -> bool) -> Reuse<'a> {
+        if self.caching { Reuse::Accepted(accept) } else { Reuse::Nothing }
     }
 
     pub(super) fn record<'a>(&self, root: &'a Node, reuse: Reuse<'_>) -> Result<Recording<'a>, Error> {

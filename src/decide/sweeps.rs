@@ -9,7 +9,7 @@ use crate::trusted::answer::{Answer, Goal};
 use crate::trusted::dag::{CachedBall, Node, Operand};
 use crate::trusted::execute::{Interruption, SWEEP_LIMBS, Sweep, Swept};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::tape::{Reuse, record};
+use crate::trusted::tape::record;
 
 /// An operation on fixed balls errs by about this many more bits than one of the filter.
 const ROUNDING_BITS: u64 = 8;
@@ -52,7 +52,9 @@ impl Evaluator {
             wanted = match swept {
                 Ok(Swept { root: ball, kept, superseded }) if goal.is_met_by(&ball) => {
                     superseded.iter().for_each(|node| node.forget_approximation());
-                    seen.get().store((root, ball.clone()), kept, bits);
+                    if self.caching {
+                        seen.get().store((root, ball.clone()), kept, bits);
+                    }
                     return Ok(Verdict::Answered(ball.into()));
                 }
                 Err(Interruption::Failed(error)) => return Err(error),
@@ -85,7 +87,7 @@ impl Evaluator {
         // A sweep learns the shape only as it ends, so those who want it pay for a tape.
         let shape = (self.on_progress.is_some() || self.is_measuring()).then(|| {
             let accept = |node: &Node, cached: &CachedBall| accept(node, cached) != Some(false);
-            let tape = record(Operand::Node(root), Reuse::Accepted(&accept)).tape;
+            let tape = record(Operand::Node(root), self.reuse(&accept)).tape;
             (tape.operators(), tape.depth())
         });
         progress.total = shape.map_or(0, |(operators, _)| operators);
@@ -94,6 +96,7 @@ impl Evaluator {
             limbs: bits as usize / 64,
             bounds: self.bounds,
             max_root_degree: self.max_root_degree,
+            reuses: self.caching,
             accept,
             choose: &|held| {
                 let keep = cache::choose(held, asked_about, is_growing());

@@ -26,6 +26,8 @@ pub(crate) struct Sweep<'a> {
     pub(crate) limbs: usize,
     pub(crate) bounds: Bounds,
     pub(crate) max_root_degree: u32,
+    /// Whether it may start from what earlier questions found.
+    pub(crate) reuses: bool,
     /// Whether a cached ball is to stand for its node. `None` ends the sweep.
     pub(crate) accept: &'a dyn Fn(&Node, &CachedBall) -> Option<bool>,
     /// The positions of those held nodes whose balls are wanted.
@@ -194,7 +196,7 @@ impl Visitor for Machine<'_> {
 
     #[inline(always)]
     fn reuses(&self) -> bool {
-        true
+        self.sweep.reuses
     }
 
     /// The other reference is most often a handle.

@@ -262,6 +262,12 @@ impl Interval {
         if self.is_unknown() || other.is_unknown() {
             return Self::UNKNOWN;
         }
+        // A loop that has left the range of doubles comes here at every step.
+        if self.excludes_zero() && other.excludes_zero() {
+            let (a, b) = (self.abs(), other.abs());
+            let size = Self { lo: rounding::product(a.lo, b.lo).0, hi: rounding::product(a.hi, b.hi).1 };
+            return if (self.lo < 0.0) == (other.lo < 0.0) { size } else { -size };
+        }
         [(self.lo, other.lo), (self.lo, other.hi), (self.hi, other.lo), (self.hi, other.hi)]
             .map(|(a, b)| Self::between(rounding::product(a, b)))
             .into_iter()

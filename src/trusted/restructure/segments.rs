@@ -85,7 +85,7 @@ struct Cutter<'a, 'r> {
 /// Records the graph below `root` for a fold at about `precision` bits.
 pub(crate) fn record_folding<'a>(
     root: Operand<'a>,
-    accept: &dyn Fn(&Node, &CachedBall) -> bool,
+    reuse: Reuse<'_>,
     precision: u64,
     threads: usize,
 ) -> Recording<'a> {
@@ -93,7 +93,7 @@ pub(crate) fn record_folding<'a>(
     let entries = LEAST_ENTRIES.max(precision as usize / 2);
     let ((mut recording, root), pieces) =
         pipeline(threads, &|segment: Segment| segment.fold(precision), |submit| {
-            let recorder = Recorder::new(root, Reuse::Accepted(accept));
+            let recorder = Recorder::new(root, reuse);
             let mut cutter = Cutter { recorder, segment: Segment::default(), entries, operators: 0, submit };
             let Ok(Walked { root, held, superseded }) = walk(root, &mut cutter);
             let folded_from = (cutter.segment.start > 0).then(|| {
@@ -164,7 +164,7 @@ impl Visitor for Cutter<'_, '_> {
 
     #[inline(always)]
     fn reuses(&self) -> bool {
-        true
+        self.recorder.reuses()
     }
 
     /// A fold takes a quotient of two doubles apart anyway, and its other reference is most often a handle.
