@@ -131,7 +131,8 @@ fn everything_is_given_back() {
     // A long product and the first runs set up what lives as long as the process.
     black_box(format!("{:.10000}", Real::from(3).cbrt()));
     left_by(1, 1);
-    assert_eq!(left_by(1, 1), 0);
+    // The list of recent fields keeps the shells of the last few, and threads may race to make one.
+    assert!(left_by(4, 1) < 1500);
     // rayon's threads live on with their queues and buffers, but those do not grow with the work.
     left_by(1, 2);
     assert!(left_by(4, 2) < 32 << 10);

@@ -94,6 +94,14 @@ impl History {
     }
 }
 
+/// Drops the balls that a round at this precision has replaced. A loop that also asks finer questions will start
+/// from a finer one again.
+pub(super) fn forget(superseded: &[&Node], precision: u64) {
+    let is_finer =
+        |node: &Node| node.approximation().is_some_and(|old| old.ball().accurate_bits() > Some(precision));
+    superseded.iter().filter(|node| !is_finer(node)).for_each(|node| node.forget_approximation());
+}
+
 pub(super) fn is_deep(node: &Node) -> bool {
     node.depth() > SHALLOW
 }

@@ -74,7 +74,7 @@ impl Folding {
         bits: u64,
         keep: &[Keep],
     ) -> bool {
-        bits >= LEAST_BITS_FOR_PAIRS
+        (LEAST_BITS_FOR_PAIRS..evaluator.bounds.precision / 4).contains(&bits)
             && core::mem::take(&mut self.long_products) >= LEAST_PRODUCTS_FOR_PAIRS
             && evaluator.timed(|s| &mut s.restructure_seconds, || evidence.pair_products(always(keep), bits))
     }

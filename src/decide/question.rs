@@ -157,12 +157,19 @@ impl Evaluator {
             history.lost_bits = None;
         }
         let session = Session::new(self, root, recording, goal, history, asked_about);
-        if let Some(ending) = session.after(swept).run(race)? {
-            return Ok(ending);
-        }
-        let recording = self.record(root, self.reuse(&|_, _| false))?;
-        let ending =
-            Session::new(self, root, recording, goal, history.without_leaves(), asked_about).run(race)?;
+        let plain;
+        let evaluator = match session.after(swept).run(race) {
+            Ok(Some(ending)) => return Ok(ending),
+            Ok(None) => self,
+            // The powers and products that restructuring made may be out of range where the graph's values are not.
+            Err(Error::Limit(Limit::Exponent(_))) if self.strategy == Strategy::AUTO => {
+                plain = self.clone().strategy(Strategy::OPT);
+                &plain
+            }
+            Err(error) => return Err(error),
+        };
+        let (recording, history) = (self.record(root, self.reuse(&|_, _| false))?, history.without_leaves());
+        let ending = Session::new(evaluator, root, recording, goal, history, asked_about).run(race)?;
         Ok(ending.expect("only cached leaves and folded parts make a session give up"))
     }
 

@@ -28,9 +28,6 @@ use crate::trusted::tape::Recording;
 /// Up to this precision, `auto` finds planning a search round dearer than what it saves.
 const UNPLANNED_BITS: u64 = 512;
 
-/// What is still around zero with so many bits to spare most likely needs a proof.
-const SUSPECT_BITS: u64 = 1024;
-
 #[derive(Clone, Copy, Debug)]
 enum Round {
     Uniform(u64),
@@ -129,6 +126,9 @@ impl<'a> Session<'a> {
             if self.evidence.prune() {
                 continue;
             }
+            if self.is_recorded_folded && self.progress.round > 0 && self.may_be_zero(survey) {
+                return Ok(None);
+            }
             if self.try_proofs(survey)? {
                 continue;
             }
@@ -140,7 +140,11 @@ impl<'a> Session<'a> {
                     return Ok(Some(Ending::Outrun(order)));
                 }
             }
-            if self.progress.round > 0 && self.has_outgrown_the_tape(survey) {
+            if self
+                .history
+                .best_leaf
+                .is_some_and(|bits| self.progress.round > 0 && self.schedule.precision() > bits)
+            {
                 return Ok(None);
             }
             let round = round.take().map_or_else(|| self.choose_round(survey), Ok)?;
@@ -160,14 +164,6 @@ impl<'a> Session<'a> {
                 return Ok(None);
             }
         }
-    }
-
-    fn has_outgrown_the_tape(&self, survey: Survey) -> bool {
-        let precision = self.schedule.precision();
-        self.history.best_leaf.is_some_and(|bits| precision > bits)
-            || (self.is_recorded_folded
-                && self.may_be_zero(survey)
-                && precision > self.goal.bits() + SUSPECT_BITS)
     }
 
     /// Counts a plan's miss and widens the margin, or says that cached leaves are to blame.
@@ -349,7 +345,7 @@ impl<'a> Session<'a> {
         }
         if self.evaluator.caching {
             if self.progress.round > 0 {
-                self.superseded.iter().for_each(|node| node.forget_approximation());
+                cache::forget(&self.superseded, self.progress.precision);
             }
             let (root, kept) = self.evidence.into_balls();
             root.narrow(answer.enclosure.to_interval());

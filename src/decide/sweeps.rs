@@ -51,7 +51,7 @@ impl Evaluator {
             let swept = self.sweep_once(root, progress, &accept, asked_about, &is_growing);
             wanted = match swept {
                 Ok(Swept { root: ball, kept, superseded }) if goal.is_met_by(&ball) => {
-                    superseded.iter().for_each(|node| node.forget_approximation());
+                    cache::forget(&superseded, bits);
                     if self.caching {
                         seen.get().store((root, ball.clone()), kept, bits);
                     }

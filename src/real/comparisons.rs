@@ -18,7 +18,16 @@ impl Ord for Real {
     #[inline]
     #[track_caller]
     fn cmp(&self, other: &Self) -> Ordering {
-        or_panic(DEFAULT.compare(self, other))
+        // Sorting words should not pay for the registers that the general case saves.
+        #[inline(never)]
+        #[track_caller]
+        fn in_general(a: &Real, b: &Real) -> Ordering {
+            or_panic(DEFAULT.compare(a, b))
+        }
+        match self.0.quick_order_of_words(&other.0) {
+            Some(order) => order,
+            None => in_general(self, other),
+        }
     }
 }
 

@@ -162,3 +162,21 @@ fn a_comparison_that_a_proof_settles_leaves_the_right_value() {
         Question::Ball(-1000).check(&Evaluator::new(), &real, &value, "after the comparison");
     }
 }
+
+#[test]
+fn coarse_questions_leave_the_balls_that_fine_ones_go_on_from() {
+    const STEPS: u64 = 400;
+    for (coarse, fine) in [(60, 1000), (60, 400), (300, 5000)] {
+        let ((), statistics) = Evaluator::new().measure(|evaluator| {
+            let mut x = Real::from(2).sqrt();
+            for k in 3..STEPS + 3 {
+                x += Real::from(k).sqrt();
+                evaluator.approximate(&(&x * 3), -coarse).unwrap();
+                if k % 3 == 0 {
+                    evaluator.approximate(&(&x / 7), -fine).unwrap();
+                }
+            }
+        });
+        assert!(statistics.operations < 40 * STEPS, "{} at {coarse} and {fine} bits", statistics.operations);
+    }
+}

@@ -66,3 +66,20 @@ fn a_zero_divisor_in_any_segment_is_found() {
         assert_eq!(Evaluator::new().approximate(&x, -3000).err(), Some(Error::DivisionByZero));
     }
 }
+
+#[test]
+fn a_zero_is_proved_wherever_the_cuts_fall_in_its_two_sides() {
+    let number = |k: u32| double(1.0 + (f64::from(k) * 0.618_033_988_749_894_9).fract());
+    let side = || (1..2000).fold(Real::from(2).sqrt(), |x, k| (x + number(k)).sqrt() / number(k + 1).sqrt());
+    let tight = Evaluator::new().max_precision(3000);
+    assert_near(&tight, &(side() - side()).sqrt(), &RBig::ZERO, -2000);
+    assert_eq!(tight.approximate(&(side() - side()).recip(), -2000).err(), Some(Error::DivisionByZero));
+}
+
+#[test]
+fn a_table_of_powers_does_not_meet_a_limit_that_horners_rule_keeps() {
+    let x = Real::from(2).sqrt() * double(1e-20);
+    let sum = (0..400).fold(Real::ONE, |sum, _| sum * &x + 1);
+    let near_one = (Real::ONE - &x) * sum;
+    assert_near(&Evaluator::new().max_exponent(1100), &near_one, &RBig::ONE, -3000);
+}

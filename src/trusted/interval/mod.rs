@@ -215,6 +215,9 @@ impl Interval {
     /// Also `None` if the quotient may be a double. An exact one times `b` is the double `a`.
     #[inline(always)]
     pub(crate) fn quick_quotient_of(a: f64, b: f64) -> Option<Self> {
+        if b == 0.0 {
+            return None;
+        }
         Self::around(a / b).filter(|_| is_inexact_product(a / b, b))
     }
 
@@ -232,8 +235,11 @@ impl Interval {
     /// Also `None` if the divisor may be zero. A subnormal one that is taken for zero counts as that.
     #[inline(always)]
     pub(crate) fn quick_div(self, other: Self) -> Option<Self> {
+        // The test comes first, for threads that trap a division by zero.
+        if !other.excludes_zero() {
+            return None;
+        }
         Self::of_corners([self.lo / other.lo, self.lo / other.hi, self.hi / other.lo, self.hi / other.hi])
-            .filter(|_| (other.lo > 0.0) | (other.hi < 0.0))
     }
 
     #[inline(always)]

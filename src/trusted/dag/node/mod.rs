@@ -341,9 +341,11 @@ impl Handle {
         }
         let parts = |x: &Self| {
             let (is_double, bottom) = (x.node == DOUBLE, x.node.addr().get() as u64 >> 1);
-            let top = select_unpredictable(is_double, 0, x.payload as i64);
-            let bits = select_unpredictable(is_double, x.payload, (top as f64).to_bits());
-            (f64::from_bits(bits), (bottom | u64::from(is_double)) as i64 as f64, top.unsigned_abs() | bottom)
+            let top = x.payload as i64;
+            // Were it seen to choose between doubles, the compiler would branch.
+            let bits = select_unpredictable(is_double, x.payload, bits_of(top as f64));
+            let size = select_unpredictable(is_double, 0, top.unsigned_abs());
+            (f64::from_bits(bits), (bottom | u64::from(is_double)) as i64 as f64, size | bottom)
         };
         let ((a, b, left), (c, d, right)) = (parts(self), parts(other));
         let are_exact = (left | right) >> f64::MANTISSA_DIGITS == 0;
