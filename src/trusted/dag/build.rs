@@ -106,7 +106,7 @@ impl Handle {
     ///
     /// Predicates spend their time here, so all but the common cases are left to a tail call. Those hold in any
     /// floating-point mode. It is inlined into the program, where a thread's pool is one load away.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn combined(self, kind: Kind, other: Self, ripen: fn(Self) -> Self) -> Self {
         // Each case has its own ending, in which the compiler knows the operands' forms.
         if let Some((a, b)) = self.as_nodes(&other) {
@@ -136,7 +136,7 @@ impl Handle {
     }
 
     /// [`Self::combined`] for the doubles of two handles.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn of_doubles(kind: Kind, a: f64, b: f64) -> Self {
         let quick = match kind {
             Kind::Mul => match Interval::quick_product_of(a, b) {
@@ -160,7 +160,7 @@ impl Handle {
     }
 
     /// The node with this interval, if there is one and nothing stands in the way.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn within(self, interval: Option<Interval>, other: Self, kind: Kind, ripen: fn(Self) -> Self) -> Self {
         let made = match interval {
             Some(interval) => Self::quick_node(kind, interval, self, other),

@@ -80,7 +80,7 @@ impl<const N: usize> Balls for Vec<FixedBall<N>> {
 }
 
 /// That of any source but a ball is made in `room`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn read<'a, const N: usize>(
     balls: &'a [FixedBall<N>],
     source: &Source,

@@ -120,7 +120,7 @@ fn five(x: &[u64]) -> [u64; 5] {
 ///
 /// Exactly, it would turn `d` into `3d^2/2 - d^3/2`. The bracket is too small by at most `(N + 3)u`, which costs
 /// `2(N + 3)u` of `Z`, and the last product by `(H + 2)u`. So the new `d` is below `3d^2/2 + (2N + 2H + 10)u`.
-#[inline(always)]
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn step<const H: usize, const N: usize>(x: &[u64], y: [u64; H]) -> [u64; N] {
     // The bracket is below d/2, so twice it has only these limbs and a clear top bit.
     let (len, x) = (N - H + 1, &x[x.len().saturating_sub(N)..]);
@@ -161,7 +161,8 @@ fn columns<const N: usize>(a: &[u64], b: &[u64], skip: usize, first: usize) -> [
 }
 
 /// The limbs from `skip` on of the sum of the columns from `first` on of `a * b`.
-#[inline(always)]
+/// Inlining it in debug builds too would slow their compilation.
+#[cfg_attr(not(debug_assertions), inline(always))]
 fn columns_into(out: &mut [u64], a: &[u64], b: &[u64], skip: usize, first: usize) {
     let mut sum = [0; 3];
     // The compiler does not unroll triangular loops itself.

@@ -101,7 +101,7 @@ pub(super) fn fold_parts(
         folder.place(last);
     }
     let Folder { out, moved, limit, limited, long_products, long_waits, .. } = folder;
-    let limit = (limited * ENTRIES_FOR_A_LIMITED > out.len()).then_some(limit);
+    let limit = (limited > out.len() / ENTRIES_FOR_A_LIMITED).then_some(limit);
     (Folded { rewritten: Rewritten { tape: out, moved }, limit, long_products }, long_waits)
 }
 

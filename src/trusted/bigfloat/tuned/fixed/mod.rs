@@ -4,25 +4,26 @@
 //! or zero. Every operation adds at least one unit to the error, so a term that underflows there is covered.
 //! One returns `None` where its operands are too coarse to show the value defined, or the error is out of range.
 
+mod limbs;
+
 use core::hint::select_unpredictable;
 
 use dashu_int::Sign;
 
 use super::natural::Kernels;
-use super::natural::linear::{carrying, funnel, split, wide};
+use super::natural::linear::{carrying, funnel};
 use super::natural::schoolbook;
 use super::seed;
 use super::span::Span;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude, RootKind};
 use crate::trusted::interval::mode::bits_of;
 use crate::trusted::interval::power_of_two;
+use limbs::{from_fn, high_product, high_row, raise, shifted_right};
 
 /// Makes up for all the roundings of one formula for an error, which has fewer than 32.
 const UP: f64 = 1.0 + power_of_two(-48);
 /// Errors stay below 2 to this power, and so do the factors that scale them.
 const RANGE: i64 = 1000;
-/// Up to this length a product is computed in line.
-const LONGEST_INLINE: usize = 6;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct FixedBall<const N: usize> {
@@ -141,7 +142,7 @@ impl<const N: usize> FixedBall<N> {
     }
 
     /// For any limbs. The error is shifted along with them.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     fn normalised(negative: bool, mut limbs: [u64; N], exponent: i64, error: f64) -> Option<Self> {
         let mut shift = if limbs[N - 1] == 0 { 64 * raise(&mut limbs) as i64 } else { 0 };
         let zeros = limbs[N - 1].leading_zeros() % 64;
@@ -164,7 +165,7 @@ impl<const N: usize> FixedBall<N> {
     }
 
     /// Both terms are shifted so that the sum is below one, and each loses less than a unit by that.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn sum(&self, sign: Sign, other: &Self) -> Option<Self> {
         let (swaps, subtracts) = (other.exponent > self.exponent, sign == Sign::Negative);
         let (large, small) = select_unpredictable(swaps, (other, self), (self, other));
@@ -185,7 +186,7 @@ impl<const N: usize> FixedBall<N> {
     }
 
     /// With midpoints `m`, `n`: `xy - mn = y(x - m) + m(y - n)`.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn product(&self, other: &Self) -> Option<Self> {
         let error = (other.upper() + other.error * Self::UNIT) * self.error + self.upper() * other.error;
         let limbs = high_product(&self.limbs, &other.limbs);
@@ -195,7 +196,7 @@ impl<const N: usize> FixedBall<N> {
 
     /// With midpoints `m`, `n`: `x/y - m/n = ((x - m) - (m/n)(y - n)) / y`. The limbs hold half of the quotient,
     /// which is below one. Halving `m` loses a unit of that, and the division less than one more.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn quotient(&self, other: &Self) -> Option<Self> {
         let (least, n) = (other.least()?, other.lower());
         let error = (self.error * n + self.upper() * other.error) / (2.0 * n * least) + 2.0;
@@ -205,7 +206,7 @@ impl<const N: usize> FixedBall<N> {
     }
 
     /// [`Self::product`] in linear time.
-    #[inline(always)]
+    #[cfg_attr(not(debug_assertions), inline(always))]
     pub(crate) fn times(&self, word: Word) -> Option<Self> {
         let error = self.error * (fraction(word.limb) + power_of_two(-53)) + 1.0;
         let exponent = self.exponent + i64::from(word.exponent);
@@ -260,79 +261,4 @@ impl<const N: usize> FixedBall<N> {
         // Halving and rounding down lose less than a unit each.
         Self::normalised(false, limbs, (self.exponent + odd) / 2, f64::from(2 + (1 << SPARED_BITS)))
     }
-}
-
-/// That of `core` is often not inlined for the longer lengths.
-#[inline(always)]
-fn from_fn<const N: usize>(mut limb: impl FnMut(usize) -> u64) -> [u64; N] {
-    let mut limbs = [0; N];
-    for (i, place) in limbs.iter_mut().enumerate() {
-        *place = limb(i);
-    }
-    limbs
-}
-
-#[inline(always)]
-fn shifted_right<const N: usize>(limbs: &[u64; N], by: i64) -> [u64; N] {
-    let moved;
-    let limbs = if by < 64 {
-        limbs
-    } else {
-        let whole = (by / 64).min(N as i64) as usize;
-        moved = from_fn(|i| limbs.get(i + whole).copied().unwrap_or(0));
-        &moved
-    };
-    let bits = by as u32 % 64;
-    from_fn(|i| limbs[i] >> bits | limbs.get(i + 1).map_or(0, |high| high << 1 << (63 - bits)))
-}
-
-/// Moves the highest limb that is not zero to the top, and says by how many places.
-#[cold]
-fn raise(limbs: &mut [u64]) -> usize {
-    let places = limbs.iter().rev().position(|&limb| limb != 0).unwrap_or(0);
-    limbs.rotate_right(places);
-    places
-}
-
-/// `floor(limbs * word / B)`.
-#[inline(always)]
-fn high_row<const N: usize>(limbs: &[u64; N], word: u64) -> [u64; N] {
-    let mut carry = split(wide(limbs[0], word)).0;
-    from_fn(|i| {
-        let low;
-        (carry, low) = split(limbs.get(i + 1).map_or(0, |&limb| wide(limb, word)) + u128::from(carry));
-        low
-    })
-}
-
-/// `a * b / B^N`, too small by at most `N + 1`: the columns below the top `N` sum to less than `N * B^N`.
-#[inline(always)]
-fn high_product<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
-    let mut out = [0; N];
-    if N > LONGEST_INLINE {
-        Kernels::fastest().window(&mut out, a, b, N);
-        return out;
-    }
-    let mut sum = [0; 3];
-    // The compiler does not unroll triangular loops itself.
-    macro_rules! columns {
-        ($($column:literal)*) => {$(
-            if $column < N {
-                for i in $column..N {
-                    let (high, low) = split(wide(a[i], b[N - 1 + $column - i]));
-                    let mut carry = false;
-                    for (limb, term) in sum.iter_mut().zip([low, high, 0]) {
-                        (*limb, carry) = carrying::<false>(*limb, term, carry);
-                    }
-                }
-                if let Some(out) = out.get_mut(usize::wrapping_sub($column, 1)) {
-                    *out = sum[0];
-                }
-                sum = [sum[1], sum[2], 0];
-            }
-        )*};
-    }
-    columns!(0 1 2 3 4 5);
-    out[N - 1] = sum[0];
-    out
 }
