@@ -73,5 +73,7 @@ impl Batch {
         });
     }
 
+    pub(super) fn trim(&mut self) {}
+
     pub(super) fn finish(self) {}
 }
