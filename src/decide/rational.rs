@@ -15,7 +15,7 @@ use crate::trusted::dag::{Handle, Operand};
 use crate::trusted::evidence::Stage;
 use crate::trusted::number::{Meter, Metered, Number, Rational};
 use crate::trusted::prove::{denominator_bits, merge};
-use crate::trusted::tape::{Leaf, Op, Reuse, Tape};
+use crate::trusted::tape::{Leaf, Op, Tape};
 
 /// The first look at a value has this many places, unless fewer decide.
 const FIRST_PLACES: u64 = 512;
@@ -123,7 +123,7 @@ impl Evaluator {
     fn whole_stage(&self, x: &Handle) -> Result<Stage, Error> {
         let lazy = Handle::lazy_difference(x, &Handle::ZERO);
         let Operand::Node(node) = lazy.operand() else { unreachable!("it is lazy") };
-        let reuse = if self.caching { Reuse::Accepted(&|_, _| false) } else { Reuse::Nothing };
+        let reuse = self.reuse(&|_, _| false);
         let mut stage = Stage::new(merge(&self.record(node, reuse)?.tape).0);
         stage.survey(self.bounds)?;
         Ok(stage)

@@ -1,5 +1,6 @@
 //! Questions that a few limbs may settle go to sweeps first: when, and at what lengths.
 
+use alloc::vec::Vec;
 use core::cell::Cell;
 
 use super::cache::{self, History};
@@ -99,7 +100,8 @@ impl Evaluator {
             reuses: self.caching,
             accept,
             choose: &|held| {
-                let keep = cache::choose(held, asked_about, is_growing());
+                let keep =
+                    if self.caching { cache::choose(held, asked_about, is_growing()) } else { Vec::new() };
                 cache::affordable(&keep, bits).map(|keep| keep.place).collect()
             },
             watch: &|done| self.report(&Progress { done: done.min(progress.total), ..progress }),

@@ -203,7 +203,7 @@ impl Handle {
             }
         });
         match quick {
-            Some(interval) => Self::plain_node(kind, interval, left, right),
+            Some(interval) => Self::node(kind, interval, left, right),
             None => Self::any_binary(left, right, kind),
         }
         .ripened(ripen)

@@ -45,7 +45,6 @@ pub(crate) trait Visitor {
     fn share(&mut self, place: Place, uses: u32);
 }
 
-#[derive(Default)]
 pub(crate) struct Walked<'a> {
     pub(crate) root: Place,
     /// The nodes with a handle or a parent that the walk did not come by, in order. Their results have uses left.

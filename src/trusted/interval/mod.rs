@@ -18,7 +18,7 @@ use core::ops::{Add, Div, Mul, Neg, Sub};
 
 pub(crate) use enclosure::Enclosure;
 pub(crate) use log::Log;
-pub(crate) use rounding::{odd_parts, power_of_two, split};
+pub(crate) use rounding::{integer_parts, odd_parts, power_of_two, split};
 
 /// Above this, `2^-52 · |r|` is a normal number, and an operand that was taken for zero is lost in the last place.
 const TINY: f64 = power_of_two(-960);

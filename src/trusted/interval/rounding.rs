@@ -54,18 +54,24 @@ pub(crate) fn split(x: f64) -> (f64, i64) {
     (f64::from_bits(bits & ((1 << 52) - 1) | 1023 << 52), (bits >> 52 & 0x7ff) as i64 - 1023 - shift)
 }
 
+/// Whether a finite double has its sign set, and its magnitude as `significand * 2^exponent`.
+#[inline(always)]
+pub(crate) fn integer_parts(x: f64) -> (bool, u64, i32) {
+    let bits = super::mode::bits_of(x);
+    let biased = (bits >> 52 & 0x7ff) as i32;
+    (bits >> 63 == 1, bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52, biased.max(1) - 1075)
+}
+
 /// A finite double as `significand * 2^exponent` with an odd significand, or `(0, 0)`.
 #[inline]
 pub(crate) fn odd_parts(x: f64) -> (i64, i32) {
-    let bits = super::mode::bits_of(x);
-    if bits << 1 == 0 {
+    let (negative, significand, exponent) = integer_parts(x);
+    if significand == 0 {
         return (0, 0);
     }
-    let biased = (bits >> 52 & 0x7ff) as i32;
-    let significand = (bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52) as i64;
     let zeros = significand.trailing_zeros();
-    let odd = significand >> zeros;
-    (if bits >> 63 == 1 { -odd } else { odd }, biased.max(1) - 1075 + zeros as i32)
+    let odd = (significand >> zeros) as i64;
+    (if negative { -odd } else { odd }, exponent + zeros as i32)
 }
 
 pub(super) fn sum(a: f64, b: f64) -> (f64, f64) {

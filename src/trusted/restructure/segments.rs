@@ -12,6 +12,7 @@ use core::mem::{replace, take};
 use hashbrown::HashMap;
 
 use super::fold::fold_parts;
+use super::follow;
 use crate::trusted::bigfloat::{Ball, Bounds, Dyadic, Magnitude};
 use crate::trusted::dag::{CachedBall, Constant, Kind, Node, Operand, Place, Visitor, Walked, walk};
 use crate::trusted::execute::pipeline;
@@ -64,7 +65,7 @@ impl Segment {
             };
             let folded = fold_parts(&tape, &mut is_nonzero, &exports, precision).0.rewritten;
             if doubts <= MAX_LOOSE_ENDS {
-                imports.iter_mut().chain(&mut exported).for_each(|end| end.0 = folded.moved[end.0 as usize]);
+                follow(imports.iter_mut().chain(&mut exported).map(|end| &mut end.0), &folded.moved);
                 tape = folded.tape;
             }
         }

@@ -3,7 +3,7 @@
 use dashu_int::{IBig, Sign, UBig, Word};
 
 use super::Dyadic;
-use crate::trusted::interval::mode::bits_of;
+use crate::trusted::interval::integer_parts;
 
 const WORDS_PER_LIMB: usize = (u64::BITS / Word::BITS) as usize;
 
@@ -73,11 +73,9 @@ impl Dyadic {
     #[inline]
     pub(crate) fn from_f64(x: f64) -> Self {
         debug_assert!(x.is_finite());
-        let bits = bits_of(x);
-        let biased = (bits >> 52 & 0x7ff) as i64;
-        let significand = bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52;
-        let exponent = biased.max(1) - 1075;
-        Self::from_two_limbs(bits >> 63 == 1, u128::from(significand) << (exponent & 63), exponent >> 6)
+        let (negative, significand, exponent) = integer_parts(x);
+        let exponent = i64::from(exponent);
+        Self::from_two_limbs(negative, u128::from(significand) << (exponent & 63), exponent >> 6)
     }
 }
 

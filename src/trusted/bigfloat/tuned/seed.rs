@@ -154,7 +154,7 @@ fn step<const H: usize, const N: usize>(x: &[u64], y: [u64; H]) -> [u64; N] {
 }
 
 #[inline(always)]
-fn columns<const N: usize>(a: &[u64], b: &[u64], skip: usize, first: usize) -> [u64; N] {
+pub fn columns<const N: usize>(a: &[u64], b: &[u64], skip: usize, first: usize) -> [u64; N] {
     let mut out = [0; N];
     columns_into(&mut out, a, b, skip, first);
     out

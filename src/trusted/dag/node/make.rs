@@ -50,17 +50,6 @@ impl Handle {
         Err((left, right))
     }
 
-    /// [`Self::node`] for a binary operation on nodes and doubles only.
-    #[inline(always)]
-    pub(in crate::trusted::dag) fn plain_node(
-        kind: Kind,
-        interval: Interval,
-        left: Self,
-        right: Self,
-    ) -> Self {
-        Self::link(kind, interval, Link::plain(left), Link::plain(right))
-    }
-
     /// `left - right` as a node, with both exactly as they are and no bounds.
     pub(crate) fn lazy_difference(left: &Self, right: &Self) -> Self {
         Self::node(Kind::Sub, Interval::UNKNOWN, left.share(), right.share())

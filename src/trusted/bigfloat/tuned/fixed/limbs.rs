@@ -1,7 +1,8 @@
 //! Shifts and truncated products of arrays of limbs.
 
 use crate::trusted::bigfloat::tuned::natural::Kernels;
-use crate::trusted::bigfloat::tuned::natural::linear::{carrying, split, wide};
+use crate::trusted::bigfloat::tuned::natural::linear::{split, wide};
+use crate::trusted::bigfloat::tuned::seed::columns;
 
 /// Up to this length a product is computed in line.
 const LONGEST_INLINE: usize = 6;
@@ -52,31 +53,10 @@ pub(super) fn high_row<const N: usize>(limbs: &[u64; N], word: u64) -> [u64; N] 
 /// `a * b / B^N`, too small by at most `N + 1`: the columns below the top `N` sum to less than `N * B^N`.
 #[cfg_attr(not(debug_assertions), inline(always))]
 pub(super) fn high_product<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+    if N <= LONGEST_INLINE {
+        return columns(a, b, N, N - 1);
+    }
     let mut out = [0; N];
-    if N > LONGEST_INLINE {
-        Kernels::fastest().window(&mut out, a, b, N);
-        return out;
-    }
-    let mut sum = [0; 3];
-    // The compiler does not unroll triangular loops itself.
-    macro_rules! columns {
-        ($($column:literal)*) => {$(
-            if $column < N {
-                for i in $column..N {
-                    let (high, low) = split(wide(a[i], b[N - 1 + $column - i]));
-                    let mut carry = false;
-                    for (limb, term) in sum.iter_mut().zip([low, high, 0]) {
-                        (*limb, carry) = carrying::<false>(*limb, term, carry);
-                    }
-                }
-                if let Some(out) = out.get_mut(usize::wrapping_sub($column, 1)) {
-                    *out = sum[0];
-                }
-                sum = [sum[1], sum[2], 0];
-            }
-        )*};
-    }
-    columns!(0 1 2 3 4 5);
-    out[N - 1] = sum[0];
+    Kernels::fastest().window(&mut out, a, b, N);
     out
 }

@@ -16,8 +16,7 @@ use super::natural::schoolbook;
 use super::seed;
 use super::span::Span;
 use crate::trusted::bigfloat::{Ball, Dyadic, Magnitude, RootKind};
-use crate::trusted::interval::mode::bits_of;
-use crate::trusted::interval::power_of_two;
+use crate::trusted::interval::{integer_parts, power_of_two};
 use limbs::{from_fn, high_product, high_row, raise, shifted_right};
 
 /// Makes up for all the roundings of one formula for an error, which has fewer than 32.
@@ -45,10 +44,8 @@ impl Word {
     /// For a finite double.
     #[inline(always)]
     pub(crate) fn of_double(x: f64) -> Self {
-        let bits = bits_of(x);
-        let biased = (bits >> 52 & 0x7ff) as i32;
-        let significand = bits & ((1 << 52) - 1) | u64::from(biased != 0) << 52;
-        Self { negative: bits >> 63 == 1, ..Self::positive(significand, biased.max(1) - 1075) }
+        let (negative, significand, exponent) = integer_parts(x);
+        Self { negative, ..Self::positive(significand, exponent) }
     }
 
     #[inline(always)]
