@@ -1,13 +1,15 @@
 """Builds the tests of a copy of the repository that holds every mutant that compiles."""
 
 import json
+import os
 import subprocess
 from pathlib import Path
 from typing import Any
 
+from ledger import Ledger
 from schemata import Mutant, SourceFile
 
-TARGETS = ["--locked", "-p", "truereal", "-p", "truereal-core-tests", "--lib", "--test", "suite", "--test", "core"]
+TARGETS = ["--locked", "-p", "truereal", "-p", "truereal-core-tests", "--lib", "--test=suite", "--test=core", "--test=leaks"]
 ADDITIONS = {
     "src/lib.rs": b"#[doc(hidden)]\npub mod mutation;\n",
     # That crate compiles the intervals again.
@@ -26,12 +28,15 @@ def copy_the_rest(root: Path, copy: Path, files: list[SourceFile]) -> None:
     listing = subprocess.check_output(["git", "ls-files", "--cached", "--others", "--exclude-standard"], cwd=root, text=True)
     for name in set(listing.splitlines()) - {str(file.path) for file in files}:
         if (root / name).is_file():
-            update(copy / name, (root / name).read_bytes() + ADDITIONS.get(name, b""))
+            # Printing thousands of warnings would take longer than compiling.
+            quiet = b"#![allow(warnings)]" if name in ADDITIONS else b""
+            update(copy / name, quiet + (root / name).read_bytes() + ADDITIONS.get(name, b""))
     update(copy / "src/mutation.rs", (Path(__file__).parent / "switch.rs").read_bytes())
 
 
 def cargo(copy: Path, arguments: list[str]) -> tuple[bool, list[dict[str, Any]]]:
-    run = subprocess.run(["cargo", *arguments, "--quiet", "--message-format=json"], cwd=copy, stdout=subprocess.PIPE)
+    command, variables = ["cargo", *arguments, "--quiet", "--message-format=json"], {"CARGO_PROFILE_DEV_DEBUG": "false"}
+    run = subprocess.run(command, cwd=copy, env=os.environ | variables, stdout=subprocess.PIPE)
     return run.returncode == 0, [json.loads(line) for line in run.stdout.splitlines()]
 
 
@@ -44,9 +49,11 @@ def culprits(error: dict[str, Any], files: list[SourceFile]) -> list[Mutant]:
     return []
 
 
-def build_tests(root: Path, copy: Path, files: list[SourceFile]) -> list[Path]:
+def build_tests(root: Path, copy: Path, files: list[SourceFile], ledger: Ledger) -> list[Path]:
     """Only the compiler knows the types, so mutants are taken out until it is content."""
     copy_the_rest(root, copy, files)
+    for mutant in (mutant for file in files for mutant in file.mutants()):
+        mutant.compiles = ledger.ends.get(mutant.name) != "did not compile"
     for command in (["check", "--locked", "--lib"], ["test", "--no-run", *TARGETS]):
         while True:
             for file in files:
@@ -56,9 +63,13 @@ def build_tests(root: Path, copy: Path, files: list[SourceFile]) -> list[Path]:
                 break
             errors = [message["message"] for message in messages if message.get("message", {}).get("level") == "error"]
             dropped = {mutant for error in errors for mutant in culprits(error, files)}
-            if not dropped:
+            if not dropped or any(not culprits(error, files) for error in errors if error["spans"]):
                 raise SystemExit("".join(error["rendered"] for error in errors))
             for mutant in dropped:
                 mutant.compiles = False
             print(f"{len(dropped)} mutants do not compile", flush=True)
+    # Only now is it certain that the errors were not the source's own.
+    for mutant in (mutant for file in files for mutant in file.mutants()):
+        if not mutant.compiles and mutant.name not in ledger.ends:
+            ledger.add(mutant.name, "", "did not compile")
     return [Path(message["executable"]) for message in messages if message.get("executable") and message["profile"]["test"]]

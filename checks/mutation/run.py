@@ -1,131 +1,102 @@
 #!/usr/bin/env python3
-"""Mutates files of src/trusted, and fails if a mutant survives the tests without a reason in survivors.txt.
+"""Mutates files of src/trusted, and fails if a mutant survives the tests without a reason in survivors/.
 
-One copy is built with all mutants in it. Each then runs the tests that reach it, quickest first, until one fails.
-It needs `pip install tree-sitter tree-sitter-rust`.
+One copy is built with all mutants in it. Each then runs the tests that reach it, likeliest first, until one fails.
+A run goes on from earlier ones: delete target/mutation/ledger.jsonl to start afresh.
+It needs Linux, and `pip install tree-sitter tree-sitter-rust`.
 """
 
 import argparse
-import json
-import os
 import re
-import resource
-import signal
-import subprocess
 import sys
-import tempfile
-from collections import Counter, defaultdict
-from dataclasses import dataclass
-from fnmatch import fnmatchcase
+from collections import Counter
 from pathlib import Path
 
 sys.dont_write_bytecode = True
 
 from build import build_tests
+from ledger import Ledger
 from schemata import Mutant, SourceFile
+from tests import Test, by_mutant, listed
 
 ROOT = Path(__file__).resolve().parents[2]
 COPY = ROOT / "target/mutation"
-# The test that last caught each mutant. With it, a run that was interrupted soon catches up.
-CATCHERS = COPY / "catchers.jsonl"
-MEMORY = 8 << 30
+# With a range of numbers for each file, an edit to one leaves the others compiled.
+NUMBERS_PER_FILE = 2048
 
 
-@dataclass(eq=False)
-class Test:
-    binary: Path
-    name: str
-    seconds: float = 300
+class Hunt:
+    def __init__(self, ledger: Ledger, mutants: list[Mutant]) -> None:
+        self.ledger, self.catches = ledger, Counter[tuple[object, str]]()
+        for mutant in mutants:
+            self.credit(mutant, ledger.catchers.get(mutant.name, ""))
 
-    def run(self, **variables: str) -> tuple[int, float]:
-        """The exit status and the processor time."""
-        allowed = round(4 * self.seconds) + 1
+    def credit(self, mutant: Mutant, test: str) -> None:
+        self.catches.update([(mutant.function, test), (mutant.file, test)])
 
-        def confine() -> None:
-            resource.setrlimit(resource.RLIMIT_CPU, (allowed, allowed + 1))
-            resource.setrlimit(resource.RLIMIT_AS, (MEMORY, MEMORY))
-            resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
-            # A deadlock takes no processor time.
-            signal.alarm(10 * allowed + 60)
+    def fate(self, mutant: Mutant, tests: list[Test], seconds: float) -> str:
+        def cost_of_a_catch(test: Test) -> float:
+            return test.seconds / (1 + 30 * self.catches[mutant.function, test.name] ** 0.5 + self.catches[mutant.file, test.name] ** 0.5)
 
-        command, silence = [self.binary, "--exact", self.name], subprocess.DEVNULL
-        child = subprocess.Popen(command, cwd=COPY, env=os.environ | variables, stdout=silence, stderr=silence, preexec_fn=confine)
-        _, status, usage = os.wait4(child.pid, 0)
-        child.returncode = os.waitstatus_to_exitcode(status)
-        return child.returncode, usage.ru_utime + usage.ru_stime
-
-
-def tests_by_mutant(binaries: list[Path], pattern: str) -> dict[int, list[Test]]:
-    reaching: dict[int, list[Test]] = defaultdict(list)
-    for binary in binaries:
-        for name in re.findall(r"(?m)^(.*): test$", subprocess.check_output([binary, "--list"], text=True)):
-            # The core tests repeat a part of the suite.
-            if name.startswith("suite::") or not re.search(pattern, name):
+        untried = 0
+        for test in sorted(tests, key=cost_of_a_catch):
+            if test.seconds > 3 * seconds:
+                untried += 1
                 continue
-            test = Test(binary, name)
-            with tempfile.NamedTemporaryFile("r") as trace:
-                status, test.seconds = test.run(MUTANT_TRACE=trace.name)
-                if status != 0:
-                    raise SystemExit(f"{name} fails without a mutant")
-                for number in set(map(int, trace)):
-                    reaching[number].append(test)
-    return reaching
+            outcome, spent = test.run(MUTANT=str(mutant.number))
+            self.ledger.add(mutant.name, test.name, outcome)
+            if outcome != "passed":
+                self.credit(mutant, test.name)
+                return outcome
+            seconds -= spent
+        return "survived the time" if untried else "survived" if self.ledger.passed[mutant.name] else "not reached"
 
 
-def fate(mutant: Mutant, tests: list[Test], seconds: float) -> tuple[str, Test | None]:
-    for test in tests:
-        if seconds <= 0:
-            return "survived the time", None
-        status, spent = test.run(MUTANT=str(mutant.number))
-        if status != 0:
-            return "ran too long" if -status in (signal.SIGXCPU, signal.SIGALRM) else "caught", test
-        seconds -= spent
-    return "survived" if tests else "not reached", None
-
-
-def explained_patterns() -> list[str]:
+def explanations() -> list[re.Pattern[str]]:
     """Lines that begin with a tab name mutants, and those above them give the reason. `{*}` matches anything."""
-    lines = (Path(__file__).parent / "survivors.txt").read_text().splitlines()
-    return [re.sub(r"\{\*\}|[][*?]", lambda x: "*" if x[0] == "{*}" else f"[{x[0]}]", line[1:]) for line in lines if line[:1] == "\t"]
+    lines = [line for path in Path(__file__).parent.glob("survivors/*.txt") for line in path.read_text().splitlines()]
+    return [re.compile(".*".join(map(re.escape, line[1:].split("{*}")))) for line in lines if line[:1] == "\t"]
+
+
+def options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("paths", nargs="+", type=Path, help="files or folders in src/trusted")
+    parser.add_argument("--seconds", type=float, default=float("inf"), help="processor time for each mutant in this run")
+    parser.add_argument("--tests", default="", help="a regular expression: run these tests alone, even where they passed before")
+    parser.add_argument("--mutants", default="", help="a regular expression: try these mutants alone")
+    parser.add_argument("--explained", action="store_true", help="also try the mutants that have a reason")
+    parser.add_argument("--report", action="store_true", help="run nothing, and print what earlier runs left")
+    return parser.parse_args()
 
 
 def main() -> int:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("paths", nargs="+", type=Path, help="files or folders in src/trusted")
-    parser.add_argument("--seconds", type=float, default=float("inf"), help="processor time after which a mutant has survived")
-    parser.add_argument("--tests", default="", help="a regular expression for the tests to run")
-    parser.add_argument("--mutants", default="", help="a regular expression for the mutants to try")
-    options = parser.parse_args()
-
-    paths = {file.resolve().relative_to(ROOT) for path in options.paths for file in [path, *path.rglob("*")]}
+    chosen = options()
+    paths = {file.resolve().relative_to(ROOT) for path in chosen.paths for file in [path, *path.rglob("*")]}
     files = [SourceFile(ROOT, path) for path in sorted(paths) if path.suffix == ".rs" and "tests" not in str(path)]
-    mutants = [mutant for file in files for site in file.sites for mutant in site.mutants]
-    for number, mutant in enumerate(mutants):
-        mutant.number = number
-    reaching = tests_by_mutant(build_tests(ROOT, COPY, files), options.tests)
+    for place, file in enumerate(files):
+        assert len(file.mutants()) <= NUMBERS_PER_FILE
+        for number, mutant in enumerate(file.mutants(), place * NUMBERS_PER_FILE):
+            mutant.number = number
+    mutants = [mutant for file in files for mutant in file.mutants()]
 
-    catchers = dict(map(json.loads, CATCHERS.read_text().splitlines())) if CATCHERS.exists() else {}
-    patterns, fates, catches = explained_patterns(), Counter[str](), Counter[tuple[str, Test]]()
-    for mutant in mutants:
-        if not re.search(options.mutants, mutant.name):
-            continue
-        if not mutant.compiles or any(fnmatchcase(mutant.name, pattern) for pattern in patterns):
-            fates["explained" if mutant.compiles else "did not compile"] += 1
-            continue
-
-        def promise(test: Test) -> tuple[bool, float]:
-            return test.name != catchers.get(mutant.name), test.seconds / (1 + 10 * catches[mutant.function, test])
-
-        outcome, test = fate(mutant, sorted(reaching[mutant.number], key=promise), options.seconds)
-        fates[outcome] += 1
-        if test:
-            catches[mutant.function, test] += 1
-            with CATCHERS.open("a") as log:
-                print(json.dumps([mutant.name, test.name]), file=log)
+    ledger = Ledger(COPY / "ledger.jsonl")
+    reaching = by_mutant([] if chosen.report else listed(build_tests(ROOT, COPY, files, ledger), COPY, chosen.tests))
+    hunt, reasons, fates = Hunt(ledger, mutants), explanations(), Counter[str]()
+    for mutant in (mutant for mutant in mutants if re.search(chosen.mutants, mutant.name)):
+        is_explained = any(reason.fullmatch(mutant.name) for reason in reasons)
+        fate = ledger.ends.get(mutant.name)
+        if not fate and (chosen.explained or not is_explained):
+            tests = [test for test in reaching[mutant.number] if chosen.tests or test.name not in ledger.passed[mutant.name]]
+            fate = hunt.fate(mutant, tests, chosen.seconds)
+            if is_explained and mutant.name in ledger.ends:
+                print(f"has a reason, but {ledger.catchers[mutant.name]} fails, line {mutant.line}:\t{mutant.name}", flush=True)
+        if mutant.name in ledger.ends or is_explained:
+            fates[ledger.ends.get(mutant.name, "explained")] += 1
         else:
-            print(f"{outcome}, line {mutant.line}:\t{mutant.name}", flush=True)
-    print(", ".join(f"{count} {outcome}" for outcome, count in fates.most_common()))
-    return 1 if any(outcome.startswith(("survived", "not reached")) for outcome in fates) else 0
+            fates["left"] += 1
+            print(f"{fate}, line {mutant.line}:\t{mutant.name}", flush=True)
+    print(", ".join(f"{count} {fate}" for fate, count in fates.most_common()))
+    return 1 if fates["left"] else 0
 
 
 if __name__ == "__main__":

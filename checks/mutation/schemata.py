@@ -22,6 +22,10 @@ METHODS = table(
     "is_le is_lt, is_gt is_ge, is_ge is_gt, saturating_add saturating_sub, saturating_sub saturating_add,"
     "wrapping_add wrapping_sub, wrapping_sub wrapping_add, sum difference, difference sum"
 )
+# Parts of the names of vector instructions.
+INSTRUCTIONS = table("_add_ _sub_, _sub_ _add_, _fmadd_ _fmsub_, _fmsub_ _fmadd_, _fnmadd_ _fmadd_, 52lo_ 52hi_, 52hi_ 52lo_")
+# Comparisons that differ from the original only at a tie.
+AT_TIES = {("<", "<="), ("<=", "<"), (">", ">="), (">=", ">")}
 OPTIONAL_METHODS = {"abs", "next_up", "next_down", "negated", "reverse"}
 # No switch can stand in these. The arguments of macros are not parsed at all.
 CONSTANT = {"const_item", "static_item", "const_block", "attribute_item", "type_arguments", "macro_invocation", "enum_item"}
@@ -35,6 +39,7 @@ class Mutant:
     # It has no line number, so that it outlives edits elsewhere.
     name: str
     function: str
+    label: str
     text: bytes
     number: int = 0
     compiles: bool = True
@@ -82,6 +87,8 @@ def changes(node: Node, role: str | None) -> Iterator[tuple[str, str]]:
         yield from ((new, replaced(node, method, new)) for new in METHODS.get(text_of(method), []))
         if text_of(method) in OPTIONAL_METHODS:
             yield f"no {text_of(method)}", text_of(callee.child_by_field_name("value"))
+    elif node.type == "call_expression" and (callee := child("function")) and (name := text_of(callee)).startswith("_mm"):
+        yield from ((new, replaced(node, callee, name.replace(old, new))) for old, (new,) in INSTRUCTIONS.items() if old in name)
     is_statement = parent == "expression_statement" and node.next_sibling is not None
     if is_statement and node.type in ("call_expression", "try_expression", "assignment_expression"):
         yield "left out", ""
@@ -124,7 +131,10 @@ class SourceFile:
         name = f"{self.path.relative_to('src/trusted')} {function}: {shown if len(shown) < 70 else shown[:40] + '…' + shown[-25:]} => {label}"
         self.seen[name] += 1
         name += f" #{self.seen[name]}" if self.seen[name] > 1 else ""
-        return Mutant(self.path, node.start_point[0] + 1, name, f"{self.path} {function}", text.encode())
+        return Mutant(self.path, node.start_point[0] + 1, name, f"{self.path} {function}", label, text.encode())
+
+    def mutants(self) -> list[Mutant]:
+        return [mutant for site in self.sites for mutant in site.mutants]
 
     def instrumented(self) -> bytes:
         output = bytearray()
@@ -133,20 +143,42 @@ class SourceFile:
 
     def write(self, output: bytearray, sites: list[Site], start: int, end: int) -> None:
         for site in sites:
-            output += self.source[start : site.node.start_byte]
-            mutants, opening = [mutant for mutant in site.mutants if mutant.compiles], len(output)
-            # A statement's value is dropped, so that it can be left out whatever its type.
-            ending = b";" if any(not mutant.text for mutant in mutants) else b""
-            output += b"(" if mutants else b""
-            for mutant in mutants:
-                first = len(output)
-                output += b"if crate::mutation::on(%d) { %s%s } else " % (mutant.number, mutant.text, ending)
-                mutant.written_at = range(first, len(output))
-            output += b"{ " if mutants else b""
-            self.write(output, site.inner, site.node.start_byte, site.node.end_byte)
-            output += ending + b" })" if mutants else b""
-            site.written_at, start = range(opening, len(output)), site.node.end_byte
+            if start <= site.node.start_byte < end:
+                output += self.source[start : site.node.start_byte]
+                opening = len(output)
+                self.write_site(output, site)
+                site.written_at, start = range(opening, len(output)), site.node.end_byte
         output += self.source[start:end]
+
+    def write_site(self, output: bytearray, site: Site) -> None:
+        """A mutant that goes through `either` counts as reached only where its value differs, which spares most tests."""
+
+        def put(mutant: Mutant, text: bytes) -> None:
+            mutant.written_at = range(len(output), len(output) + len(text))
+            output.extend(text)
+
+        child, mutants = site.node.child_by_field_name, [mutant for mutant in site.mutants if mutant.compiles]
+        forced = [mutant for mutant in mutants if mutant.label in ("true", "false")]
+        at_tie = next((mutant for mutant in mutants if (text_of(child("operator")), mutant.label) in AT_TIES), None)
+        others = [mutant for mutant in mutants if mutant not in (*forced, at_tie)]
+        # A statement's value is dropped, so that it can be left out whatever its type.
+        ending = b";" if any(not mutant.text for mutant in others) else b""
+        for mutant in forced:
+            put(mutant, b"crate::mutation::either(%d, %s, " % (mutant.number, mutant.text))
+        output += b"(" if others else b""
+        for mutant in others:
+            put(mutant, b"if crate::mutation::on(%d) { %s%s } else " % (mutant.number, mutant.text, ending))
+        output += b"{ " if others else b""
+        if at_tie and (left := child("left")) and (right := child("right")):
+            output += b"(match (&("
+            self.write(output, site.inner, left.start_byte, left.end_byte)
+            output += b"), &("
+            self.write(output, site.inner, right.start_byte, right.end_byte)
+            choice = f"crate::mutation::either({at_tie.number}, *x_ {at_tie.label} *y_, *x_ {text_of(child('operator'))} *y_)"
+            put(at_tie, b")) { (x_, y_) => %s })" % choice.encode())
+        else:
+            self.write(output, site.inner, site.node.start_byte, site.node.end_byte)
+        output += (ending + b" })" if others else b"") + b")" * len(forced)
 
     def blame(self, spans: list[range]) -> list[Mutant]:
         """The mutants that an error at these places is most likely due to."""

@@ -7,12 +7,17 @@ const UNSEEN: u8 = 0;
 const OFF: u8 = 1;
 const ON: u8 = 2;
 
-static STATES: [AtomicU8; 1 << 17] = [const { AtomicU8::new(UNSEEN) }; _];
+static STATES: [AtomicU8; 1 << 20] = [const { AtomicU8::new(UNSEEN) }; _];
 
 #[inline(always)]
 pub fn on(mutant: usize) -> bool {
     let state = STATES[mutant].load(Relaxed);
     state != OFF && (state == ON || first_visit(mutant))
+}
+
+#[inline(always)]
+pub fn either(mutant: usize, mutated: bool, original: bool) -> bool {
+    if mutated != original && on(mutant) { mutated } else { original }
 }
 
 #[cold]
