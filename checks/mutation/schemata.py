@@ -29,6 +29,8 @@ AT_TIES = {("<", "<="), ("<=", "<"), (">", ">="), (">=", ">")}
 OPTIONAL_METHODS = {"abs", "next_up", "next_down", "negated", "reverse"}
 # No switch can stand in these. The arguments of macros are not parsed at all.
 CONSTANT = {"const_item", "static_item", "const_block", "attribute_item", "type_arguments", "macro_invocation", "enum_item"}
+# An error further than this from every mutant is the source's own.
+BLAMED_BYTES = 600
 CONSTANT_FIELDS = {"pattern", "type", "return_type", "length", "field", "parameters"}
 
 
@@ -194,4 +196,5 @@ class SourceFile:
             at = site.written_at
             return min(max(at.start - span.stop, span.start - at.stop, 0) for span in spans), len(at)
 
-        return [mutant for mutant in min(sites, key=distance).mutants if mutant.compiles]
+        nearest = min(sites, key=distance)
+        return [mutant for mutant in nearest.mutants if mutant.compiles and distance(nearest)[0] < BLAMED_BYTES]
