@@ -44,10 +44,9 @@ def culprits(error: dict[str, Any], files: list[SourceFile]) -> list[Mutant]:
     spans = sorted(error["spans"], key=lambda span: not span["is_primary"])
     # Only a note points at an assignment that was left out after a move.
     spans += [span for note in error["children"] if "reinitialization" in note["message"] for span in note["spans"]]
-    for file in files:
-        places = [range(span["byte_start"], span["byte_end"]) for span in spans if span["file_name"].endswith(str(file.path))]
-        if places:
-            return file.blame(places)
+    for name in (span["file_name"] for span in spans):
+        if file := next((file for file in files if name.endswith(str(file.path))), None):
+            return file.blame([range(span["byte_start"], span["byte_end"]) for span in spans if span["file_name"] == name])
     return []
 
 
