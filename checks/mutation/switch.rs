@@ -1,6 +1,8 @@
 //! Part of the instrumented copy only. `MUTANT` names the active mutant, and `MUTANT_TRACE` a file for those reached.
 
+use std::fs::File;
 use std::io::Write;
+use std::sync::LazyLock;
 use std::sync::atomic::{AtomicU8, Ordering::Relaxed};
 
 const UNSEEN: u8 = 0;
@@ -20,13 +22,21 @@ pub fn either(mutant: usize, mutated: bool, original: bool) -> bool {
     if mutated != original && on(mutant) { mutated } else { original }
 }
 
+/// Only the first call allocates, for a test counts allocations.
 #[cold]
 fn first_visit(mutant: usize) -> bool {
-    if let Some(path) = std::env::var_os("MUTANT_TRACE") {
-        let mut trace = std::fs::File::options().append(true).open(path).expect("the runner made it");
-        trace.write_all(std::format!("{mutant}\n").as_bytes()).expect("it can be written");
+    static CHOICES: LazyLock<(Option<usize>, Option<File>)> = LazyLock::new(|| {
+        let open = |path| File::options().append(true).open(path).expect("the runner made it");
+        let chosen = std::env::var("MUTANT").ok().and_then(|chosen| chosen.parse().ok());
+        (chosen, std::env::var_os("MUTANT_TRACE").map(open))
+    });
+    if let Some(mut trace) = CHOICES.1.as_ref() {
+        // One write keeps the lines of threads apart.
+        let mut line = [0; 8];
+        std::writeln!(&mut line[..], "{mutant:7}").expect("it has at most seven digits");
+        trace.write_all(&line).expect("it can be written");
     }
-    let is_on = std::env::var("MUTANT").is_ok_and(|chosen| chosen.parse() == Ok(mutant));
+    let is_on = CHOICES.0 == Some(mutant);
     STATES[mutant].store(if is_on { ON } else { OFF }, Relaxed);
     is_on
 }
