@@ -3,12 +3,13 @@
 
 use std::arch::asm;
 use std::hint::black_box;
+use std::ops::ControlFlow;
 use std::thread;
 
 use dashu_ratio::RBig;
 use fastrand::Rng;
 use truereal::geometry::orient2d;
-use truereal::{Evaluator, Real, Sign};
+use truereal::{Error, Evaluator, Real, Sign};
 
 /// Bits of the control register: each directed rounding, flushing to zero, and both.
 pub(crate) const MODES: [u32; 6] = if cfg!(target_arch = "x86_64") {
@@ -17,7 +18,10 @@ pub(crate) const MODES: [u32; 6] = if cfg!(target_arch = "x86_64") {
     [1 << 22, 2 << 22, 3 << 22, 1 << 24, 5 << 22, 6 << 22]
 };
 
-/// Sets these bits of the control register, and returns those of all modes that were set before.
+/// The bit that is set by default, and keeps a division by zero from trapping. Few ARM processors can trap.
+const NO_TRAP: u32 = if cfg!(target_arch = "x86_64") { 0x200 } else { 0 };
+
+/// Flips these bits of the control register, and returns those of all modes that were flipped before.
 fn enter(mode: u32) -> u32 {
     let mut register = 0u64;
     // SAFETY: not by Rust's rules, but programs do it, and it is what is tested.
@@ -25,15 +29,15 @@ fn enter(mode: u32) -> u32 {
         #[cfg(target_arch = "x86_64")]
         {
             asm!("stmxcsr [{}]", in(reg) &raw mut register);
-            asm!("ldmxcsr [{}]", in(reg) &(register | u64::from(mode)));
+            asm!("ldmxcsr [{}]", in(reg) &(register ^ u64::from(mode)));
         }
         #[cfg(target_arch = "aarch64")]
         {
             asm!("mrs {}, fpcr", inout(reg) register);
-            asm!("msr fpcr, {}", in(reg) register | u64::from(mode));
+            asm!("msr fpcr, {}", in(reg) register ^ u64::from(mode));
         }
     }
-    register as u32 & MODES.iter().fold(0, |all, mode| all | mode)
+    (register as u32 ^ NO_TRAP) & MODES.iter().fold(NO_TRAP, |all, mode| all | mode)
 }
 
 pub(crate) fn in_mode<T: Send>(mode: u32, work: impl FnOnce() -> T + Send) -> T {
@@ -138,4 +142,22 @@ fn predicates_hold_in_every_mode() {
     {
         assert_eq!(in_mode(mode, || orient2d(&origin, &far, near)), *expected);
     }
+}
+
+#[test]
+fn a_division_by_zero_is_an_error_and_no_trap() {
+    for top in [double(0.1), Real::from(2).sqrt()] {
+        let sign = in_mode(NO_TRAP, || (top / double(black_box(0.0))).try_sign());
+        assert_eq!(sign, Err(Error::DivisionByZero));
+    }
+}
+
+#[test]
+fn a_mode_that_the_callback_sets_is_undone() {
+    let evaluator = Evaluator::new().on_progress(|_| {
+        assert_eq!(enter(MODES[0]), 0);
+        ControlFlow::Continue(())
+    });
+    let roots = in_mode(0, || evaluator.polynomial_roots(&[-2, 0, 0, 1].map(Real::from)));
+    assert_eq!(roots, Ok(vec![(Real::from(2).cbrt(), 1)]));
 }

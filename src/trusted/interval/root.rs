@@ -28,7 +28,7 @@ impl Interval {
         let of_end = |x: f64| if x.is_finite() { root_of(x, 0, degree) } else { Self::point(x) };
         let low = of_end(self.lo);
         let high = if self.is_point() { low } else { of_end(self.hi) };
-        if low.is_unknown() || high.is_unknown() { Self::UNKNOWN } else { Self { lo: low.lo, hi: high.hi } }
+        Self { lo: low.lo, hi: high.hi }
     }
 }
 
@@ -43,21 +43,23 @@ pub(super) fn root_of(x: f64, exponent: i64, degree: u32) -> Interval {
     let (mantissa, own) = split(x);
     let total = own + exponent;
     let (whole, rest) = (total.div_euclid(degree.into()), total.rem_euclid(degree.into()));
-    let radicand = Enclosure::new(Interval::point(mantissa), rest);
-    let excess = |root: f64| (Enclosure::point(root).power(degree) - radicand).sign();
-
     let estimate = libm::exp2((libm::log2(mantissa) + rest as f64) / f64::from(degree));
+    root_near(estimate, Enclosure::new(Interval::point(mantissa), rest), degree).scaled(whole)
+}
+
+/// The root of a radicand in `[1, 2^degree)`. The estimate is positive, but may be far off.
+pub(super) fn root_near(estimate: f64, radicand: Enclosure, degree: u32) -> Interval {
+    let excess = |root: f64| (Enclosure::point(root).power(degree) - radicand).sign();
     // A perfect power of degree three or more has a root of at most 18 bits.
     let short = f64::from(estimate as f32);
     if (short - estimate).abs() < 16.0 * f64::EPSILON && excess(short).is_some_and(|sign| sign.is_eq()) {
-        return Interval::point(short).scaled(whole);
+        return Interval::point(short);
     }
     for steps in [4.0, 64.0] {
         let (lo, hi) = (estimate - steps * f64::EPSILON, estimate + steps * f64::EPSILON);
         if excess(lo).is_some_and(|sign| sign.is_le()) && excess(hi).is_some_and(|sign| sign.is_ge()) {
-            return Interval { lo, hi }.scaled(whole);
+            return Interval { lo, hi };
         }
     }
-    // The radicand lies in [1, 2^degree).
-    Interval { lo: 1.0, hi: 2.0 }.scaled(whole)
+    Interval { lo: 1.0, hi: 2.0 }
 }

@@ -98,14 +98,10 @@ pub(super) fn quotient(a: f64, b: f64) -> (f64, f64) {
         return (0.0, 0.0);
     }
     let rounded = a / b;
-    match two_product(rounded, b) {
-        // a - back is exact, since they are within a factor of two.
-        Some((back, error)) if rounded.abs() > f64::MIN_POSITIVE => {
-            let residual = (a - back) - error;
-            by_residual(rounded, if b < 0.0 { -residual } else { residual })
-        }
-        _ => neighbours(rounded),
-    }
+    let Some((back, error)) = two_product(rounded, b) else { return neighbours(rounded) };
+    // a - back is exact, since they are within a factor of two.
+    let residual = (a - back) - error;
+    by_residual(rounded, if b < 0.0 { -residual } else { residual })
 }
 
 /// For `a >= 0`.

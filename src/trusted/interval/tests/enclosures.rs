@@ -61,6 +61,10 @@ fn sizes_are_bounded() {
         assert!(a.exponent().map_or(most.is_zero(), |e| scaled(1, e - 1) <= most && most < scaled(1, e)));
         assert!(a.width_exponent().map_or(width.is_zero(), |e| width < scaled(1, e)), "{a:?}");
         assert_eq!((a.is_zero(), a.contains_zero()), (most.is_zero(), least.is_zero()));
+        assert!(a.exponent().is_none_or(|e| !a.is_well_within(e.abs() - 1)), "{a:?}");
+        for same in [a + Enclosure::ZERO, Enclosure::ZERO + a] {
+            assert!(same.exponent() <= a.exponent().map(|e| e + 1), "{a:?}");
+        }
         assert_eq!(a.is_tight(), most <= &least + &least);
     });
 }
@@ -70,7 +74,9 @@ fn an_intersection_keeps_what_both_enclose() {
     for_seeds(1000, |random| {
         let ((a, [x, _]), (b, _), (c, _)) = (enclosure(random), enclosure(random), enclosure(random));
         let (a, b) = (if random.bool() { a } else { a.hull(c) }, b.hull(a));
-        for both in [a.intersect(b), b.intersect(a), a.intersect(Enclosure::UNKNOWN)] {
+        for both in
+            [a.intersect(b), b.intersect(a), a.intersect(Enclosure::UNKNOWN), Enclosure::UNKNOWN.intersect(a)]
+        {
             assert!(encloses(both, &x), "{a:?} and {b:?}");
             assert!(both.exponent() <= a.exponent(), "{a:?} and {b:?}");
         }

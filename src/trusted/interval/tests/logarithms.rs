@@ -53,6 +53,7 @@ fn a_logarithm_lies_between_its_bounds() {
         assert!(upper - lower <= TOLERANCE, "{x:e}");
     });
     assert_eq!([Log::of(0.125), Log::of_lower(0.125)], [Log::whole(-3); 2]);
+    assert!(Log::of(1f64.next_up()) > Log::ZERO);
 }
 
 #[test]
@@ -60,6 +61,12 @@ fn an_enclosure_has_a_logarithm_for_each_end() {
     let x = Enclosure::new(Interval { lo: -5.0, hi: -3.0 }, -700);
     assert!(power_upper(Log::of_magnitude_lower(x)) <= scaled(3, -700));
     assert!(power_lower(Log::of_magnitude(x)) >= scaled(5, -700));
+    assert!(Log::of_magnitude(x) - Log::of_magnitude_lower(x) < Log::whole(1));
+}
+
+#[test]
+fn estimates_keep_their_scale() {
+    assert_eq!((Log::from_estimate(-3.0), Log::whole(5).to_f64()), (Log::whole(-3), 5.0));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod enclosures;
 mod logarithms;
 mod operations;
+mod quick;
 
 use core::cmp::Ordering;
 
@@ -98,6 +99,17 @@ fn an_exact_sum_or_product_is_a_point() {
 }
 
 #[test]
+fn a_product_that_misses_a_double_by_its_last_bit_is_no_point() {
+    for_seeds(300, |random| {
+        // Newton's iteration gives b with a * b = 1 modulo 2^53.
+        let a = random.u64(1 << 52..1 << 53) | 1;
+        let b = (0..5).fold(a, |b, _| b.wrapping_mul(2u64.wrapping_sub(a.wrapping_mul(b)))) % (1 << 53);
+        let (a, b) = (a as f64, b as f64);
+        assert_eq!(rounding::product(a, b), (a * b, (a * b).next_up()));
+    });
+}
+
+#[test]
 fn an_underflow_keeps_its_sign_and_is_not_zero() {
     assert_eq!(rounding::product(1e-200, 1e-200), (0.0, 5e-324));
     assert_eq!(rounding::quotient(-1e-200, 1e200), (-5e-324, 0.0));
@@ -116,6 +128,7 @@ fn scaling_rounds_only_at_the_ends_of_the_range() {
         check_bracket(rounding::scaled(a, by), libm::scalbn(a, by as i32), true, |end| end.cmp(&exact));
         assert!(holds(Interval::point(a).scaled(by), &exact));
     });
+    assert_eq!([0.0, -0.75].map(rounding::odd_parts), [(0, 0), (-3, -2)]);
     assert_eq!(rounding::scaled(3.0, i64::MAX), (f64::MAX, f64::INFINITY));
     assert_eq!(rounding::scaled(-0.3, i64::MIN), (-5e-324, 0.0));
 }

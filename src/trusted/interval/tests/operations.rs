@@ -7,9 +7,10 @@ use fastrand::Rng;
 use super::{Interval, double, holds, holds_by};
 use crate::test_support::{for_seeds, of_double, of_dyadic, scaled, signed_power};
 use crate::trusted::bigfloat::{Backend, Dashu, Dyadic};
+use crate::trusted::interval::Enclosure;
+use crate::trusted::interval::root::root_near;
 
-/// An interval and its ends, with a huge number for an infinite one.
-pub(super) fn interval(random: &mut Rng) -> (Interval, [RBig; 2]) {
+pub(super) fn any_interval(random: &mut Rng) -> Interval {
     let a = double(random);
     let b = match random.u8(..8) {
         0 => a,
@@ -17,7 +18,12 @@ pub(super) fn interval(random: &mut Rng) -> (Interval, [RBig; 2]) {
         2..5 => a * (1.0 + random.f64() * 1e-10),
         _ => double(random),
     };
-    let (lo, hi) = (a.min(b), a.max(b));
+    Interval { lo: a.min(b), hi: a.max(b) }
+}
+
+/// An interval and its ends, with a huge number for an infinite one.
+pub(super) fn interval(random: &mut Rng) -> (Interval, [RBig; 2]) {
+    let Interval { lo, hi } = any_interval(random);
     let member = |end: f64| if end.is_finite() { of_double(end) } else { scaled(end.signum() as i32, 2200) };
     (Interval { lo, hi }, [lo, hi].map(member))
 }
@@ -75,14 +81,14 @@ fn what_is_unknown_stays_unknown() {
 #[test]
 fn roots_hold_both_ends() {
     for_seeds(1200, |random| {
-        let ((a, xs), degree) = (interval(random), random.choice([2, 2, 3, 3, 4, 5, 7, 12]).unwrap());
+        let ((a, xs), degree) = (interval(random), random.choice([1, 2, 2, 3, 3, 4, 5, 7, 12]).unwrap());
         let root = a.root(degree);
         assert_eq!(root.is_unknown(), degree % 2 == 0 && a.lo < 0.0, "{a:?}");
         assert!(!root.is_unknown() || root.compare(Interval::point(f64::MAX)).is_none(), "{a:?}");
         for x in xs.iter().filter(|_| !root.is_unknown()) {
             assert!(holds_by(root, |end| signed_power(&end, degree).cmp(x)), "root {degree} of {a:?}");
         }
-        if a.is_point() && !root.is_unknown() {
+        if a.is_point() && !root.is_unknown() && degree > 1 {
             assert!(root.hi - root.lo <= 1e-13 * root.hi.abs(), "root {degree} of {a:?}");
         }
     });
@@ -106,5 +112,26 @@ fn only_perfect_powers_have_points_as_roots() {
         let root = Interval::point(power).root(degree);
         assert_eq!((root.lo, root.hi), (base, base));
         assert!(!Interval::point(power.next_up()).root(degree).is_point());
+    }
+}
+
+#[test]
+fn a_wrong_estimate_only_widens_a_root() {
+    for radicand in [1.1f64, 3.0, 7.9] {
+        for error in [-0.5, -1e-13, -3e-15, 0.0, 3e-15, 1e-13, 0.5] {
+            let root = root_near(radicand.cbrt() + error, Enclosure::point(radicand), 3);
+            assert!(holds_by(root, |end| signed_power(&end, 3).cmp(&of_double(radicand))), "{root:?}");
+        }
+    }
+}
+
+#[test]
+fn what_is_plainly_exact_stays_so() {
+    let point = Interval::point;
+    let meeting = Interval { lo: 1.0, hi: 2.0 }.intersect(Interval { lo: 2.0, hi: 3.0 });
+    let sum = (Enclosure::point(0.5) + Enclosure::point(1.5)).to_interval();
+    let cases = [(point(6.0) / point(3.0), 2.0), (meeting, 2.0), (sum, 2.0), (point(0.0) / point(3.0), -0.0)];
+    for (result, value) in cases {
+        assert_eq!(result.compare(point(value)), Some(core::cmp::Ordering::Equal), "{result:?}");
     }
 }
