@@ -20,3 +20,4 @@ pub(crate) mod residues;
 pub(crate) mod scales;
 pub(crate) mod subsets;
 pub(crate) mod surd;
+pub(crate) mod unity;

@@ -81,14 +81,23 @@ impl Cell {
             self.local = window.localize(f, &self.index, self.exponent, watch)?;
             self.scale = Some(Scale { power, unit: window.unit_of(power) });
         }
-        self.local.shape(f.len() - 1, watch)
+        self.local.shape(f.len(), watch)
     }
 
     /// One or two much narrower cells, in increasing order, that hold all roots of this one. There are such
     /// cells if the nearby complex roots form one tight cluster, and each jump doubles the bits of its place.
     pub(super) fn jump_to_cluster(&self, watch: Watch) -> Result<Option<Vec<Self>>, Error> {
         let guess = guess_cluster(&self.local.coefficients, |a| self.local.bits_above_error(a));
-        let Some(Cluster { size, centre, bits }) = guess else { return Ok(None) };
+        guess.map_or(Ok(None), |cluster| self.jump(cluster, watch))
+    }
+
+    /// The same for any guess, however wrong.
+    pub(super) fn jump(&self, cluster: Cluster, watch: Watch) -> Result<Option<Vec<Self>>, Error> {
+        let Cluster { size, centre, bits } = cluster;
+        // From a centre outside the cell, a distance of 1 would not reach all of it.
+        if bits < MIN_JUMP || !(IBig::ZERO..=IBig::ONE << bits).contains(&centre) {
+            return Ok(None);
+        }
         let around = self.local.substitute(&centre, bits, 0, watch)?;
         if size >= around.coefficients.len()
             || !around.dominates(size, 0)

@@ -8,7 +8,7 @@ use crate::error::Error;
 use crate::trusted::bigfloat::{Backend, Dyadic, Tuned};
 
 /// The least precision of an evaluation, and the first that is tried.
-const MIN_PRECISION: i64 = 120;
+pub(super) const MIN_PRECISION: i64 = 120;
 
 /// A point, and the polynomial's value there, known well enough to be sure of its sign.
 #[derive(Clone, Debug)]

@@ -50,8 +50,8 @@ impl Fixed {
                 carry += (&*b * start) >> start_shift;
                 *b >>= slope_shift;
                 mem::swap(b, &mut carry);
+                result.error += 2;
             }
-            result.error += 2 * result.coefficients.len() as u64;
             result.coefficients.push(carry);
             result.trim();
             watch.allow_bits(size(&result.coefficients))?;
@@ -124,7 +124,7 @@ impl Fixed {
     }
 
     /// Reads signs off the Bernstein coefficients, between whose extremes a polynomial stays on `[0, 1]`.
-    /// `degree` is the `n` of the error bound.
+    /// `degree` is at least the `n` of the error bound.
     pub(super) fn shape(&self, degree: usize, watch: Watch) -> Result<Shape, Error> {
         // (1 + x)^m q(1 / (1 + x)) has the coefficients binomial(m, i) b_i, in reverse order.
         let mut bernstein: Vec<IBig> = self.coefficients.iter().rev().cloned().collect();

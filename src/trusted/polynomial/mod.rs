@@ -14,6 +14,7 @@ pub(crate) mod angle;
 pub(crate) mod bracket;
 mod cell;
 mod cosine;
+pub(crate) mod disc;
 pub(crate) mod evaluate;
 mod factor;
 mod fixed;

@@ -97,6 +97,10 @@ mod tests {
     #[test]
     fn primes_agree_with_trial_division() {
         let is_prime = |n: u32| (2..=n.isqrt()).all(|d| !n.is_multiple_of(d));
+        // The long ones pass if a base is left out, or is off by one.
+        for n in (0..200).chain([79_381, 916_327, 1_590_751, 9_863_461, 134_767_153]) {
+            assert_eq!(Prime::new(n.into()).is_some(), n > 61 && is_prime(n), "{n}");
+        }
         // 3215031751 is the first composite that passes for the bases 2, 3, 5 and 7.
         for n in (61..5000).chain((1 << 31)..(1 << 31) + 100).chain([3_215_031_750]) {
             assert_eq!(Some(Prime::after(n).get()), (n + 1..).find(|&p| is_prime(p)));

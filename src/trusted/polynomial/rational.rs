@@ -88,7 +88,10 @@ fn divide_out_lifts(
             } else if modulus.bit_len() <= MAX_GUESS_BITS.min(bits / 2) {
                 // Many roots with short denominators make a long leading coefficient: do not wait for it.
                 let (numerator, denominator) = short_fraction(&lift.root, &modulus);
-                lead.is_multiple_of(&denominator).then(|| fraction(numerator, denominator, watch))
+                // If the guess were another root, this lift's own would be lost.
+                let is_own = || (&denominator * &lift.root - &numerator).is_multiple_of(&modulus);
+                (lead.is_multiple_of(&denominator) && is_own())
+                    .then(|| fraction(numerator, denominator, watch))
             } else {
                 None
             };

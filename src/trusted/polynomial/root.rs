@@ -10,6 +10,7 @@ use super::Watch;
 use super::angle::Angle;
 use super::bracket::{Bracket, rounded};
 use super::cosine::Cosine;
+use super::evaluate::exponent;
 use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::Failure;
@@ -36,10 +37,8 @@ impl Root {
             },
             (Self::Isolated(root), _) | (_, Self::Isolated(root)) => root,
         };
-        let start = match &root.0 {
-            Source::Polynomial(root) => root.first.width_exponent() + 1,
-            Source::Cosine(_) => -60,
-        };
+        let (low, high) = root.bracket();
+        let start = exponent(&high.difference(&low)) + 2;
         let mut extra_bits = 0;
         loop {
             let (low, high) = self.enclosure(start - extra_bits, watch)?;
@@ -51,21 +50,14 @@ impl Root {
         }
     }
 
-    /// Bounds that are less than `2^target` apart.
+    /// Bounds that are at most `2^(target + 1)` apart.
     fn enclosure(&self, target: i64, watch: Watch) -> Result<(Relaxed, Relaxed), Error> {
         Ok(match self {
             Self::Rational(x) => (x.clone().relax(), x.clone().relax()),
-            Self::Isolated(root) => match &root.0 {
-                Source::Polynomial(root) => {
-                    let bracket = root.narrowed(target, watch)?;
-                    (fraction(bracket.ends().0), fraction(bracket.ends().1))
-                }
-                Source::Cosine(cosine) => {
-                    let centre = fraction(&cosine.within(target - 2, watch)?);
-                    let radius = fraction(&Dyadic::from_word(1, target - 2));
-                    (&centre - &radius, centre + radius)
-                }
-            },
+            Self::Isolated(root) => {
+                let (centre, radius) = (root.approximate(target, watch)?, Dyadic::from_word(1, target));
+                (fraction(&centre.difference(&radius)), fraction(&centre.sum(&radius)))
+            }
         })
     }
 }
@@ -164,9 +156,10 @@ impl IsolatedRoot {
     /// A multiple of `2^q` within `2^q` of the root.
     pub(crate) fn approximate(&self, q: i64, watch: Watch) -> Result<Dyadic, Error> {
         // What is rounded is within 2^(q - 1) of the root, and rounding moves it by at most as much.
+        let target = q - 1;
         Ok(match &self.0 {
-            Source::Polynomial(root) => rounded(root.narrowed(q - 1, watch)?.ends().0, q),
-            Source::Cosine(cosine) => rounded(&cosine.within(q - 1, watch)?, q),
+            Source::Polynomial(root) => rounded(root.narrowed(target, watch)?.ends().0, q),
+            Source::Cosine(cosine) => rounded(&cosine.within(target, watch)?, q),
         })
     }
 }

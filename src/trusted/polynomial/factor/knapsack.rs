@@ -65,9 +65,8 @@ impl Knapsack {
         rows.extend(self.rows.iter().cloned());
         rows.iter_mut().zip([wrap].into_iter().chain(entries)).for_each(|(row, entry)| row.push(entry));
 
-        let matrix = reducing_matrix(&rows, meter)?;
-        if gram_determinants(&matrix, meter)?.last().is_some_and(IBig::is_one) {
-            self.rows = multiply(&matrix, &rows, meter)?;
+        if let Some(reduced) = rebased(&rows, &reducing_matrix(&rows, meter)?, meter)? {
+            self.rows = reduced;
             self.drop_long_rows(meter)?;
             self.fruitless = if self.rows.len() < rows.len() { 0 } else { self.fruitless + 1 };
         }
@@ -95,6 +94,22 @@ impl Knapsack {
         }
         (groups.len() == self.rows.len()).then(|| groups.into_values().collect())
     }
+}
+
+/// A `room` such that `2^bound <= modulus / 2^room`, or zero.
+pub(super) fn room(modulus: &IBig, bound: usize) -> usize {
+    (modulus.bit_len() - 1).saturating_sub(bound)
+}
+
+/// `matrix * rows`, if that is a basis of the same lattice.
+pub(super) fn rebased(
+    rows: &[Vec<IBig>],
+    matrix: &[Vec<IBig>],
+    meter: &mut Meter,
+) -> Metered<Option<Vec<Vec<IBig>>>> {
+    let is_square = matrix.len() == rows.len() && matrix.iter().all(|row| row.len() == rows.len());
+    let is_unimodular = is_square && gram_determinants(matrix, meter)?.last().is_some_and(IBig::is_one);
+    is_unimodular.then(|| multiply(matrix, rows, meter)).transpose()
 }
 
 /// `a * b`, where columns of `a` beyond the rows of `b` are ignored.

@@ -54,17 +54,17 @@ fn split(f: Vec<IBig>, meter: &mut Meter) -> Metered<Vec<Vec<IBig>>> {
     let columns = column_bounds(&f);
     loop {
         lifted.square_modulus(meter)?;
-        let room = |bound: usize| (lifted.modulus().bit_len() - 1).saturating_sub(bound);
+        let room = |bound: usize| knapsack::room(lifted.modulus(), bound);
         if room(columns[0].1) < knapsack.wanted_bits() {
             continue;
         }
         let derivatives = lifted.logarithmic_derivatives(meter)?;
         let mut columns = columns.iter().take_while(|column| room(column.1) >= knapsack::LEAST_BITS);
-        let mut tried = 0;
+        let mut tried = None;
         loop {
             // As many proper factors as there can be irreducible ones are those.
-            if let Some(groups) = knapsack.groups().filter(|groups| groups.len() != tried) {
-                tried = groups.len();
+            if let Some(groups) = knapsack.groups().filter(|groups| Some(groups.len()) != tried) {
+                tried = Some(groups.len());
                 if let Some(factors) = true_factors(&f, &lifted, groups, meter)? {
                     return Ok(factors);
                 }

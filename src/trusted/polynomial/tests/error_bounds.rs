@@ -1,5 +1,6 @@
 //! Every stated error bound holds, at precisions so low that a missing unit shows.
 
+use alloc::vec;
 use alloc::vec::Vec;
 
 use dashu_base::Abs;
@@ -7,13 +8,14 @@ use dashu_int::IBig;
 use dashu_ratio::RBig;
 
 use super::exact::{exact_value, power_of_two, rational};
-use super::examples::{Random, chebyshev};
+use super::examples::{Random, chebyshev, polynomial};
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::polynomial::Watch;
-use crate::trusted::polynomial::evaluate::Sample;
+use crate::trusted::polynomial::bracket::Bracket;
+use crate::trusted::polynomial::evaluate::{MIN_PRECISION, Sample};
 use crate::trusted::polynomial::fixed::Fixed;
 use crate::trusted::polynomial::integer::derivative;
 use crate::trusted::polynomial::terms::{Logarithm, Window};
+use crate::trusted::polynomial::{IsolatedRoot, Watch};
 
 fn with_gaps(random: &mut Random) -> Vec<IBig> {
     let (degree, sparsity) = (1 + random.below(30), 1 + random.below(4));
@@ -32,6 +34,29 @@ fn samples_enclose_the_value() {
         let sample = Sample::new(&f, x, wanted, Watch::UNSTOPPABLE).unwrap();
         let miss = rational(&sample.value) - exact_value(&f, &rational(&sample.x));
         assert!(sample.error <= wanted && miss.abs() <= power_of_two(sample.error));
+    }
+}
+
+#[test]
+fn a_sample_allows_for_the_worst_that_a_backend_may_do() {
+    let (f, x) = (vec![IBig::from(255); 127], Dyadic::from_word(1, 0));
+    let sample = Sample::new(&f, x, i64::MAX, Watch::UNSTOPPABLE).unwrap();
+    // Each of the 2 * 126 operations may err by a part in 2^precision of all terms so far.
+    assert!(power_of_two(sample.error + MIN_PRECISION) >= RBig::from(2 * (1..127).sum::<i32>() * 255));
+}
+
+#[test]
+fn a_bracket_of_any_width_gives_the_accuracy_asked_for() {
+    let (mut random, f) = (Random(8), polynomial(&[-2, 0, 1]));
+    for _ in 0..600 {
+        // The root is 1448.15 units.
+        let ends =
+            [1448 - random.below(64), 1449 + random.below(8)].map(|end| Dyadic::from_word(end as i64, -10));
+        let bracket = Bracket::new(&f, ends.into(), Watch::UNSTOPPABLE).unwrap().unwrap();
+        let q = bracket.width_exponent() + 2 - random.below(4) as i64;
+        let near =
+            IsolatedRoot::new(f.clone().into(), 1, bracket).approximate(q, Watch::UNSTOPPABLE).unwrap();
+        assert!((rational(&near).to_f64().value() - core::f64::consts::SQRT_2).abs() < 2f64.powi(q as i32));
     }
 }
 
@@ -71,4 +96,30 @@ fn local_polynomials_enclose_value_and_slope() {
         assert_stands_for(&part, &f, scale, &(low + width(3) * start), &width(3));
     }
     assert!(powers_removed > 30);
+}
+
+#[test]
+fn a_window_hides_only_what_its_error_covers() {
+    let mut random = Random(9);
+    for _ in 0..300 {
+        let (f, index, exponent) = (with_gaps(&mut random), random.positive(3), random.below(20) as i64 - 16);
+        let ends = [index.clone(), index + 1].map(|end| Dyadic::from_parts(end, exponent));
+        let [low, high] = ends.each_ref().map(Logarithm::of);
+        let window = Window::new(&f, low, high, high.largest_term(&f) - 8 - random.below(40) as i64);
+        let j = *window.terms.start();
+        for x in ends.map(|x| rational(&x).to_f64().value()) {
+            for i in (0..f.len()).filter(|i| !window.terms.contains(i)) {
+                let term = f[i].to_f64().value().abs() * x.powi(i as i32 - j as i32);
+                assert!(term < 2f64.powi(window.unit_of(j) as i32 + 2), "term {i} of {f:?}");
+            }
+        }
+    }
+    // On [1, 3/2], every term but the first is as large as a hidden one can be.
+    let [low, high] = [2, 3].map(|end| Logarithm::of(&Dyadic::from_word(end, -1)));
+    let mut f: Vec<IBig> =
+        Vec::from_iter((0..40).map(|i| (IBig::ONE << (50 - high.times(i)) as usize) - 1_u8));
+    assert!((0..40).all(|i| high.times(i as usize) == i64::from(3_u64.pow(i).ilog2() - i)));
+    f[0] <<= 10;
+    let local = Window::new(&f, low, high, 50).localize(&f, &2.into(), -1, Watch::UNSTOPPABLE).unwrap();
+    assert_stands_for(&local, &f, (0, &power_of_two(50)), &RBig::ONE, &power_of_two(-1));
 }

@@ -25,11 +25,11 @@ impl Random {
     }
 }
 
-pub(super) fn polynomial(coefficients: &[i64]) -> Vec<IBig> {
+pub(crate) fn polynomial(coefficients: &[i64]) -> Vec<IBig> {
     coefficients.iter().map(|&a| a.into()).collect()
 }
 
-pub(super) fn product(f: &[IBig], g: &[IBig]) -> Vec<IBig> {
+pub(crate) fn product(f: &[IBig], g: &[IBig]) -> Vec<IBig> {
     let mut result = vec![IBig::ZERO; f.len() + g.len() - 1];
     for (i, a) in f.iter().enumerate() {
         for (j, b) in g.iter().enumerate() {

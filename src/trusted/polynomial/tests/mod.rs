@@ -1,8 +1,12 @@
 //! Roots are checked against known factors, Sturm's theorem and exact signs.
 
+mod arithmetic;
+mod cells;
+mod cosines;
 mod error_bounds;
 mod exact;
-mod examples;
+pub(super) mod examples;
+mod limits;
 
 use alloc::vec;
 use alloc::vec::Vec;
@@ -13,7 +17,8 @@ use dashu_ratio::RBig;
 
 use self::exact::{exact_sign, power_of_two, rational, sturm_count};
 use self::examples::{Random, chebyshev, mignotte, monomial, polynomial, power, product, wilkinson};
-use super::integer::{derivative, difference, trimmed};
+use super::integer::{derivative, difference, mirrored, trimmed};
+use super::modular::Prime;
 use super::{IsolatedRoot, Root, Watch, real_roots};
 
 /// Finds the roots, and proves with exact signs that each has its multiplicity, within `2^q` of its
@@ -46,6 +51,7 @@ fn checked_enclosure(root: &IsolatedRoot, q: i64) -> (RBig, RBig) {
         exact_sign(root.polynomial().unwrap(), low) * exact_sign(root.polynomial().unwrap(), high)
             == IBig::NEG_ONE
     };
+    assert_eq!(root.degree() + 1, root.polynomial().unwrap().len() as u128);
     let (low, high) = (rational(&root.bracket().0), rational(&root.bracket().1));
     assert!(low < high && changes_sign(&low, &high));
     let width = (&high - &low) * RBig::from(1_u64 << 60);
@@ -206,6 +212,15 @@ fn close_roots_of_different_factors_are_ordered() {
     let f = product(&product(&power(&polynomial(&[-2, 0, 1]), 2), &near), &power(&[-floor, scale], 3));
     let multiplicities: Vec<usize> = checked_roots(&f, -500).iter().map(|root| root.1).collect();
     assert_eq!(multiplicities, [1, 2, 3, 2, 1]);
+    // The enclosures of a large root end at integers.
+    let f = product(&[-(IBig::ONE << 201), IBig::ZERO, IBig::ONE], &[-(IBig::ONE << 100), IBig::ONE]);
+    assert_eq!(checked_roots(&f, 0).len(), 3);
+    // At about this distance, the first enclosures touch.
+    for step in 1..24 {
+        let near = [IBig::from(-(2_i128 << 64) - 3 * step), IBig::ZERO, IBig::ONE << 64];
+        let roots = checked_roots(&product(&power(&polynomial(&[-2, 0, 1]), 2), &near), -80);
+        assert_eq!(Vec::from_iter(roots.iter().map(|root| root.1)), [1, 2, 2, 1]);
+    }
 }
 
 #[test]
@@ -218,6 +233,33 @@ fn unlucky_primes_are_survived() {
     assert_eq!(rational_roots(&checked_roots(&f, 0)), [(RBig::ONE, 1), (RBig::from(gap + 1), 1)]);
     let multiplicities: Vec<usize> = checked_roots(&g, -70).iter().map(|root| root.1).collect();
     assert_eq!(multiplicities, [2, 1, 1, 1, 1]);
+    // One unlucky prime among lucky ones.
+    for prime in (1_u32 << 31..(1 << 31) + 100).filter(|&n| Prime::new(n.into()).is_some()) {
+        let f = product(&polynomial(&[-1, 1]), &polynomial(&[-1 - i64::from(prime), 1]));
+        assert_eq!(checked_roots(&product(&f, &power(&[IBig::ONE << 200, IBig::ONE], 2)), 0).len(), 3);
+    }
+}
+
+#[test]
+fn rational_roots_are_found_at_the_edges_of_the_search() {
+    // Modulo each small prime, and each of the first above 2^31, the roots with this are zero or infinite.
+    let smooth: IBig = (1..200).chain((1_u32 << 31)..(1 << 31) + 50).map(IBig::from).product();
+    for (top, bottom) in [(smooth.clone(), IBig::ONE), (IBig::ONE, smooth), (7.into(), 1.into())] {
+        let (root, linear) = (RBig::from_parts_signed(top.clone(), bottom.clone()), [-top, bottom]);
+        let found = |f: &[IBig]| rational_roots(&real_roots(f, Watch::UNSTOPPABLE).unwrap());
+        assert_eq!(found(&product(&linear, &polynomial(&[1, 0, 3]))), [(root.clone(), 1)]);
+        assert_eq!(found(&product(&linear, &mirrored(&linear))), [(-&root, 1), (root.clone(), 1)]);
+        assert_eq!(found(&[&[IBig::ZERO], &power(&linear, 2)[..]].concat()), [(RBig::ZERO, 1), (root, 2)]);
+    }
+}
+
+#[test]
+fn a_cluster_is_resolved_where_the_low_terms_are_invisible() {
+    // 2^3000 x^30 (a x - 1)^2 is 1 on either side of its two roots, and 2^3000 x^30 (x - a)^2 likewise.
+    for linear in [[-1, 1_000_003], [-1_000_003, 1]] {
+        let f = product(&monomial(IBig::ONE << 3000, 30), &power(&polynomial(&linear), 2));
+        assert_eq!(real_roots(&difference(f, &[IBig::ONE]), Watch::UNSTOPPABLE).unwrap().len(), 4);
+    }
 }
 
 #[test]
