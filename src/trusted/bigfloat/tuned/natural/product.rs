@@ -56,6 +56,7 @@ impl Kernels {
     /// [`Self::window`] within the product's length, in time `n log n`.
     #[inline(never)]
     pub(super) fn transform_window(self, out: &mut [u64], long: &[u64], short: &[u64], skip: usize) {
+        debug_assert!(long.len() + short.len() <= self.thresholds.longest_transform);
         match self.vector {
             Some(vector) => vector.transform_window(out, long, short, skip),
             None => transform::window(PlainField::new, out, long, short, skip),

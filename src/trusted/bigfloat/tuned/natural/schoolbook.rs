@@ -92,15 +92,15 @@ impl LimbDivisor {
 }
 
 /// Divides three limbs by the two of `d`, whose top bit is set.
-struct TwoLimbDivisor {
+pub(super) struct TwoLimbDivisor {
     d: u128,
     /// `floor((B^3 - 1) / d) - B`.
-    v: u64,
+    pub(super) v: u64,
 }
 
 impl TwoLimbDivisor {
     #[inline]
-    fn new(d: u128) -> Self {
+    pub(super) fn new(d: u128) -> Self {
         // The reciprocal of the high limb is at most four too large. Lower it while (B + v) * d >= B^3.
         let (high, low) = split(d);
         let mut v = reciprocal(high);

@@ -24,21 +24,26 @@ use crate::trusted::bigfloat::tuned::natural::scratch::{assume_written, with_unw
 
 /// The digits of a transform, and its length.
 #[derive(Clone, Copy)]
-struct Shape {
+pub(super) struct Shape {
     digit_bits: usize,
     /// `N/4`: a multiple of 16, and `2^levels` times four to seven.
-    vectors: usize,
+    pub(super) vectors: usize,
     levels: usize,
     /// The first column that is needed: a multiple of 16.
     first: usize,
     /// The most `|a|^2 |b|^2` that keeps the error below 1/2, and the columns below `2^47`.
-    most: f64,
+    pub(super) most: f64,
 }
 
 impl Shape {
     /// For a window of a product of these lengths, if random digits would be small enough.
     #[inline(always)]
-    fn new(digit_bits: usize, [a_len, b_len]: [usize; 2], skip: usize, out_len: usize) -> Option<Self> {
+    pub(super) fn new(
+        digit_bits: usize,
+        [a_len, b_len]: [usize; 2],
+        skip: usize,
+        out_len: usize,
+    ) -> Option<Self> {
         let (a, b) = (digit_count(a_len, digit_bits), digit_count(b_len, digit_bits));
         let first = (64 * skip).saturating_sub(34) / digit_bits / 16 * 16;
         // The top of the product may wrap around into the columns below `first`.
@@ -74,7 +79,7 @@ pub fn window(out: &mut [u64], a: &[u64], b: &[u64], skip: usize) -> bool {
 
 /// Writes the window, unless the digits are too large.
 #[target_feature(enable = "avx2,fma")]
-fn convolve(shape: Shape, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) -> bool {
+pub(super) fn convolve(shape: Shape, out: &mut [u64], a: &[u64], b: &[u64], skip: usize) -> bool {
     let (Shape { digit_bits, vectors, levels, .. }, square) = (shape, core::ptr::eq(a, b));
     // `work` holds the digits of a factor, and at last the bytes of the product.
     let (parts, work_len) = (if square { 1 } else { 2 }, 8 * vectors + 16);
@@ -133,7 +138,7 @@ fn write_digits<'a>(out: &'a mut [MaybeUninit<f64>], limbs: &[u64], digit_bits: 
         let both = match bytes.get(offset.wrapping_sub(1)..offset + middle + 15) {
             // SAFETY: they are the first and the last sixteen bytes of the slice.
             Some(bytes) => unsafe {
-                _mm256_loadu2_m128i(bytes.as_ptr().add(middle).cast(), bytes.as_ptr().cast())
+                _mm256_loadu2_m128i(bytes.as_ptr_range().end.sub(16).cast(), bytes.as_ptr().cast())
             },
             None => _mm256_setr_m128i(sixteen(offset), sixteen(offset + middle)),
         };

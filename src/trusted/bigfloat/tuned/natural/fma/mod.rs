@@ -7,6 +7,8 @@ mod field;
 mod fourier;
 mod quadratic;
 mod root;
+#[cfg(test)]
+mod tests;
 mod unity;
 
 use super::transform;

@@ -43,6 +43,7 @@ pub fn window<const SQUARE: bool>(out: &mut [u64], a: &[u64], b: &[u64], skip: u
             &digits[if SQUARE { COLUMNS } else { 4 * a_vectors }..][..b_len],
         );
 
+        debug_assert!(size_of_val(bytes) >= COLUMNS * DIGIT_BYTES * blocks + 2);
         let bytes = bytes.as_mut_ptr().cast::<u8>();
         for block in 0..blocks {
             // SAFETY: this function has the features.

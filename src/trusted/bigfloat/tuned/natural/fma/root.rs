@@ -16,7 +16,7 @@ use crate::trusted::bigfloat::tuned::natural::scratch::{with_filled, with_scratc
 use crate::trusted::bigfloat::tuned::seed;
 use crate::trusted::bigfloat::tuned::span::Span;
 
-const ERROR: i64 = 1 << 9;
+pub(super) const ERROR: i64 = 1 << 9;
 
 /// The most digits that the errors of the steps allow, and that [`seed`] delivers.
 const MOST_DIGITS: usize = 1000;
@@ -173,7 +173,7 @@ fn load(out: &mut [f64], len: usize, negative: bool, fill: impl FnOnce(&mut [u64
 /// Writes `(digits - ERROR) / 2^unit`, rounded down, to the zeroed `out`. They come in fours.
 #[inline]
 #[target_feature(enable = "avx2,fma")]
-fn store(out: &mut [u64], unit: i64, digits: &[f64]) {
+pub(super) fn store(out: &mut [u64], unit: i64, digits: &[f64]) {
     with_scratch(3 * digits.len() / 4, |limbs| {
         let mut carry = -ERROR;
         for (limbs, digits) in limbs.as_chunks_mut::<3>().0.iter_mut().zip(digits.as_chunks::<4>().0) {

@@ -2,6 +2,8 @@
 
 mod field;
 mod primes;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 use alloc::vec;
@@ -40,6 +42,7 @@ fn convolve<F: PrimeField>(fields: [F; 3], out: &mut [u64], a: &[u64], b: &[u64]
     // around into them, which shortens the transform for a middle product.
     let (first, end, columns) = (skip.saturating_sub(2), skip + out.len(), a.len() + b.len() - 1);
     let cycle = (columns - first).max(end.min(columns)).max(a.len()).max(b.len());
+    debug_assert!(cycle < a.len() + b.len(), "the longest product has no roots for more");
     let vectors = cycle.div_ceil(F::LANES).next_power_of_two().max(LEAF);
     let wanted = columns.div_ceil(F::LANES).next_multiple_of(LEAF).min(vectors);
 
