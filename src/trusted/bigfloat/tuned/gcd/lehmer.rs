@@ -119,10 +119,9 @@ impl Dyadic {
             let (mut len, mut entry_len, mut has_moved) = (room, 1, false);
             loop {
                 let (a, b, below) = leading_pairs(&u[..len], &v[..len]);
+                // A step leaves less than half of the larger number, so a floor of 2^127 already allows none.
                 let exponent = (floor + 128).saturating_sub(below).min(127);
-                let steps =
-                    Steps::of(a, b, if floor + 128 > below + 127 { u128::MAX } else { 1 << exponent });
-                let Some(steps) = steps else { break };
+                let Some(steps) = Steps::of(a, b, 1 << exponent) else { break };
                 steps.take(&mut u[2..len], &mut v[2..len]);
                 steps.append_to(&mut p[..=entry_len], &mut q[..=entry_len]);
                 steps.append_to(&mut r[..=entry_len], &mut s[..=entry_len]);
