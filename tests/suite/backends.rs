@@ -80,3 +80,9 @@ fn a_chosen_backend_scales_decimal_output() {
     assert_eq!(Evaluator::new().backend(Faulty).to_fixed(&Real::ratio(3, 8), 2).unwrap(), "0.38");
     assert_eq!(FAULTY_PRODUCTS.get() - before, 1);
 }
+
+#[test]
+fn the_default_inverse_root_asks_for_no_first_root() {
+    let inverse = Faulty.inverse_root(&Dyadic::from_parts(4.into(), 0), 1, 64);
+    assert_eq!(inverse.value.to_parts(), (1.into(), -2));
+}

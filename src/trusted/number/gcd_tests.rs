@@ -5,12 +5,13 @@ use core::cell::Cell;
 
 use dashu_base::{BitTest, Gcd};
 use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
 use fastrand::Rng;
 
 use super::gcd::{common_factor, exact_quotient};
 use super::meter::{Failure, Meter};
 use super::rational::Rational;
-use crate::test_support::{for_seeds, of_dyadic};
+use crate::test_support::{for_seeds, of_dyadic, scaled};
 use crate::trusted::bigfloat::{Dyadic, gcd_u64};
 
 fn unlimited() -> Meter<'static> {
@@ -42,7 +43,7 @@ fn dressed(random: &mut Rng, odd: &IBig) -> Dyadic {
 
 fn check(random: &mut Rng, a: &IBig, b: &IBig) {
     let (x, y, expected) = (dressed(random, a), dressed(random, b), IBig::from(a.gcd(b)));
-    let cofactor_bits = a.bit_len().min(b.bit_len()) - expected.bit_len() + 1;
+    let cofactor_bits = (a.min(b) / &expected).bit_len();
     for patience in [u64::MAX, cofactor_bits as u64, random.u64(..200)] {
         let Some(common) = common_factor(&x, &y, patience, &mut unlimited()).unwrap() else {
             assert!(expected.is_one() || patience < cofactor_bits as u64, "{a} and {b}");
@@ -62,6 +63,8 @@ fn check_lengths(cases: u64, limbs: &[usize]) {
         let [shared, left, right] = [(); 3].map(|()| length(random, limbs));
         let right = if random.bool() { right } else { left + random.usize(..70) };
         let [shared, left, right] = [shared, left, right].map(|bits| odd(random, bits));
+        // Equal first limbs leave a difference that begins with a zero limb.
+        let right = if random.u8(..8) == 0 { &left + (right << 64) } else { right };
         check(random, &(&shared * left), &(shared * right));
     });
 }
@@ -87,6 +90,19 @@ fn quotients_of_every_size_in_a_long_gcd() {
             (a, b) = (&a * odd(random, size) + b, a);
         }
         check(random, &a, &b);
+    });
+}
+
+#[test]
+fn lehmers_steps_stay_above_their_floor() {
+    for_seeds(2000, |random| {
+        let bits = length(random, &[1, 1, 2, 2, 2, 3, 3, 5, 70]);
+        let before = [bits, bits + random.usize(..3)].map(|bits| odd(random, bits));
+        let (floor, mut pair) = (random.usize(..bits + 3), before.clone().map(|x| Dyadic::from_parts(x, 0)));
+        let Some(rows) = Dyadic::lehmer_steps(&mut pair, floor as u64, &mut 0) else { return };
+        let [[p, q], [r, s], [u, v]] = [&rows[0], &rows[1], &pair].map(|row| row.each_ref().map(of_dyadic));
+        assert_eq!([&p * &u + &q * &v, &r * &u + &s * &v], before.map(RBig::from));
+        assert!((p * s - q * r).is_one() && u.min(v) > scaled(1, floor as i64));
     });
 }
 
@@ -121,6 +137,7 @@ fn a_long_gcd_is_charged_for_the_work_that_it_does() {
         Dyadic::from_parts((UBig::from_le_bytes(&bytes) | UBig::ONE).into(), 0)
     };
     let (a, b, p, q) = (number(32_000), number(32_000), number(10), number(10));
+    let (c, d) = (number(300), number(300));
     let cost = |a: &Dyadic, b: &Dyadic, patience| {
         let mut meter = unlimited();
         common_factor(a, b, patience, &mut meter).map(|_| meter.spent()).unwrap()
@@ -128,6 +145,9 @@ fn a_long_gcd_is_charged_for_the_work_that_it_does() {
     let whole = cost(&a, &b, u64::MAX);
     assert!(20 * cost(&a, &b, 128) < whole);
     assert!(10 * cost(&a.product(&p), &a.product(&q), u64::MAX) < whole);
+    // Lehmer's steps take some 60 bits at a time, and a common factor does not waive their cost.
+    let coprime = cost(&c, &d, u64::MAX);
+    assert!(coprime < 5 * c.bit_length() && 2 * cost(&c.product(&p), &d.product(&p), u64::MAX) > coprime);
 
     let polls = Cell::new(0);
     let keep_going = || polls.replace(polls.get() + 1) == 0;

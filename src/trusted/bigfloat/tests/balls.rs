@@ -19,6 +19,7 @@ struct Leaning(i8);
 
 impl Leaning {
     fn err(&self, value: RBig, scale: RBig, precision: usize) -> Rounded<RBig> {
+        assert!(precision >= 2);
         Rounded { value: value + scale * scaled(self.0, -(precision as i64)), exact: self.0 == 0 }
     }
 
@@ -139,6 +140,8 @@ fn arithmetic_holds_every_corner() {
             let corners = xs.iter().flat_map(|x| ys.iter().map(move |y| exact(x, y)));
             let centre = exact(&x.midpoint, &y.midpoint);
             assert!(corners.clone().all(|corner| holds(&result, corner)), "{which} {context:?}");
+            let is_exact = backend.0 == 0 && x.radius.is_zero() && y.radius.is_zero();
+            assert!(!is_exact || result.radius.is_zero(), "{which} {context:?}");
             if let (Tolerance::Absolute(q), false) = (tolerance, narrow) {
                 let spread = corners.map(|corner| (corner - &centre).abs()).max().unwrap();
                 let allowed = (spread + scaled(1, q)) * (RBig::ONE + scaled(1, -31));
@@ -199,6 +202,8 @@ fn a_shrinking_radius_never_wraps() {
         x = arithmetic.add(&zero, &Ball::exact(one.clone()), bits).unwrap().unwrap();
         assert!(!x.radius.is_zero() && x.radius < Magnitude::power_of_two(-90));
     }
+    let least = Ball { midpoint: one.clone(), radius: Magnitude::new(1.5, -2 * Bounds::WIDEST.exponent) };
+    assert!(arithmetic.add(&least, &Ball::exact(one), bits).unwrap().unwrap().radius >= least.radius);
     let zero = Ball { midpoint: Dyadic::zero(), radius: Magnitude::power_of_two(-9) };
     let power = (0..200).fold(zero, |x, _| arithmetic.mul(&x, &x, bits).unwrap().unwrap());
     assert!(!power.radius.is_zero() && power.radius < Magnitude::power_of_two(-90));
@@ -218,6 +223,7 @@ fn balls_and_enclosures_contain_each_other() {
     });
     assert!(Ball::around(Enclosure::new(Interval::point(3.0), -5000)).radius.is_zero());
     for (significand, fits) in [((1u64 << 53) - 1, true), ((1 << 53) + 1, false)] {
-        assert_eq!(Dyadic::from_parts(significand.into(), 0).enclosure().to_interval().is_point(), fits);
+        let x = Ball::exact(Dyadic::from_parts(significand.into(), 0));
+        assert_eq!(x.coarse().to_interval().is_point(), fits);
     }
 }

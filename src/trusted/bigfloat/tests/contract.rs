@@ -10,7 +10,7 @@ use super::operands::{Exact, Source};
 use crate::trusted::bigfloat::{Backend, Dashu, Dyadic, Rounded, Tuned};
 
 #[derive(Clone, Copy, Debug)]
-enum Operation {
+pub(super) enum Operation {
     Add,
     Sub,
     Mul,
@@ -69,8 +69,8 @@ fn holds(operation: Operation, a: &Exact, b: &Exact, precision: usize, result: &
     }
 }
 
-/// Checks all backends, and returns whether the tuned one found the result exact.
-fn check(operation: Operation, a: &Exact, b: &Exact, precision: usize) -> bool {
+/// Checks all backends, and returns whether they found the result exact.
+pub(super) fn check(operation: Operation, a: &Exact, b: &Exact, precision: usize) -> bool {
     static VARIANTS: LazyLock<Vec<Tuned>> = LazyLock::new(Tuned::variants);
     let verify = |backend: &dyn Debug, result: &Rounded<Dyadic>| {
         let short = result.value.bit_length() <= precision as u64 + 192;
@@ -89,10 +89,13 @@ fn check(operation: Operation, a: &Exact, b: &Exact, precision: usize) -> bool {
         }
         results.push(result);
     }
+    results.truncate(VARIANTS.len() / 2);
     if precision < 20_000 {
-        verify(&Dashu, &apply(&Dashu, operation, a, b, precision));
+        let result = apply(&Dashu, operation, a, b, precision);
+        verify(&Dashu, &result);
+        results.push(result);
     }
-    results[..VARIANTS.len() / 2].iter().all(|result| result.exact)
+    results.iter().all(|result| result.exact)
 }
 
 fn length(source: &mut Source, precision: usize) -> usize {

@@ -57,16 +57,28 @@ fn operations_contain_their_values<const N: usize>() {
         let a = ball::<N>(random, None);
         let b = ball::<N>(random, Some(&a.midpoint));
         let (Some(x), Some(y)) = (FixedBall::<N>::of_ball(&a), FixedBall::<N>::of_ball(&b)) else { return };
+        // Operations answer for the whole of these balls, which leaves their own roundings no room to hide in.
+        let [u, v] = [(&a, x), (&b, y)].map(|(given, fixed)| {
+            let ([least, most], ends) = (ends(given), ends(&fixed.exported()));
+            assert!(ends[0] <= least && most <= ends[1]);
+            random.choice(ends).unwrap()
+        });
         let double =
             random.choice([0.0, 1.0, 5e-324, -f64::MAX, 1.0 - f64::EPSILON, random.clone().f64()]).unwrap();
-        let (word, exact_word) = (Word::of_double(double), of_double(double));
-        let (u, v) = (ends(&a)[random.usize(..2)].clone(), ends(&b)[random.usize(..2)].clone());
+        let integer =
+            random.choice([1, -1, i64::MIN, i64::MAX, (1 << 62) + 1023, random.clone().i64(..)]).unwrap();
+        let (word, exact_word) = if random.bool() {
+            (Word::of_double(double), of_double(double))
+        } else {
+            (Word::of_integer(integer), integer.into())
+        };
         checked += assert_holds(x.sum(Sign::Positive, &y), || &u + &v)
             + assert_holds(x.sum(Sign::Negative, &y), || &u - &v)
             + assert_holds(x.sum(Sign::Negative, &word.into()), || &u - &exact_word)
             + assert_holds(x.product(&y), || &u * &v)
             + assert_holds(x.quotient(&y), || &u / &v)
             + assert_holds(x.times(word), || &u * &exact_word)
+            + assert_holds(x.times(word).and_then(|x| x.sum(Sign::Positive, &y)), || &u * &exact_word + &v)
             + assert_holds(x.over(word), || &u / &exact_word)
             + assert_holds(Some(x.negated().abs()), || u.clone().abs());
         let near_powers = [1.0, 1.0 - f64::EPSILON / 2.0, 0.25 + f64::EPSILON / 4.0, 2.0, 5e-324, f64::MAX];
@@ -88,6 +100,19 @@ fn operations_contain_their_values<const N: usize>() {
     let value =
         x.product(&y).unwrap().sum(Sign::Negative, &y).unwrap().quotient(&x).unwrap().root(2).unwrap();
     assert!(exactly(value.exported().radius) < scaled(1, 9 - 64 * N as i64));
+    let value = x.root(3).unwrap().times(Word::of_integer(5)).unwrap();
+    assert!(exactly(value.exported().radius) < scaled(1, 5 - 64 * N as i64));
+    // What is left after a limb has cancelled can still be divided by, and a ball around zero is taken in.
+    let one = FixedBall::<N>::from(Word::of_integer(1));
+    for lost in 60..68 {
+        let near = FixedBall::of_dyadic(&Dyadic::from_i128((1 << lost) + 1).scaled(-lost));
+        let inverse = one.quotient(&near.sum(Sign::Negative, &one).unwrap());
+        assert_eq!(assert_holds(inverse, || scaled(1, lost)), 1);
+    }
+    assert!(
+        FixedBall::<N>::of_ball(&Ball { midpoint: Dyadic::zero(), radius: Magnitude::power_of_two(0) })
+            .is_some()
+    );
 }
 
 #[test]

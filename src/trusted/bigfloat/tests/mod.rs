@@ -3,6 +3,7 @@
 mod balls;
 mod contract;
 mod dyadic;
+mod edges;
 mod fixed;
 mod magnitudes;
 pub(super) mod operands;

@@ -76,6 +76,24 @@ impl Source {
     }
 }
 
+/// Just above or below a small power of two, often with nothing but zeros or ones as far as `precision`.
+fn near_a_power(source: &mut Source, precision: usize) -> Exact {
+    let gap = source.pick(&[1, 5, 5, precision / 2, precision.saturating_sub(3)]) + source.below(6);
+    let bits = source.pick(&[60, precision + 70, precision + 70]) + source.below(10);
+    let tail = Exact(IBig::from(source.natural(bits)) * source.pick(&[1, 1, -1]), -((gap + bits + 1) as i64));
+    Exact::ONE.plus(&tail).scaled(source.below(4) as i64 - 1)
+}
+
+/// Calls `case` with two operands and a precision near one of these numbers of limbs.
+pub fn at_edges(cases: usize, limbs: &[usize], case: impl Fn(&mut Source, Exact, Exact, usize)) {
+    let mut source = Source::new(12);
+    for _ in 0..Source::effort(cases) {
+        let precision = 64 * source.pick(limbs) + source.below(12) - 8;
+        let [a, b] = [(); 2].map(|()| near_a_power(&mut source, precision));
+        case(&mut source, a, b, precision);
+    }
+}
+
 pub fn natural(limbs: &[u64]) -> UBig {
     UBig::from_le_bytes(&limbs.iter().flat_map(|limb| limb.to_le_bytes()).collect::<Vec<u8>>())
 }
@@ -85,6 +103,8 @@ pub fn natural(limbs: &[u64]) -> UBig {
 pub struct Exact(pub IBig, pub i64);
 
 impl Exact {
+    pub const ONE: Self = Self(IBig::ONE, 0);
+
     pub fn of(x: &Dyadic) -> Self {
         let (significand, exponent) = x.to_parts();
         Self(significand, exponent)

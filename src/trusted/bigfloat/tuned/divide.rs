@@ -51,7 +51,7 @@ impl Kernels {
     }
 
     /// `y` with `(1 - 2^-precision) / |b| <= |y| <= 1 / |b|`. Dividing one by blocks is Newton's iteration.
-    fn reciprocal_lower(self, b: &Dyadic, precision: usize) -> Dyadic {
+    pub(super) fn reciprocal_lower(self, b: &Dyadic, precision: usize) -> Dyadic {
         // With e = 2^-precision and 2^E <= |y| < 2^(E + 1), the error is at most e/8 * 1/|b| < e/2 * 2^E.
         // Taking the latter away leaves an error of at most e/8 + (9/8) * e/2 < e.
         let y = self.divide(&Dyadic::one(), b, precision + 3).value;

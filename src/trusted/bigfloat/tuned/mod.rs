@@ -16,6 +16,8 @@ mod short;
 mod span;
 mod sqrt;
 mod sum;
+#[cfg(test)]
+mod tests;
 
 use dashu_int::Sign;
 

@@ -66,7 +66,7 @@ impl Kernels {
     /// With `e = 2^-wanted`, the exact step leaves a relative error of `3/2 * 4^-known <= 3e/8`. The halved
     /// residual and the correction are each too small by at most two units, which is `e/4`.
     #[inline(never)]
-    fn refine_inverse_sqrt(
+    pub(super) fn refine_inverse_sqrt(
         self,
         y: &mut [u64],
         place: i64,
@@ -121,7 +121,7 @@ impl Kernels {
     /// With `d = 2^-half` and `e = 2^-precision`, `s` is short of the root by at most `2d` of it, and the exact
     /// step by `2d * d + (2d)^2 / 2 <= e/4`. The residual's roundings cost `d^2`, and the correction's `e/2`.
     #[inline(never)]
-    fn sqrt_from_inverse(self, root: &mut [u64], place: i64, x: Span, y: Span, half: usize) {
+    pub(super) fn sqrt_from_inverse(self, root: &mut [u64], place: i64, x: Span, y: Span, half: usize) {
         let floor = x.exponent() >> 1;
         let middle = place_of(floor - half as i64 - 1);
         let s = &mut root[(middle - place) as usize..];
