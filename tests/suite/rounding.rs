@@ -81,7 +81,9 @@ fn decimal_places() {
 
 #[test]
 fn significant_digits() {
-    for (digits, number) in [(1, 25), (1, 95), (3, 9995), (3, 9985), (3, 1000), (17, 1), (30, 1)] {
+    for (digits, number) in
+        [(1, 25), (1, 95), (3, 9995), (3, 9985), (3, 1000), (12, 9_999_999_995), (17, 1), (30, 1)]
+    {
         let boundaries = [-450, -8, 0, 40].map(|exponent| fraction(number, 1) * power_of_ten(exponent));
         around(boundaries, &[Question::Significant(digits)]);
     }

@@ -1,7 +1,8 @@
-//! Ties where radicals meet roots of polynomials and cosines, beyond the degree of a number field.
+//! Ties where radicals meet roots of polynomials and cosines, beyond the degree of a number field, and
+//! polynomials over radicals.
 
 use dashu_int::IBig;
-use truereal::{Error, Evaluator, Real, Sign};
+use truereal::{Error, Evaluator, Limit, Real, Sign};
 
 /// The proofs' budgets grow with the precision, so a tie that became slow would fail.
 #[track_caller]
@@ -80,4 +81,64 @@ fn a_trace_may_be_the_least_machine_integer() {
     let s: IBig = IBig::ONE << 125;
     let x = (Real::cos_pi(1, 7) * 2 + 1) * Real::from(-&s);
     assert_eq!(x.minimal_polynomial(), [-s.pow(3), 3 * s.pow(2), 4 * &s, IBig::ONE]);
+}
+
+/// `constant + leading x^degree`.
+fn binomial(constant: impl Into<Real>, leading: impl Into<Real>, degree: usize) -> Vec<Real> {
+    [vec![constant.into()], vec![Real::ZERO; degree - 1], vec![leading.into()]].concat()
+}
+
+fn expanded(factors: &[&[Real]]) -> Vec<Real> {
+    factors.iter().fold(vec![Real::ONE], |f, g| {
+        let mut product = vec![Real::ZERO; f.len() + g.len() - 1];
+        for (i, a) in f.iter().enumerate() {
+            product[i..].iter_mut().zip(*g).for_each(|(sum, b)| *sum += a * b);
+        }
+        product
+    })
+}
+
+#[test]
+fn roots_over_a_radical_come_in_order_with_their_multiplicities() {
+    let (s, one) = (Real::from(2).sqrt(), Real::ONE);
+    let [at_s, at_one, x] = [-&s, -&one, Real::ZERO].map(|constant| binomial(constant, 1, 1));
+    let (scale, padding) = ([1 - &s], [Real::ONE, Real::ZERO]);
+    let check = |factors: &[&[Real]], expected: &[(&Real, usize)]| {
+        let roots = Real::polynomial_roots(&expanded(factors)).unwrap();
+        assert_eq!(roots.iter().map(|(root, count)| (root, *count)).collect::<Vec<_>>(), expected);
+    };
+    check(&[&scale, &x, &x, &padding], &[(&Real::ZERO, 2)]);
+    check(&[&scale, &at_s, &at_one, &padding], &[(&one, 1), (&s, 1)]);
+    check(&[&x, &binomial(-2, 1, 2), &scale], &[(&-&s, 1), (&Real::ZERO, 1), (&s, 1)]);
+    check(&[&x, &x, &binomial(&s * 2, 1, 3)], &[(&-&s, 1), (&Real::ZERO, 2)]);
+    check(&[&scale, &at_s, &at_s, &at_one], &[(&one, 1), (&s, 2)]);
+    for degree in [2, 30] {
+        let no_roots = binomial(1, 1, degree);
+        check(&[&scale, &at_s, &at_s, &no_roots], &[(&s, 2)]);
+        check(&[&scale, &at_s, &at_s, &at_s, &at_one, &at_one, &no_roots], &[(&one, 2), (&s, 3)]);
+    }
+
+    // Of the three roots of x^5 - s (a x - 1), the one near 1/a is about a^-6 from its conjugate's.
+    let mut crowded = binomial(s.clone(), 1, 5);
+    crowded[1] = -&s * (1 << 20);
+    let roots = Real::polynomial_roots(&expanded(&[&crowded, &at_s, &at_s])).unwrap();
+    assert_eq!(roots.iter().map(|root| root.1).collect::<Vec<_>>(), [1, 1, 2, 1]);
+
+    let mut long = binomial(s.clone(), 1, 513);
+    let strict = Evaluator::new().max_root_degree(512);
+    assert_eq!(strict.polynomial_roots(&long), Err(Limit::RootDegree(512).into()));
+    long[1] = one;
+    assert_eq!(Real::polynomial_roots(&long), Err(Limit::AlgebraicDegree(1024).into()));
+}
+
+#[test]
+fn a_factor_that_nearly_vanishes_is_not_the_minimal_polynomial() {
+    // At the root of 2, the cubic is p - q sqrt(2), which is below 2^-500.
+    let (p, q) = (0..400).fold((IBig::ONE, IBig::ONE), |(p, q), _| (&p + 2 * &q, p + q));
+    let (square, cubic) = ([-2, 0, 1].map(IBig::from), [p, -q - 2, IBig::ZERO, IBig::ONE]);
+    let f = expanded(&[&square.clone().map(Real::from), &cubic.clone().map(Real::from)]);
+    let roots = Real::polynomial_roots(&f).unwrap();
+    let found: Vec<_> = roots.iter().map(|root| root.0.minimal_polynomial()).collect();
+    // An even number of steps leaves p/q below the root of 2.
+    assert_eq!(found, [&cubic[..], &square, &cubic, &square, &cubic]);
 }

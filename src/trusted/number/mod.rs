@@ -12,6 +12,8 @@ mod meter;
 mod rational;
 mod short;
 mod simplest;
+#[cfg(test)]
+mod tests;
 mod value;
 
 pub(crate) use fraction::{Fraction, cross, span, times};

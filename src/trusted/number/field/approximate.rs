@@ -67,17 +67,16 @@ fn ball_of(field: &Field, vector: &[Whole], precision: u64, meter: &mut Meter) -
     let Some(generator) = generator_ball(step, precision, meter)? else { return Ok(None) };
     let mut value = None;
     for block in vector.chunks(step.below().degree()).rev() {
-        let Some(block) = ball_of(step.below(), block, precision, meter)? else { return Ok(None) };
-        let Some(higher) = value.replace(block) else { continue };
-        value = operate(precision, 1, meter, |balls, tolerance| {
-            match (balls.mul(&higher, &generator, tolerance)?, &value) {
-                (Some(higher), Some(block)) => balls.add(&higher, block, tolerance),
-                _ => Ok(None),
-            }
-        })?;
-        if value.is_none() {
-            break;
+        let Some(mut next) = ball_of(step.below(), block, precision, meter)? else { return Ok(None) };
+        if let Some(higher) = value {
+            let sum = operate(precision, 1, meter, |balls, tolerance| {
+                let Some(higher) = balls.mul(&higher, &generator, tolerance)? else { return Ok(None) };
+                balls.add(&higher, &next, tolerance)
+            })?;
+            let Some(sum) = sum else { return Ok(None) };
+            next = sum;
         }
+        value = Some(next);
     }
     Ok(value)
 }

@@ -17,7 +17,7 @@ use crate::guess::{angles, conjugates, relation, residues, scales};
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::meter::{Failure, Meter, Metered};
 use crate::trusted::number::rational::Rational;
-use crate::trusted::polynomial::{Definition, IsolatedRoot, irreducible_factors};
+use crate::trusted::polynomial::{IsolatedRoot, irreducible_factors};
 
 /// A polynomial's root, in a field of cosines or else in one of its own.
 pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Metered<Element> {
@@ -44,7 +44,7 @@ pub(crate) fn isolated_root(root: &Arc<IsolatedRoot>, meter: &mut Meter) -> Mete
 /// The factor of its polynomial that changes sign over the root's bracket, which holds no other root.
 fn least_polynomial(root: &IsolatedRoot, meter: &mut Meter) -> Metered<Vec<IBig>> {
     // A cubic that is reducible has a rational root.
-    if root.degree() <= 3 || matches!(root.definition(), Definition::Cosine(_)) {
+    if root.degree() <= 3 {
         meter.charge(10 * root.degree().pow(2) as u64)?;
         return Ok(root.polynomial()?.to_vec());
     }
@@ -169,7 +169,7 @@ fn found_root(
 
 /// A guess is the root if it satisfies the equation and lies in the root's bracket, which holds no other root. (The
 /// bracket of a cosine is 60 bits narrow, and up to [`MAX_DEGREE`] its conjugates are over `2^-30` apart.)
-fn is_scaled_root(
+pub(super) fn is_scaled_root(
     guess: &Element,
     root: &IsolatedRoot,
     scale: &Whole,

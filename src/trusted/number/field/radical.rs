@@ -52,9 +52,19 @@ pub(super) fn radical(field: &Field, x: &Element, degree: u32, meter: &mut Meter
     root.product(&back, meter)?.reduced(meter)
 }
 
-/// Only one positive number has a given power.
 fn checked_radical(field: &Field, x: &Element, degree: u32, meter: &mut Meter) -> Metered<Option<Element>> {
     let Some(guess) = radicals::root_in(field, x, degree, meter)? else { return Ok(None) };
+    confirmed_radical(field, guess, x, degree, meter)
+}
+
+/// Only one positive number has a given power.
+pub(super) fn confirmed_radical(
+    field: &Field,
+    guess: Element,
+    x: &Element,
+    degree: u32,
+    meter: &mut Meter,
+) -> Metered<Option<Element>> {
     let root = if guess.sign(meter)?.is_lt() { guess.negated() } else { guess };
     let is_right =
         field.contains(root.field()) && root.power(degree, meter)?.difference(x, meter)?.sign(meter)?.is_eq();

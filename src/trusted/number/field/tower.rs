@@ -241,7 +241,7 @@ impl Field {
 
 impl Adjunction {
     /// Whether both give the same number and the same rule, over one field.
-    fn is(&self, other: &Self) -> bool {
+    pub(super) fn is(&self, other: &Self) -> bool {
         let has_same_origin = match (&self.origin, &other.origin) {
             (Origin::Radical, Origin::Radical) => true,
             (Origin::Isolated { root: a, scale: s, .. }, Origin::Isolated { root: b, scale: t, .. }) => {

@@ -20,6 +20,7 @@ fn different_denominators_join_in_the_field_of_their_multiple() {
     assert_eq!(product.degree(), 18);
     assert_tie(&(product * int(2)), &(cos(23, 63) + cos(5, 63)));
     assert_eq!((cos(20, 180) * cos(40, 180) * cos(80, 180) * int(8) - int(1)).degree(), 1);
+    assert_eq!(cos(1, 512).degree(), 256);
 }
 
 #[test]
@@ -34,6 +35,8 @@ fn square_roots_are_found_among_cosines() {
     }
     // The root that was adjoined to the first field is in the common one.
     assert_eq!((cos(1, 7) * sqrt(2) + cos(1, 8)).degree(), 24);
+    let (x, y) = (cos(1, 7) * sqrt(2), cos(2, 7) * sqrt(3));
+    assert_tie(&(x.clone() + &y - &y), &x);
 }
 
 #[test]

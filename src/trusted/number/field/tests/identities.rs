@@ -2,6 +2,7 @@ use alloc::vec::Vec;
 use core::cmp::Ordering;
 
 use super::{Exact, assert_tie, int, metered, roots_of, scaled, sqrt};
+use crate::test_support::{ends, scaled as fraction};
 use crate::trusted::number::{Failure, Meter, Number};
 use crate::trusted::tape::{Op, Tape};
 
@@ -136,6 +137,31 @@ fn unrelated_roots_of_one_polynomial_are_divided_out() {
 }
 
 #[test]
+fn a_root_is_not_divided_out_of_its_own_polynomial() {
+    let ([cubic, halved], even) =
+        ([[1, -4, 0, 1], [1, -8, 0, 8]].map(|f| roots_of(&f)), roots_of(&[3, 0, -7, 0, 1]));
+    // The cubic times x^2 - 5, whose roots lie outside the cubic's.
+    let padded = roots_of(&[-5, 20, 1, -9, 0, 1]);
+    for k in 0..3 {
+        assert_tie(&cubic[k], &(int(2) * &halved[k]));
+        assert_tie(&cubic[k], &padded[k + 1]);
+        assert_tie(&even[k], &-even[3 - k].clone());
+    }
+    assert_tie(&even[..2].iter().fold(int(1), |product, x| product * x), &sqrt(3));
+}
+
+#[test]
+fn terms_that_cancel_leave_a_narrow_enclosure() {
+    let small = (1..60).map(|k| (sqrt(2) - int(1)).power(k));
+    // In the last, five times as many bits cancel as its integers have.
+    for x in small.chain([(int(2).root(13) - int(1)).power(230)]) {
+        let [low, high] = ends(metered(|meter| x.0.enclosure(meter)).unwrap());
+        assert!(low > fraction(0, 0) && high - &low < low * fraction(1, -38));
+        assert_eq!(x.compare(&(x.clone() / int(3))), Ordering::Greater);
+    }
+}
+
+#[test]
 fn roots_that_cancel_leave_the_tower() {
     let primes = [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41];
     let last = primes.windows(2).fold(sqrt(2), |x, pair| x + sqrt(pair[1]) - sqrt(pair[0]));
@@ -149,7 +175,11 @@ fn many_unrelated_roots_are_refused_cheaply() {
     meter.allow(1 << 20);
     let sum = (2..1000).try_fold(int(0).0, |sum, k| sum.sum(&sqrt(k).0, &mut meter));
     assert_eq!(sum.err(), Some(Failure::Undecided));
-    assert_eq!(int(2).0.root(u32::MAX, &mut meter).err(), Some(Failure::Undecided));
+    for (x, degree) in [(int(2), u32::MAX), (sqrt(2) + int(1), u32::MAX - 4)] {
+        assert_eq!(x.0.root(degree, &mut meter).err(), Some(Failure::Undecided));
+    }
+    assert_eq!(sqrt(2).0.to_element().ball(1 << 24, &mut meter).err(), Some(Failure::TooCostly));
+    assert_eq!([2, 3, 5, 7, 11, 13, 17, 19].into_iter().fold(int(0), |sum, k| sum + sqrt(k)).degree(), 256);
 }
 
 #[test]

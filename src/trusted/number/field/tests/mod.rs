@@ -1,9 +1,12 @@
 //! The fields against identities, and against fixed-point arithmetic that shares no code with them.
 
+mod checks;
 mod cosines;
 mod identities;
+mod integers;
 mod random;
 
+use alloc::sync::Arc;
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 use core::ops::{Add, Div, Mul, Neg, Sub};
@@ -12,7 +15,7 @@ use dashu_int::IBig;
 
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::number::{Meter, Metered, Number};
-use crate::trusted::polynomial::{Root, Watch, real_roots};
+use crate::trusted::polynomial::{IsolatedRoot, Root, Watch, real_roots};
 
 /// A number whose operations must succeed.
 #[derive(Clone, Debug)]
@@ -37,10 +40,14 @@ fn sqrt(value: i64) -> Exact {
 }
 
 /// The irrational real roots, from the least. The constant term comes first.
-fn roots_of(polynomial: &[i64]) -> Vec<Exact> {
+fn isolated(polynomial: &[i64]) -> Vec<Arc<IsolatedRoot>> {
     let polynomial: Vec<IBig> = polynomial.iter().map(|&a| a.into()).collect();
     let roots = real_roots(&polynomial, Watch::UNSTOPPABLE).unwrap().into_iter();
-    let roots = roots.filter_map(|(root, _)| if let Root::Isolated(root) = root { Some(root) } else { None });
+    roots.filter_map(|(root, _)| if let Root::Isolated(root) = root { Some(root) } else { None }).collect()
+}
+
+fn roots_of(polynomial: &[i64]) -> Vec<Exact> {
+    let roots = isolated(polynomial).into_iter();
     roots.map(|root| Exact(metered(|meter| Number::polynomial_root(&root, meter)).unwrap())).collect()
 }
 
