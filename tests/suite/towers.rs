@@ -115,7 +115,7 @@ fn roots_over_a_radical_come_in_order_with_their_multiplicities() {
     for degree in [2, 30] {
         let no_roots = binomial(1, 1, degree);
         check(&[&scale, &at_s, &at_s, &no_roots], &[(&s, 2)]);
-        check(&[&scale, &at_s, &at_s, &at_s, &at_one, &at_one, &no_roots], &[(&one, 2), (&s, 3)]);
+        check(&[&scale, &at_s, &at_s, &at_s, &at_one, &no_roots], &[(&one, 1), (&s, 3)]);
     }
 
     // Of the three roots of x^5 - s (a x - 1), the one near 1/a is about a^-6 from its conjugate's.

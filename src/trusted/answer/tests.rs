@@ -113,6 +113,12 @@ fn a_binomial_keeps_to_the_limits() {
 }
 
 #[test]
+fn a_huge_fraction_is_refused_before_it_is_written_out() {
+    let huge = Handle::rational(Rational::new(Dyadic::from_word(3, 1 << 39), Dyadic::from_word(5, 0)));
+    assert!(matches!(Evaluator::new().round_to_integer(&huge, Mode::Floor), Err(Error::Limit(_))));
+}
+
+#[test]
 fn a_long_tie_rounds_to_even() {
     for (halves, expected) in [(1, 0), (3, 2), (5, 2), (-3, -2)] {
         let tie = Rational::binary((IBig::ONE << 200) + halves, -1);

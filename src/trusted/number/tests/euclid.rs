@@ -42,7 +42,8 @@ fn steps_end_close_to_their_floor_and_never_pass_it() {
         let shorter = if random.bool() { bits } else { random.usize(1..bits) };
         let mut before = [bits, shorter].map(|bits| integer(random, bits));
         random.shuffle(&mut before);
-        let floor = if random.bool() { bits - 32 * random.usize(2..=4) } else { random.usize(..bits) } as u64;
+        let floors = [bits - 32 * random.usize(2..=4), bits - 64, random.usize(..bits), shorter];
+        let floor = random.choice(floors).unwrap() as u64;
         let (mut after, least) = (before.clone(), Dyadic::one().scaled(floor as i64));
         if let Some(steps) = freely(|meter| reduce(&mut after, floor, meter)) {
             assert!(after.iter().all(|x| *x >= least));
@@ -58,7 +59,7 @@ fn steps_end_close_to_their_floor_and_never_pass_it() {
 fn the_simplest_fraction_is_that_of_dashu_or_an_end() {
     for_seeds(1500, |random| {
         let places = random.choice([0, 2, 5, 130, 160, 200, 300]).unwrap();
-        let lengths = [places + random.usize(1..4), random.usize(1..=places + 1)];
+        let lengths = [places + random.usize(1..4), random.usize(1..=places + 2)];
         let [low, width] = lengths.map(|bits| integer(random, bits).scaled(-(places as i64)));
         let low = low.scaled(-random.i64(0..2));
         let high = low.sum(&width);

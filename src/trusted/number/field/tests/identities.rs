@@ -1,8 +1,11 @@
 use alloc::vec::Vec;
 use core::cmp::Ordering;
 
+use dashu_int::IBig;
+
 use super::{Exact, assert_tie, int, metered, roots_of, scaled, sqrt};
 use crate::test_support::{ends, scaled as fraction};
+use crate::trusted::answer::minimal::vanishing_polynomial;
 use crate::trusted::number::{Failure, Meter, Number};
 use crate::trusted::tape::{Op, Tape};
 
@@ -138,16 +141,23 @@ fn unrelated_roots_of_one_polynomial_are_divided_out() {
 
 #[test]
 fn a_root_is_not_divided_out_of_its_own_polynomial() {
-    let ([cubic, halved], even) =
-        ([[1, -4, 0, 1], [1, -8, 0, 8]].map(|f| roots_of(&f)), roots_of(&[3, 0, -7, 0, 1]));
-    // The cubic times x^2 - 5, whose roots lie outside the cubic's.
-    let padded = roots_of(&[-5, 20, 1, -9, 0, 1]);
-    for k in 0..3 {
-        assert_tie(&cubic[k], &(int(2) * &halved[k]));
-        assert_tie(&cubic[k], &padded[k + 1]);
-        assert_tie(&even[k], &-even[3 - k].clone());
+    let [cubic, halved, even] = [&[1, -5, 0, 1][..], &[1, -10, 0, 8], &[3, 0, -7, 0, 1]].map(roots_of);
+    // The cubic times x^2 - 7, whose roots lie outside the cubic's.
+    let padded = roots_of(&[-7, 35, 1, -12, 0, 1]);
+    // The padding makes the field too large for a guess to find the second root.
+    for (x, y, degree) in [(&cubic[0], -padded[1].clone(), 25), (&even[0], even[3].clone(), 19)] {
+        let padding = int(2).root(degree);
+        assert_eq!((padding.clone() + x + y).compare(&padding), Ordering::Equal);
     }
-    assert_tie(&even[..2].iter().fold(int(1), |product, x| product * x), &sqrt(3));
+    (0..3).for_each(|k| assert_tie(&cubic[k], &(int(2) * &halved[k])));
+    assert_tie(&(int(1) / (cubic[0].clone() + &cubic[1])), &(int(-1) / &cubic[2]));
+}
+
+#[test]
+fn a_norm_is_the_product_of_the_conjugates() {
+    // (x - 1)^3 = 2
+    let x = int(2).root(3) + int(1);
+    assert_eq!(metered(|meter| vanishing_polynomial(&x.0, meter)).unwrap(), [-3, 3, -3, 1].map(IBig::from));
 }
 
 #[test]

@@ -65,7 +65,9 @@ impl Exact {
     }
 
     fn degree(&self) -> usize {
-        if let Number::Algebraic(x) = &self.0 { x.field().degree() } else { 1 }
+        let Number::Algebraic(x) = &self.0 else { return 1 };
+        assert!(x.field().degree() > 1, "a fraction is written as one");
+        x.field().degree()
     }
 }
 
