@@ -57,7 +57,7 @@ fn steps_end_close_to_their_floor_and_never_pass_it() {
 
 #[test]
 fn the_simplest_fraction_is_that_of_dashu_or_an_end() {
-    for_seeds(1500, |random| {
+    for_seeds(6000, |random| {
         let places = random.choice([0, 2, 5, 130, 160, 200, 300]).unwrap();
         let lengths = [places + random.usize(1..4), random.usize(1..=places + 2)];
         let [low, width] = lengths.map(|bits| integer(random, bits).scaled(-(places as i64)));

@@ -177,6 +177,8 @@ fn roots_that_cancel_leave_the_tower() {
     let last = primes.windows(2).fold(sqrt(2), |x, pair| x + sqrt(pair[1]) - sqrt(pair[0]));
     assert!(last.degree() <= 4);
     assert_tie(&last, &sqrt(41));
+    let (high, long) = (int(2).root(29), scaled((IBig::ONE << 120_000) + 1, 0));
+    assert_eq!(((high.clone() + sqrt(3) - high) * long + sqrt(5)).degree(), 4);
 }
 
 #[test]
@@ -188,6 +190,8 @@ fn many_unrelated_roots_are_refused_cheaply() {
     for (x, degree) in [(int(2), u32::MAX), (sqrt(2) + int(1), u32::MAX - 4)] {
         assert_eq!(x.0.root(degree, &mut meter).err(), Some(Failure::Undecided));
     }
+    let beyond = metered(|meter| int(2).root(139).0.sum(&roots_of(&[1, -7, 0, 1])[0].0, meter));
+    assert_eq!(beyond.err(), Some(Failure::Undecided));
     assert_eq!(sqrt(2).0.to_element().ball(1 << 24, &mut meter).err(), Some(Failure::TooCostly));
     assert_eq!([2, 3, 5, 7, 11, 13, 17, 19].into_iter().fold(int(0), |sum, k| sum + sqrt(k)).degree(), 256);
 }
