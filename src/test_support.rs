@@ -10,12 +10,19 @@ use fastrand::Rng;
 
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::{Enclosure, Log};
+use crate::trusted::number::Meter;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 /// Calls `check` with `cases` seeded generators, times the environment's `TRUEREAL_EFFORT` for a longer run.
 pub(crate) fn for_seeds(cases: u64, mut check: impl FnMut(&mut Rng)) {
     let effort = std::env::var("TRUEREAL_EFFORT").map_or(1, |effort| effort.parse().expect("a whole number"));
     (0..cases * effort).for_each(|seed| check(&mut Rng::with_seed(seed)));
+}
+
+pub(crate) fn unlimited() -> Meter<'static> {
+    let mut meter = Meter::new(&|| true);
+    meter.allow(u64::MAX);
+    meter
 }
 
 pub(crate) fn scaled(x: impl Into<IBig>, exponent: i64) -> RBig {

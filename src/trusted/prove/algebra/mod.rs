@@ -20,6 +20,8 @@ mod rationalise;
 mod roots;
 mod siblings;
 mod sweep;
+#[cfg(test)]
+mod tests;
 mod tower;
 
 use alloc::vec::Vec;

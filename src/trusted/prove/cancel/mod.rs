@@ -8,6 +8,8 @@ mod classes;
 mod products;
 mod scale;
 mod sums;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec;
 use alloc::vec::Vec;

@@ -20,6 +20,8 @@ use crate::trusted::number::{Meter, Metered};
 use crate::trusted::polynomial::prime_divisors;
 use crate::trusted::tape::{Index, Op, Tape};
 
+type RootGuess = for<'f> fn(&Reduced<'f>, u32, &'f PrimeField) -> Vec<Reduced<'f>>;
+
 /// What the primes so far have shown of a tape whose root is defined.
 pub(crate) struct Conjugates<'a> {
     tape: &'a Tape,
@@ -28,6 +30,8 @@ pub(crate) struct Conjugates<'a> {
     doubts: BTreeSet<(Index, u32)>,
     /// Whether two choices of all roots gave different values.
     differ: bool,
+    /// Tests put a liar here.
+    pub(in crate::trusted::prove) guess_roots: RootGuess,
 }
 
 impl<'a> Conjugates<'a> {
@@ -40,7 +44,7 @@ impl<'a> Conjugates<'a> {
                 doubts.extend(prime_divisors(degree).into_iter().map(|power| (index, power)));
             }
         }
-        Ok(Self { tape, known, doubts, differ: false })
+        Ok(Self { tape, known, doubts, differ: false, guess_roots: modular_roots })
     }
 
     pub(crate) fn are_proved_to_differ(&self) -> bool {
@@ -90,6 +94,8 @@ impl<'a> Conjugates<'a> {
         meter: &mut Meter,
     ) -> Metered<Vec<Reduced<'f>>> {
         field.charge_powers(4, meter)?;
+        // The degree is factored by trial division, here and for the guess.
+        meter.charge(u64::from(degree.isqrt()) * 8)?;
         if radicand.is_zero() || field.of(degree).is_zero() {
             return Ok(Vec::new());
         }
@@ -98,7 +104,8 @@ impl<'a> Conjugates<'a> {
         for &power in &powers {
             self.doubts.remove(&(index, power));
         }
-        let mut roots = if powers.is_empty() { modular_roots(radicand, degree, field) } else { Vec::new() };
+        let mut roots =
+            if powers.is_empty() { (self.guess_roots)(radicand, degree, field) } else { Vec::new() };
         roots.retain(|root| root.pow(&degree.into()) == *radicand);
         Ok(roots)
     }

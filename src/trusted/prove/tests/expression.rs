@@ -1,12 +1,13 @@
 //! Tapes written with operators.
 
+use alloc::sync::Arc;
 use core::cell::RefCell;
 use core::ops::{Add, Div, Mul, Neg, Sub};
 
 use dashu_int::IBig;
 
 use crate::trusted::bigfloat::Dyadic;
-use crate::trusted::polynomial::{Root, Watch, real_roots};
+use crate::trusted::polynomial::{Angle, IsolatedRoot, Root, Watch, real_roots};
 use crate::trusted::prove::merge;
 use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
@@ -28,6 +29,14 @@ impl Sheet {
     /// `integer * 2^exponent`.
     pub(super) fn binary(&self, integer: impl Into<IBig>, exponent: i64) -> Expression<'_> {
         Expression(self, self.0.borrow_mut().push_exact(Dyadic::from_parts(integer.into(), exponent)))
+    }
+
+    /// `cos(p pi / q)`, where `q` is at least 7 in lowest terms.
+    pub(super) fn cosine(&self, p: u128, q: u128) -> Expression<'_> {
+        let (angle, is_negated) = Angle::folded(p, q);
+        let leaf = Leaf::Algebraic(Arc::new(IsolatedRoot::cosine(angle)));
+        let cosine = Expression(self, self.0.borrow_mut().push_leaf(leaf));
+        if is_negated { -cosine } else { cosine }
     }
 
     /// The greatest real root of a polynomial.

@@ -160,7 +160,7 @@ fn no_family_hides_a_division_by_zero() {
         let tape = (sheet.double(1) / zero * zero - zero / zero).tape();
         let oracle = Oracle::new(&tape, BITS);
         for method in METHODS {
-            let (found, enclosures) = findings(method, &tape, &oracle.enclosures(), AMPLE / 5);
+            let (found, enclosures, _) = findings(method, &tape, &oracle.enclosures(), AMPLE / 5);
             assert!(
                 found.iter().all(|finding| oracle.is_defined(finding.index)),
                 "{method:?} with seed {seed}"

@@ -1,10 +1,13 @@
 //! Every method is checked against an [`oracle`], and against the others, on random [`identities`].
 
+mod cases;
 mod expression;
 mod families;
 mod identities;
+mod irrationality;
 mod oracle;
 mod separation_bound;
+mod text;
 mod traps;
 
 use alloc::format;
@@ -12,11 +15,13 @@ use alloc::vec::Vec;
 
 use dashu_ratio::RBig;
 
-use super::{Cancel, Claim, Factoring, Facts, Finding, Prover, Separation, Sweep, Symmetry, separation};
+use super::{
+    Cancel, Claim, Factoring, Facts, Finding, Prover, Separation, Standing, Sweep, Symmetry, Unity,
+    separation,
+};
 use crate::decide::{Groups, LocalPass, rational_value};
-use crate::test_support::of_dyadic;
+use crate::test_support::{of_dyadic, unlimited};
 use crate::trusted::interval::Enclosure;
-use crate::trusted::number::Meter;
 use crate::trusted::tape::{Op, Tape};
 use expression::Sheet;
 use identities::{Laws, identity};
@@ -35,9 +40,16 @@ enum Method {
     Factoring,
     Groups,
     Symmetry,
+    Unity,
 }
 
-const METHODS: [Method; 7] = [
+impl Method {
+    fn needs_digits(self) -> bool {
+        matches!(self, Self::Separation | Self::Symmetry)
+    }
+}
+
+const METHODS: [Method; 8] = [
     Method::Cancel,
     Method::Algebra,
     Method::Local,
@@ -45,21 +57,27 @@ const METHODS: [Method; 7] = [
     Method::Factoring,
     Method::Groups,
     Method::Symmetry,
+    Method::Unity,
 ];
 
 fn seeds(count: u64) -> core::ops::Range<u64> {
     0..count * std::env::var("TRUEREAL_EFFORT").map_or(1, |effort| effort.parse().unwrap())
 }
 
-/// What one method finds on its own, and the enclosures that it leaves.
-fn findings(method: Method, tape: &Tape, known: &[Enclosure], budget: u64) -> (Vec<Finding>, Vec<Enclosure>) {
-    fn to_the_end<P: Prover>(facts: &mut Facts, budget: u64) {
+/// What one method finds on its own, the enclosures that it leaves, and where it stands.
+fn findings(
+    method: Method,
+    tape: &Tape,
+    known: &[Enclosure],
+    budget: u64,
+) -> (Vec<Finding>, Vec<Enclosure>, Standing) {
+    fn to_the_end<P: Prover>(facts: &mut Facts, budget: u64) -> Standing {
         let mut prover = P::new(facts);
-        while prover.run(facts, budget, &|| true).is_midway {}
+        core::iter::repeat_with(|| prover.run(facts, budget, &|| true)).find(|now| !now.is_midway).unwrap()
     }
     let mut facts = Facts::new(tape, known);
     facts.wants_root = true;
-    match method {
+    let standing = match method {
         Method::Cancel => to_the_end::<Cancel>(&mut facts, budget),
         Method::Algebra => to_the_end::<Sweep>(&mut facts, budget),
         Method::Local => to_the_end::<LocalPass>(&mut facts, budget),
@@ -67,19 +85,18 @@ fn findings(method: Method, tape: &Tape, known: &[Enclosure], budget: u64) -> (V
         Method::Groups => to_the_end::<Groups>(&mut facts, budget),
         Method::Symmetry => to_the_end::<Symmetry>(&mut facts, budget),
         Method::Separation => to_the_end::<Separation>(&mut facts, budget),
-    }
-    (facts.findings().to_vec(), facts.enclosures().to_vec())
+        Method::Unity => to_the_end::<Unity>(&mut facts, budget),
+    };
+    (facts.findings().to_vec(), facts.enclosures().to_vec(), standing)
 }
 
 /// Checks all that a method claims, and says whether it finds the root to be zero.
 fn checked(method: Method, tape: &Tape, known: &[Enclosure], oracle: &Oracle, budget: u64) -> bool {
-    let (found, enclosures) = findings(method, tape, known, budget);
+    let (found, enclosures, _) = findings(method, tape, known, budget);
     for Finding { index, claim, .. } in found {
         let is_possible = match &claim {
             Claim::Number(value) => {
-                let mut meter = Meter::new(&|| true);
-                meter.allow(u64::MAX);
-                oracle.could_be(index, &value.as_rational().unwrap().to_rbig(&mut meter).unwrap())
+                oracle.could_be(index, &value.as_rational().unwrap().to_rbig(&mut unlimited()).unwrap())
             }
             Claim::Twin { of, is_opposite } => oracle.could_be_twins(index, *of, *is_opposite),
         };
@@ -172,7 +189,7 @@ fn no_method_gives_an_undefined_value_a_value() {
         let tape = undefined[seed as usize % undefined.len()].tape();
         let (known, oracle) = (tape.enclosures(), Oracle::new(&tape, ORACLE_BITS));
         for method in METHODS {
-            let (found, enclosures) = findings(method, &tape, &known, AMPLE);
+            let (found, enclosures, _) = findings(method, &tape, &known, AMPLE);
             let context = format!("{method:?} with seed {seed}");
             assert!(found.iter().all(|finding| oracle.is_defined(finding.index)), "{context}");
             assert!(enclosures[tape.root() as usize].is_unknown(), "{context}");
