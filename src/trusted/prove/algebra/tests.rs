@@ -1,4 +1,4 @@
-//! Exponents against exact fractions, and the checks on the basis.
+//! Exponents against exact fractions, the simplest forms, and the checks on the basis.
 
 use dashu_int::UBig;
 use dashu_ratio::RBig;
@@ -7,7 +7,7 @@ use smallvec::smallvec;
 use super::form::Form;
 use super::monomial::{Power, raised};
 use super::{Algebra, Basis, Tables};
-use crate::test_support::{ends, for_seeds, unlimited};
+use crate::test_support::{encloses, ends, for_seeds, unlimited};
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Rational};
 
@@ -39,6 +39,16 @@ fn a_power_of_an_enclosure_encloses_the_power() {
         let power = RBig::from(3).pow(above as _);
         assert!(lo.pow(below as _) <= power && power <= hi.pow(below as _), "{above}/{below}");
     }
+}
+
+#[test]
+fn a_zero_has_no_terms_and_an_unknown_keeps_its_enclosure() {
+    let mut algebra = Algebra { tables: &mut Tables::default(), meter: unlimited() };
+    let unknown = algebra.opaque(Enclosure::point(-3.0)).unwrap();
+    assert!(encloses(algebra.enclosure(&unknown).unwrap(), &RBig::from(-3)));
+    let zero = algebra.scaled(&unknown, &Rational::binary(0, 0)).unwrap();
+    assert!(zero.is_zero() && Form::number(Rational::binary(0, 0)).is_zero());
+    assert!(algebra.signed_root(&zero, 3, Enclosure::UNKNOWN).unwrap().is_zero());
 }
 
 #[test]

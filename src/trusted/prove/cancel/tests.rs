@@ -16,7 +16,7 @@ fn value(x: Multiplier) -> RBig {
 fn a_multiplier_is_exact_and_in_lowest_terms() {
     const ODD: [i64; 10] = [1, 1, 1, 3, 15, 35, (1 << 53) - 1, (1 << 53) + 1, (1 << 62) + 1, i64::MAX];
     for_seeds(1500, |random| {
-        let base = random.choice([0, 0, 0, 969, 972, -1060]).unwrap();
+        let base = random.choice([0, 0, 0, 969, 972, -1076]).unwrap();
         let [a, b] = [(); 2].map(|()| {
             let [above, below] = [(); 2].map(|()| random.choice(ODD).unwrap());
             let common = (above as u64).gcd(below as u64) as i64;
@@ -30,6 +30,7 @@ fn a_multiplier_is_exact_and_in_lowest_terms() {
         for (result, expected) in [(a.plus(b), &x + &y), (a.times(b), &x * &y)] {
             assert!(result.map_or(!is_small, |result| value(result) == expected), "{a:?} {b:?}");
         }
+        assert!(a.to_double().is_some() || !is_small || a.denominator > 1);
         assert!(a.is_zero() || value(a.inverse()) * &x == RBig::ONE);
         assert!(
             encloses(a.enclosure(), &x) && a.to_double().is_none_or(|double| of_double(double) == x),
@@ -37,4 +38,8 @@ fn a_multiplier_is_exact_and_in_lowest_terms() {
         );
         assert_eq!(a.to_number().as_rational().unwrap().to_rbig(&mut unlimited()), Ok(x));
     });
+    // Both parts fit 128 bits, and their sum does not.
+    let [a, b] =
+        [(3, 64), (1, 0)].map(|(below, twos)| Multiplier::new(i64::MAX.into(), below, twos).unwrap());
+    assert_eq!(a.plus(b), None);
 }

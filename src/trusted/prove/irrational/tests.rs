@@ -79,6 +79,8 @@ fn conjugates_differ_only_for_irrational_values() {
         assert_eq!(verdicts(&product_of_roots(roots)), [true, true, roots == [(2.0, 2)]], "{roots:?}");
     }
     assert_eq!(verdicts(&product_of_roots(&[(2.0, 2), (8.0, 2), (3.0, 2)])), [false, true, true]);
+    // No short prime is 1 modulo this degree, and the search for one must end.
+    assert_eq!(verdicts(&product_of_roots(&[(2.0, u32::MAX - 4)])), [false; 3]);
 }
 
 #[test]
@@ -91,6 +93,8 @@ fn proths_test_passes_no_composite() {
     assert!(passed.len() > 50 && passed.iter().all(|units| is_prime(units + 1)));
     // 2^32 + 15 is prime, but has too few twos for the theorem.
     assert!(!passes((1 << 32) + 14));
+    // Here the power of 3 is -1, and twos are over a third of the bits.
+    assert!(!passes(188_417 * 1_130_497 - 1));
 }
 
 #[test]

@@ -20,6 +20,8 @@ fn tempt(method: Method, expression: Expression) {
     let tape = expression.tape();
     let (oracle, widened) = (Oracle::new(&tape, ORACLE_BITS), |x: Enclosure| x.hull(-x));
     let mut known = if method.needs_digits() { oracle.enclosures() } else { tape.enclosures() };
+    // Another prover may have shown the root to be defined, and not its operands.
+    known[tape.len() - 1] = known[tape.len() - 1].intersect(oracle.enclosures()[tape.len() - 1]);
     for first in [tape.len() - 1, 0] {
         known[first..].iter_mut().filter(|x| !x.is_unknown()).for_each(|x| *x = widened(*x));
         checked(method, &tape, &known, &oracle, AMPLE / 5);

@@ -197,4 +197,10 @@ fn only_true_symmetries_lower_the_degree() {
     assert_eq!(degree(all.root(3) + all), Some(3));
     assert_eq!(degree(r[0].root(2) + all), Some(10));
     assert_eq!(degree((r[0] - r[1]).abs() + all), Some(20));
+    assert_eq!(degree(all + sheet.cosine(1, 7)), Some(3));
+    assert_eq!(degree(sheet.binary(3, 70) * r[0] + r[1] * sheet.binary(1, 70) * sheet.double(3)), Some(10));
+    // It is symmetric to the eye, and in all but the radicand.
+    assert_eq!(degree((all + r[0] * sheet.binary(1, -200)).root(2) + all), Some(10));
+    // It is symmetric at these roots only, whose sum is 150.
+    assert_eq!(degree((all - sheet.double(150)) * r[0] + all), Some(5));
 }

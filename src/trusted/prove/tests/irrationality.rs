@@ -7,18 +7,13 @@ use dashu_int::modular::Reduced;
 use libm::log2;
 
 use super::ORACLE_BITS;
-use super::expression::Sheet;
 use super::oracle::Oracle;
-use super::text::Reader;
+use super::text::tape_of;
 use crate::test_support::unlimited;
 use crate::trusted::prove::{
     Conjugates, PrimeField, denominator_bits, differs_with_other_signs, over_one_tower,
 };
 use crate::trusted::tape::Tape;
-
-fn tape(text: &str) -> Tape {
-    Reader::new(&Sheet::default()).read(text).tape()
-}
 
 /// From 67 on, so that radicands, degrees and divisors can be their multiples.
 fn small_fields() -> Vec<PrimeField> {
@@ -43,7 +38,7 @@ fn only_irrational_values_have_other_conjugates() {
     let text = &std::fs::read_to_string("src/trusted/prove/tests/cases/conjugates.txt").unwrap();
     for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
         let (text, methods) = line.split_once(':').unwrap();
-        let (plain, is_fraction) = (tape(text), methods.contains("fraction"));
+        let (plain, is_fraction) = (tape_of(text), methods.contains("fraction"));
         let tower = over_one_tower(&plain, &mut unlimited());
         let [a, b] =
             [&plain, &tower].map(|tape| Oracle::new(tape, ORACLE_BITS).enclosures()[tape.root() as usize]);
@@ -62,7 +57,7 @@ fn no_path_goes_through_a_root_that_does_not_lift() {
     }
     let field = &small_fields()[0];
     for (text, lies) in [("sqrt(9)", true), ("root(2, 67)", false), ("sqrt(67)", false)] {
-        let tape = tape(text);
+        let tape = tape_of(text);
         let known = tape.enclosures();
         let mut conjugates = Conjugates::new(&tape, &known, &mut unlimited()).unwrap();
         if lies {
@@ -75,7 +70,7 @@ fn no_path_goes_through_a_root_that_does_not_lift() {
 /// A high power shows the bound to a small part of a bit.
 #[test]
 fn denominators_have_the_bounds_of_the_theorem() {
-    let bits = |text: &str| denominator_bits(&tape(&format!("({text})^1024"))).unwrap() as f64 / 1024.0;
+    let bits = |text: &str| denominator_bits(&tape_of(&format!("({text})^1024"))).unwrap() as f64 / 1024.0;
     let (three, five, long) = (log2(3.0), log2(5.0), log2(4_294_967_311.0));
     for (text, expected) in [
         ("1/root(1023/5, 3)", (log2(1023.0) + 2.0 * five) / 3.0),
@@ -92,16 +87,19 @@ fn denominators_have_the_bounds_of_the_theorem() {
         ("1/1180591620717411303423", 70.0),
         ("cos(1, 7)", 1.0),
         ("1/(cos(1, 7) + 1)", 2.0),
-        ("rootof(0, -1, -1, 0, 1023)", 10.0),
+        ("rootof(0, -1, -1, 0, 1023)*2^-1", 11.0),
     ] {
         assert!((0.0..0.01).contains(&(bits(text) - expected)), "{text}: {}", bits(text));
     }
     // The root is above 4.9, and 1023 times it is an algebraic integer.
     assert!(bits("1/rootof(0, -32735, -8184, -2046, 1023)") > log2(1023.0 * 4.9));
+    // Logarithms that were rounded down would fall short of these denominators.
+    assert!(denominator_bits(&tape_of("(1/cbrt(2))^3^1099511627776")) > Some(1 << 40));
+    assert!(denominator_bits(&tape_of("(1/9223372036854776831)^18014398509481984")) > Some((63 << 54) + 2));
     // These denominators have over 2^61 bits.
     for text in ["(2^-1)^4294967296^4294967296", "1/x", "1/root(x, 1000)", "1/root(1/x, 1000)"] {
         assert_eq!(
-            denominator_bits(&tape(&format!("x = 5^34359738368^34359738368; {text}"))),
+            denominator_bits(&tape_of(&format!("x = 5^34359738368^34359738368; {text}"))),
             None,
             "{text}"
         );

@@ -1,5 +1,6 @@
 //! Every method is checked against an [`oracle`], and against the others, on random [`identities`].
 
+mod bookkeeping;
 mod cases;
 mod expression;
 mod families;
@@ -21,6 +22,7 @@ use super::{
 };
 use crate::decide::{Groups, LocalPass, rational_value};
 use crate::test_support::{of_dyadic, unlimited};
+use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::tape::{Op, Tape};
 use expression::Sheet;
@@ -87,6 +89,8 @@ fn findings(
         Method::Separation => to_the_end::<Separation>(&mut facts, budget),
         Method::Unity => to_the_end::<Unity>(&mut facts, budget),
     };
+    let rewired = Tape { ops: facts.ops().to_vec(), ..tape.clone() }.enclosures();
+    assert!(rewired.iter().zip(known).all(|(&new, &old)| !(new - old).excludes_zero()), "{:?}", facts.ops());
     (facts.findings().to_vec(), facts.enclosures().to_vec(), standing)
 }
 
@@ -222,6 +226,8 @@ fn merging_keeps_every_value() {
                 Op::Div(a, b),
                 Op::Root(a, 3),
                 Op::Root(a, 5),
+                Op::InverseRoot(a, 1),
+                Op::InverseRoot(a, 3),
                 Op::Neg(a),
                 Op::Abs(a),
             ]
@@ -231,6 +237,22 @@ fn merging_keeps_every_value() {
     let ((merged, moved), before) = (super::merge(&tape), tape.enclosures());
     let after = merged.enclosures();
     assert!(before.iter().zip(&moved).all(|(&old, &place)| (old - after[place as usize]).contains_zero()));
-    // The second 2, the sum and product of 3 and 2, and all eight operations on the second 2 and 3.
-    assert_eq!(tape.len() - merged.len(), 1 + 2 + 8);
+    // The second 2, the sum and product of 3 and 2, and all ten operations on the second 2 and 3.
+    assert_eq!(tape.len() - merged.len(), 1 + 2 + 10);
+}
+
+#[test]
+fn numbers_are_merged_exactly_if_they_are_equal() {
+    let longest = (1 << 53) - 1;
+    let doubles =
+        [(0, 0), (1, 53), (1, -1074), (1, -1073), (1, -70), (1, 1023), (longest, 971), (-longest, -1074)];
+    let others = [(longest + 2, 0), (1, -1075), (3, -1075), (1, 1024), (1, 1025), (3, 1023)];
+    let mut tape = Tape { ops: [Op::Double(-0.0)].into(), ..Tape::default() };
+    tape.ops.extend(doubles.map(|(odd, twos)| Op::Double(libm::scalbn(odd as f64, twos))));
+    for (odd, twos) in [&doubles[..], &others, &others].concat() {
+        tape.push_exact(Dyadic::from_word(odd, twos.into()));
+    }
+    // The root is kept though it is a repeat.
+    let (merged, moved) = super::merge(&tape);
+    assert_eq!((merged.len(), moved.last()), (doubles.len() + others.len() + 1, Some(&merged.root())));
 }

@@ -7,9 +7,11 @@ use fastrand::Rng;
 
 use super::expression::{Expression, Sheet};
 use super::oracle::Oracle;
+use super::text::tape_of;
 use super::{Method, checked, seeds};
-use crate::trusted::interval::Enclosure;
+use crate::trusted::interval::{Enclosure, Log};
 use crate::trusted::prove::separation;
+use crate::trusted::prove::sizes::Sizes;
 
 /// Checks every entry, and returns by how many bits the root exceeds its bound.
 fn slack(expression: Expression) -> f64 {
@@ -122,6 +124,23 @@ fn roots_have_the_parameters_of_the_theorem() {
     let root = sheet.root_of(&[1 - 32 * 1023, -8 * 1023, -2 * 1023, 1023].map(IBig::from));
     assert!(bound(root) <= of_degree_three(0.0, k + libm::log2(4.9), k));
     assert!(bound(sheet.double(1) / root) <= of_degree_three(0.0, k, k + libm::log2(4.9)));
+    // That leaves 3 (v + l), where 1023 counts as 2^10.
+    assert_eq!(bound(root) - 2.0 * bound(sheet.double(1) / root), 30.0);
+    assert_eq!(bound(sheet.cosine(1, 7)), of_degree_three(-1.0, 1.0, 0.0));
+    // A mean that was rounded down would put the bound above this value.
+    assert!(
+        separation::of_entries(&tape_of("(1/cbrt(2))^3^1048576")).pop().flatten()
+            <= Some(Log::whole(-1 << 20))
+    );
+}
+
+#[test]
+fn the_height_is_the_larger_part_of_a_fraction() {
+    for text in ["1023/5", "5/1023"] {
+        let tape = tape_of(text);
+        let sizes = Sizes::of(&tape, tape.op(2), |leaf| Sizes::of(&tape, tape.op(leaf), |_| None)).unwrap();
+        assert!((sizes.least_by_height(3).to_f64() + 3.0 * libm::log2(1023.0)).abs() < 1e-3);
+    }
 }
 
 /// The difference between a small random expression and one of the best fractions near it.

@@ -6,6 +6,11 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 
 use super::expression::{Expression, Sheet};
+use crate::trusted::tape::Tape;
+
+pub(super) fn tape_of(text: &str) -> Tape {
+    Reader::new(&Sheet::default()).read(text).tape()
+}
 
 /// Knows `+ - * /`, whole powers, `abs`, `sqrt`, `cbrt`, `root(x, degree)`, `cos(p, q)` for `cos(p pi / q)`, and
 /// `rootof(how many are greater, constant term, ...)`. A power of the literal 2 is one leaf.

@@ -68,14 +68,19 @@ fn close_roots_of_polynomials_are_told_apart() {
     assert!(!is_proved_zero(greatest + one - sheet.root_from_top(&pairs(1), 1)));
     assert!(!is_proved_zero(greatest - sheet.root_from_top(&pairs(0), 1)));
 
-    // (x^3 - x - 1) (scale (x^3 - x - 1) - 1), whose greater root belongs to the second factor.
-    let product: Vec<IBig> =
-        [(1, 1), (2, 1), (1, 0), (-2, -1), (-2, 0), (0, 0), (1, 0)].map(|(a, b)| &scale * a + b).into();
-    for rank in [0, 1] {
-        let x = sheet.root_from_top(&product, rank);
-        assert_eq!(is_proved_zero(x.power(3) - x - one), rank == 1);
-        assert_eq!(is_proved_zero(x - sheet.root_of(&[-1, -1, 0, 1].map(IBig::from))), rank == 1);
+    // (x^3 - x - 1) (scale (x^3 - x - 1) - side), whose second factor has the greater root if the side is 1.
+    let root = |side: i32, rank| {
+        let product =
+            [(1, 1), (2, 1), (1, 0), (-2, -1), (-2, 0), (0, 0), (1, 0)].map(|(a, b)| &scale * a + b * side);
+        sheet.root_from_top(&product, rank)
+    };
+    for (side, rank, is_of_first) in [(1, 0, false), (1, 1, true), (-1, 0, true), (-1, 1, false)] {
+        let x = root(side, rank);
+        assert_eq!(is_proved_zero(x.power(3) - x - one), is_of_first);
+        assert_eq!(is_proved_zero(x - sheet.root_of(&[-1, -1, 0, 1].map(IBig::from))), is_of_first);
     }
+    // The root that they share lies between these.
+    assert!(!is_proved_zero(root(1, 0) - root(-1, 1)));
 }
 
 /// The tower does not know that `g` is `1 + cbrt(2)`, so it meets forms that have terms and are zero.
