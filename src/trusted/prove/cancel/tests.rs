@@ -1,8 +1,11 @@
-//! Multipliers against exact fractions, at the ends of their words.
+//! Multipliers and exponents at the ends of their words.
 
 use dashu_base::Gcd;
 use dashu_ratio::RBig;
 
+use super::Allowance;
+use super::classes::{Class, Classes, Multiple};
+use super::products::Product;
 use super::scale::Multiplier;
 use crate::test_support::{encloses, for_seeds, of_double, scaled, unlimited};
 
@@ -42,4 +45,13 @@ fn a_multiplier_is_exact_and_in_lowest_terms() {
     let [a, b] =
         [(3, 64), (1, 0)].map(|(below, twos)| Multiplier::new(i64::MAX.into(), below, twos).unwrap());
     assert_eq!(a.plus(b), None);
+}
+
+#[test]
+fn an_exponent_that_cannot_be_negated_is_refused() {
+    let (mut classes, mut product) = (Classes::new(1), Product::default());
+    let factor = Multiple::of(classes.intern(Class::Opaque));
+    (0..2).for_each(|_| product.multiply(factor, i64::MIN / 2));
+    let mut allowance = Allowance { free: 0, saved: 0, pool: 0, may_pay: false, ran_short: false };
+    assert_eq!(product.finish(&mut classes, &mut allowance), None);
 }

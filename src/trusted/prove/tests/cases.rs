@@ -7,11 +7,10 @@
 //! - `name = a`, or a comment after `#`.
 
 use alloc::string::ToString;
-use alloc::vec::Vec;
 
 use super::expression::{Expression, Sheet};
 use super::oracle::Oracle;
-use super::text::Reader;
+use super::text::{Reader, lines};
 use super::{AMPLE, Claim, Method, ORACLE_BITS, checked, findings};
 use crate::trusted::interval::Enclosure;
 
@@ -41,52 +40,41 @@ fn prove(method: Method, zero: Expression, name: Option<&str>) {
     assert!(enclosures[tape.root() as usize].is_zero() || standing.ran_short || method == Method::Local);
 }
 
-fn check_lines(method: Method, text: &str) {
-    let (sheet, mut failed) = (Sheet::default(), Vec::new());
-    let mut reader = Reader::new(&sheet);
-    for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
-        std::println!("{line}");
-        let outcome = std::panic::catch_unwind(core::panic::AssertUnwindSafe(|| {
-            let (line, name) =
-                line.split_once(" by ").map_or((line, None), |(line, name)| (line, Some(name)));
-            if let Some(value) = line.strip_suffix(" is a fraction") {
-                let tape = reader.read(value).tape();
-                checked(method, &tape, &tape.enclosures(), &Oracle::new(&tape, ORACLE_BITS), AMPLE);
-                let last = findings(method, &tape, &tape.enclosures(), AMPLE).0.pop().unwrap();
-                assert!(last.index == tape.root() && matches!(last.claim, Claim::Number(_)));
-            } else if let Some(relation) =
-                ["==", "~=", "!="].into_iter().find(|relation| line.contains(relation))
-            {
-                let (left, right) = line.trim_start_matches("huge ").split_once(relation).unwrap();
-                let (a, b) = (reader.read(left), reader.read(right));
-                if line.starts_with("huge ") {
-                    let tape = (a - b).tape();
-                    let enclosures = findings(method, &tape, &tape.enclosures(), AMPLE).1;
-                    assert_eq!(enclosures[tape.root() as usize].is_zero(), relation == "==");
-                } else {
-                    if relation == "==" {
-                        prove(method, a - b, name);
-                    }
-                    tempt(method, a - b);
-                    tempt(method, a + b);
-                }
-            } else {
-                reader.read(line);
-            }
-        }));
-        if outcome.is_err() {
-            assert!(std::env::var("KEEP_GOING").is_ok());
-            failed.push(line);
+fn check_line<'a>(method: Method, reader: &mut Reader<'a>, line: &'a str) {
+    let (line, name) = line.split_once(" by ").map_or((line, None), |(line, name)| (line, Some(name)));
+    if let Some(value) = line.strip_suffix(" is a fraction") {
+        let tape = reader.read(value).tape();
+        checked(method, &tape, &tape.enclosures(), &Oracle::new(&tape, ORACLE_BITS), AMPLE);
+        let last = findings(method, &tape, &tape.enclosures(), AMPLE).0.pop().unwrap();
+        assert!(last.index == tape.root() && matches!(last.claim, Claim::Number(_)));
+    } else if let Some(relation) = ["==", "~=", "!="].into_iter().find(|relation| line.contains(relation)) {
+        let (left, right) = line.trim_start_matches("huge ").split_once(relation).unwrap();
+        let (a, b) = (reader.read(left), reader.read(right));
+        if line.starts_with("huge ") {
+            let tape = (a - b).tape();
+            let enclosures = findings(method, &tape, &tape.enclosures(), AMPLE).1;
+            return assert_eq!(enclosures[tape.root() as usize].is_zero(), relation == "==");
+        } else if relation == "==" {
+            prove(method, a - b, name);
         }
+        tempt(method, a - b);
+        tempt(method, a + b);
+    } else {
+        reader.read(line);
     }
-    assert!(failed.is_empty(), "FAILED {failed:#?}");
 }
 
 macro_rules! cases {
     ($($file:ident $method:ident),*) => {$(
         #[test]
         fn $file() {
-            check_lines(Method::$method, &std::fs::read_to_string(concat!("src/trusted/prove/tests/cases/", stringify!($file), ".txt")).unwrap());
+            let sheet = Sheet::default();
+            let mut reader = Reader::new(&sheet);
+            for line in lines(include_str!(concat!("cases/", stringify!($file), ".txt"))) {
+                // A failure shows the lines up to its own.
+                std::println!("{line}");
+                check_line(Method::$method, &mut reader, line);
+            }
         }
     )*};
 }

@@ -8,7 +8,7 @@ use libm::log2;
 
 use super::ORACLE_BITS;
 use super::oracle::Oracle;
-use super::text::tape_of;
+use super::text::{lines, tape_of};
 use crate::test_support::unlimited;
 use crate::trusted::prove::{
     Conjugates, PrimeField, denominator_bits, differs_with_other_signs, over_one_tower,
@@ -35,8 +35,7 @@ fn verdicts(tape: &Tape, fields: &[PrimeField]) -> [bool; 2] {
 #[test]
 fn only_irrational_values_have_other_conjugates() {
     let fields = small_fields();
-    let text = &std::fs::read_to_string("src/trusted/prove/tests/cases/conjugates.txt").unwrap();
-    for line in text.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+    for line in lines(include_str!("cases/conjugates.txt")) {
         let (text, methods) = line.split_once(':').unwrap();
         let (plain, is_fraction) = (tape_of(text), methods.contains("fraction"));
         let tower = over_one_tower(&plain, &mut unlimited());
@@ -95,7 +94,10 @@ fn denominators_have_the_bounds_of_the_theorem() {
     assert!(bits("1/rootof(0, -32735, -8184, -2046, 1023)") > log2(1023.0 * 4.9));
     // Logarithms that were rounded down would fall short of these denominators.
     assert!(denominator_bits(&tape_of("(1/cbrt(2))^3^1099511627776")) > Some(1 << 40));
-    assert!(denominator_bits(&tape_of("(1/9223372036854776831)^18014398509481984")) > Some((63 << 54) + 2));
+    for divisor in [(1_u64 << 63) + 1023, (1 << 63) + 3071] {
+        let power = tape_of(&format!("(1/{divisor})^{}", 1_u64 << 54));
+        assert!(denominator_bits(&power) > Some((63 << 54) + 2), "{divisor}");
+    }
     // These denominators have over 2^61 bits.
     for text in ["(2^-1)^4294967296^4294967296", "1/x", "1/root(x, 1000)", "1/root(1/x, 1000)"] {
         assert_eq!(

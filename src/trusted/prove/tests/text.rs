@@ -8,6 +8,11 @@ use dashu_int::IBig;
 use super::expression::{Expression, Sheet};
 use crate::trusted::tape::Tape;
 
+/// Those that are not comments.
+pub(super) fn lines(file: &str) -> impl Iterator<Item = &str> {
+    file.lines().filter(|line| !line.starts_with('#'))
+}
+
 pub(super) fn tape_of(text: &str) -> Tape {
     Reader::new(&Sheet::default()).read(text).tape()
 }

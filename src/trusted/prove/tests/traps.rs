@@ -8,6 +8,7 @@ use super::expression::{Expression, Sheet};
 use super::identities::{Laws, identity};
 use super::oracle::Oracle;
 use super::{AMPLE, METHODS, Method, ORACLE_BITS, blurred, checked, seeds};
+use crate::trusted::prove::{Facts, Prover, Sweep};
 
 /// Checks the claims of every method, and says whether the algebra finds zero.
 fn is_proved_zero(expression: Expression) -> bool {
@@ -120,4 +121,30 @@ fn products_of_many_radicals_meet_over_the_coprime_basis() {
             checked(Method::Algebra, &tape, &tape.enclosures(), &Oracle::new(&tape, 256), 10 * AMPLE);
         assert_eq!(is_zero, error == 0);
     }
+}
+
+/// Each level would take the recursion one call deeper.
+#[test]
+fn denesting_and_exact_signs_stop_short_of_a_deep_tower() {
+    let sheet = Sheet::default();
+    let [short, long] = [50, 100].map(|levels| {
+        // Signs without a period keep the levels apart.
+        let halve = |x, level: u32| {
+            (sheet.double(2) + sheet.double(1 - 2 * (level.count_ones() % 2) as i32) * x).root(2)
+        };
+        let tape = (0..levels).fold(sheet.double(0.75), halve).tape();
+        let known = tape.enclosures();
+        let mut facts = Facts::new(&tape, &known);
+        Sweep::new(&facts).advance(&mut facts, u64::MAX, &|| true).1
+    });
+    assert!(long < 3 * short, "{short} {long}");
+
+    let tiny = sheet.double(2).root(2) - sheet.binary((IBig::from(2) << 300_usize).nth_root(2), -150);
+    let has_sign = |levels: usize| {
+        let primes = (3..100).filter(|n| (2..*n).all(|d| n % d != 0)).take(levels);
+        let x = primes.fold(tiny, |x, prime: i32| x * sheet.double(prime).root(2) + tiny);
+        let tape = (x.abs() - x).tape();
+        checked(Method::Algebra, &tape, &tape.enclosures(), &Oracle::new(&tape, 256), 10 * AMPLE)
+    };
+    assert!(has_sign(10) && !has_sign(20));
 }
