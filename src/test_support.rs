@@ -142,6 +142,26 @@ pub(crate) fn random_tape(random: &mut Rng, size: usize, leaf: fn(&mut Rng) -> f
     tape
 }
 
+/// Sums of products of six roots. Most products recur, and the factors may differ much in size.
+pub(crate) fn random_inner_products(random: &mut Rng) -> Tape {
+    let mut tape = Tape::default();
+    let factors: [Index; 6] = core::array::from_fn(|_| {
+        let root = f64::from(random.i16(1..)) * random.choice([1.0, 4096.0 * 4096.0]).unwrap();
+        let square = tape.push(Op::Double(root * root));
+        tape.push(Op::Root(square, 2))
+    });
+    (0..40).fold(factors[0], |mut sum, _| {
+        let operation = random.choice([Op::Add, Op::Sub]).unwrap();
+        for pair in factors.chunks(2) {
+            let other = if random.u8(..8) == 0 { random.u32(..=factors[5]) } else { pair[1] };
+            let product = tape.push(Op::Mul(pair[0], other));
+            sum = tape.push(operation(sum, product));
+        }
+        if random.bool() { tape.push(Op::Abs(sum)) } else { sum }
+    });
+    tape
+}
+
 const BITS: usize = 100;
 
 /// `2^log` from below and from above, to about 90 bits, by nothing but integer square roots.

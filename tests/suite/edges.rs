@@ -41,6 +41,14 @@ mod in_any_mode {
     }
 
     #[test]
+    fn a_negative_subnormal_has_a_positive_size() {
+        let least = Real::try_from(5e-324).unwrap();
+        for mode in MODES {
+            assert_eq!(in_mode(mode, || (-&least).abs()), least, "mode {mode:x}");
+        }
+    }
+
+    #[test]
     fn polynomials_have_their_roots() {
         let roots = || [Real::from(2).powi(-1040), Real::from(2).sqrt(), Real::from(3).sqrt() + 1_i32];
         for mode in MODES {
@@ -50,6 +58,30 @@ mod in_any_mode {
             assert_eq!(found.unwrap(), roots().map(|root| (root, 1)), "mode {mode:x}");
         }
     }
+}
+
+/// A trap would end the process. Few ARM processors have one.
+#[cfg(target_arch = "x86_64")]
+#[test]
+fn a_division_by_zero_is_no_trap_where_the_thread_has_asked_for_one() {
+    use std::hint::black_box;
+
+    use truereal::{Error, Real};
+
+    use crate::support::{double, hidden_zero};
+
+    const DIVISION_BY_ZERO_UNMASKED: u32 = 0x1f80 & !0x200;
+    let divide = || {
+        // SAFETY: not by Rust's rules, but programs do it, and it is what is tested.
+        unsafe { std::arch::asm!("ldmxcsr [{}]", in(reg) &DIVISION_BY_ZERO_UNMASKED) };
+        for top in [Real::ONE, double(0.3), Real::ratio(1, 3), Real::from(2).sqrt()] {
+            // The last one's interval ends at zero.
+            for zero in [Real::ZERO, hidden_zero(), hidden_zero().abs()] {
+                assert_eq!((&top / black_box(zero)).try_sign(), Err(Error::DivisionByZero));
+            }
+        }
+    };
+    std::thread::spawn(divide).join().unwrap();
 }
 
 #[cfg(feature = "simba")]

@@ -4,7 +4,7 @@ use dashu_ratio::RBig;
 use fastrand::Rng;
 use truereal::{Error, Evaluator, Real};
 
-use crate::support::{double, effort, hidden_zero, on_four_threads};
+use crate::support::{disguised, double, effort, fraction, hidden_zero, on_four_threads};
 use crate::sweeps::assert_near;
 
 /// Takes `x` on an excursion that ends where it began, with some of its steps held.
@@ -56,11 +56,33 @@ fn the_value_and_its_ball_do_not_depend_on_the_cuts_or_the_threads() {
 }
 
 #[test]
+fn operands_of_every_form_keep_their_values_in_every_segment() {
+    let long = RBig::from(u128::MAX) / RBig::from(u128::MAX - 2);
+    let operands = [fraction(1, 3), long, fraction(5, 7)];
+    let reals = [operands[0].clone().into(), operands[1].clone().into(), disguised(&operands[2])];
+    assert_near(&Evaluator::new(), &reals[2], &operands[2], -4000);
+    let (mut x, mut value) = (disguised(&RBig::ONE), RBig::ONE);
+    for stretch in 0..4 {
+        let square = &x * &x;
+        x = (0..4000).fold(x, |x, k| x + k) * 2 - square + &reals[stretch % 3] - &reals[2];
+        value = (&value + RBig::from(3999 * 2000)) * RBig::from(2) - value.sqr() + &operands[stretch % 3]
+            - &operands[2];
+    }
+    assert_near(&Evaluator::new(), &x, &value, -2000);
+}
+
+#[test]
 fn a_zero_divisor_in_any_segment_is_found() {
     for position in 0..3 {
         let random = &mut Rng::with_seed(position);
         let x = (0..3).fold(double(0.3), |x, stretch| {
-            let x = if stretch == position { (x / hidden_zero()).recip() } else { x };
+            let x = if stretch == position {
+                // Regrouped, the run of steps on the zero would have a value.
+                let zero = hidden_zero();
+                x + &zero + ((zero.recip() + 1_i32) * 3_i32 + 2_i32).recip()
+            } else {
+                x
+            };
             there_and_back(random, x, &Real::ONE, &mut Vec::new(), u32::MAX)
         });
         assert_eq!(Evaluator::new().approximate(&x, -3000).err(), Some(Error::DivisionByZero));

@@ -100,6 +100,10 @@ fn a_drawing_shows_each_node_once_with_its_operands_in_order() {
     assert_eq!(formula(&dot), "/ (abs (- (1.0) (sqrt (2.0)))) (neg (root 3 (sqrt (2.0))))");
     assert_eq!(dot.matches("sqrt").count(), 1);
     assert_eq!(formula(&Real::from(5).to_dot()), "5.0");
+    assert_eq!((dot.matches("box").count(), dot.matches("ellipse").count()), (2, 6));
+    let power = |base: u8, exponent| Real::from(truereal::IBig::from(base).pow(exponent)).to_dot();
+    assert_eq!(formula(&power(10, 40)), "~1.000000e40");
+    assert!(formula(&power(2, 2000)).contains(" * 2^"));
     assert_eq!(formula(&(Real::from(1) / 0).to_dot()), "/ (1.0) (0.0)");
 }
 

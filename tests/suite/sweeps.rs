@@ -1,9 +1,11 @@
 //! Questions at a few hundred bits, which take one pass over the graph.
 
+use std::ops::ControlFlow::{Break, Continue};
+
 use dashu_base::Abs;
 use dashu_ratio::RBig;
 use fastrand::Rng;
-use truereal::{Error, Evaluator, Real};
+use truereal::{Error, Evaluator, Limit, Progress, Real};
 
 use crate::support::{double, effort, hidden_zero, power_of_two};
 
@@ -88,7 +90,21 @@ fn a_fault_deep_in_the_graph_is_still_found() {
     let near = |x: Real| Evaluator::new().approximate(&buried(x), -100).err();
     assert_eq!(near(hidden_zero().recip()), Some(Error::DivisionByZero));
     assert_eq!(near(double(0.3) / double(0.0)), Some(Error::DivisionByZero));
+    assert_eq!(near(Real::from(2).sqrt() / (double(0.3) / double(0.0))), Some(Error::DivisionByZero));
+    assert_eq!(near(double(-0.3).sqrt()), Some(Error::NegativeRoot));
     assert_eq!(near((hidden_zero() - Real::from(2).powi(-700)).sqrt()), Some(Error::NegativeRoot));
     assert_eq!(near(Real::from(2).sqrt().root(0)), Some(Error::ZeroDegree));
     assert_eq!(near(hidden_zero().sqrt()), None);
+}
+
+#[test]
+fn a_sweep_keeps_to_the_limits_and_may_be_cancelled() {
+    let ask = |evaluator: Evaluator, x: &Real| evaluator.approximate(x, -100).err();
+    // The last exponent would not fit a word.
+    let tiny = (0..70).fold(double(0.1).sqrt(), |x, _| &x * &x);
+    assert!(matches!(ask(Evaluator::new(), &(tiny + 1)), Some(Error::Limit(Limit::Exponent(_)))));
+    let sum = || (2..3000).map(|k| Real::from(k).sqrt()).sum::<Real>();
+    assert_eq!(ask(Evaluator::new().max_root_degree(1), &sum()), Some(Error::Limit(Limit::RootDegree(1))));
+    let stop = |progress: &Progress| if progress.done > 0 { Break(()) } else { Continue(()) };
+    assert_eq!(ask(Evaluator::new().on_progress(stop), &sum()), Some(Error::Cancelled));
 }

@@ -11,6 +11,8 @@ mod operation;
 mod pool;
 #[cfg_attr(truereal_loom, path = "../../../checks/loom/sync.rs")]
 mod sync;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub(crate) use build::RIPE_DEPTH;

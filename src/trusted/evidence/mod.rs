@@ -4,6 +4,8 @@
 
 mod findings;
 mod stage;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec::Vec;
 use core::cell::LazyCell;

@@ -17,6 +17,8 @@ mod registers;
 mod serial;
 mod step;
 mod sweep;
+#[cfg(test)]
+mod tests;
 
 use alloc::vec::Vec;
 

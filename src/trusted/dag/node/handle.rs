@@ -197,3 +197,17 @@ fn too_many_references(node: &Node) -> ! {
     node.references.fetch_sub(1, Relaxed);
     panic!("too many references to one value");
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_count_of_references_never_wraps() {
+        let x = Handle::lazy_difference(&Handle::ONE, &Handle::ONE);
+        let references = &x.as_node().unwrap().references;
+        references.store(1 << 31, Relaxed);
+        assert!(std::panic::catch_unwind(|| x.share()).is_err());
+        assert_eq!(references.swap(1, Relaxed), 1 << 31);
+    }
+}
