@@ -6,7 +6,7 @@ use truereal::{Error, Evaluator, Real, Sign};
 
 use crate::support::graph::Graph;
 use crate::support::oracle::{Question, assert_within};
-use crate::support::{effort, evaluators, hidden_zero, on_four_threads, telescope, without_retries};
+use crate::support::{effort, evaluators, hidden_zero, on_four_threads, presets, telescope, without_retries};
 
 fn every_evaluator_agrees(seeds: u64, largest: usize, radicals: usize) {
     let evaluators = evaluators();
@@ -197,4 +197,30 @@ fn restructured_forms_may_leave_the_range_of_doubles() {
         let sum = (1..=400).fold(Real::from(0), |sum, k| sum + Real::from(1) / k);
         without_retries(&evaluator, &name, |e| Question::Ball(-200).check(e, &sum, &value, &name));
     }
+}
+
+fn fifth_root_of_two() -> Real {
+    Real::polynomial_roots(&[-2, 0, 0, 0, 0, 1].map(Real::from)).unwrap().remove(0).0
+}
+
+/// The root of the polynomial is the first entry of the tape, and the second is its only user.
+#[test]
+fn a_root_of_a_polynomial_is_refined_in_every_kind_of_round() {
+    for evaluator in presets() {
+        let root = fifth_root_of_two();
+        let (power, evaluator) = (root.powi(4), evaluator.caching(false));
+        Question::Ball(-2000).check(&evaluator, &(-&root).powi(5), &RBig::from(-2), "planned");
+        let gap = &power * &root - Real::from(2) + Real::from(2).powi(-1800);
+        Question::Ball(2).check(&evaluator, &(gap.recip() / Real::from(2).powi(1800)), &RBig::ONE, "uniform");
+        assert!(matches!(evaluator.max_precision(500).approximate(&root, -2000), Err(Error::Limit(_))));
+    }
+}
+
+#[test]
+fn a_root_of_a_polynomial_may_be_the_first_task() {
+    let root = |k: u32| Real::from(k).sqrt();
+    let x = (1..225).fold(fifth_root_of_two().powi(5), |sum, k| sum + (root(k + 1) + root(k)).recip());
+    let check = |e: &_| Question::Ball(-16_000).check(e, &x, &RBig::from(16), "on threads");
+    let tasks = on_four_threads(|| Evaluator::new().measure(check).1.parallel_tasks);
+    assert_eq!(tasks > 1, cfg!(feature = "rayon"));
 }

@@ -77,9 +77,10 @@ fn a_zero_divisor_in_any_segment_is_found() {
         let random = &mut Rng::with_seed(position);
         let x = (0..3).fold(double(0.3), |x, stretch| {
             let x = if stretch == position {
+                let sum = || (1..9).map(|k| double(0.1) / double(f64::from(k) + 0.1)).sum::<Real>();
+                let zero = if position == 1 { sum() - sum() } else { hidden_zero() };
                 // Regrouped, the run of steps on the zero would have a value.
-                let zero = hidden_zero();
-                x + &zero + ((zero.recip() + 1_i32) * 3_i32 + 2_i32).recip()
+                x + (double(0.3) + &zero + ((zero.recip() + 1_i32) * 3_i32 + 2_i32).recip())
             } else {
                 x
             };

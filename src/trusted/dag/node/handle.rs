@@ -210,4 +210,11 @@ mod tests {
         assert!(std::panic::catch_unwind(|| x.share()).is_err());
         assert_eq!(references.swap(1, Relaxed), 1 << 31);
     }
+
+    #[test]
+    fn an_interval_that_another_thread_has_half_written_is_unknown() {
+        let x = Handle::lazy_difference(&Handle::ONE, &Handle::ONE);
+        x.as_node().unwrap().hi.store(1f64.to_bits(), Relaxed);
+        assert!((-x.interval()).is_unknown());
+    }
 }

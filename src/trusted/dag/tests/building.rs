@@ -40,19 +40,19 @@ fn a_result_has_the_value_and_an_interval_around_it() {
     for x in [0.1, -1e-200] {
         operands.push((product(x).quotient(Handle::double(0.3)), Some(of_double(x))));
     }
-    let known = lazy(&Handle::ONE);
-    known.as_node().unwrap().remember_value(Handle::ONE);
+    for x in [1.0, 5e-324] {
+        let known = lazy(&Handle::double(x));
+        known.as_node().unwrap().remember_value(Handle::double(x));
+        operands.push((known, Some(of_double(x))));
+    }
     let zero = product(0.1).difference(product(0.1));
-    operands.extend([
-        (known, Some(RBig::ONE)),
-        (Handle::ONE.quotient(zero.share()), None),
-        (zero, Some(RBig::ZERO)),
-    ]);
+    operands.extend([(Handle::ONE.quotient(zero.share()), None), (zero, Some(RBig::ZERO))]);
 
     for (x, a) in &operands {
         check(&x.share().negated(), a.clone().map(|a| -a));
         check(&x.share().abs(), a.clone().map(Abs::abs));
         check(&x.share().root(1), a.clone());
+        assert!(x.share().root(1).operand().depth() <= x.operand().depth());
         check(&x.share().root(0), None);
         for (y, b) in &operands {
             let both = a.as_ref().zip(b.as_ref());

@@ -10,22 +10,37 @@ use super::{fraction, lazy, leaf, root_of_two};
 use crate::test_support::{for_seeds, of_dyadic, values};
 use crate::trusted::bigfloat::{Ball, Bounds, Dyadic};
 use crate::trusted::dag::numbering::Numbering;
-use crate::trusted::dag::{CachedBall, Evaluation, Fate, Handle, Operand, Terms};
+use crate::trusted::dag::{CachedBall, Evaluation, Fate, Halt, Handle, Operand, Terms};
 use crate::trusted::execute::Sweep;
 use crate::trusted::number::Meter;
 use crate::trusted::tape::{Reuse, record};
 
 fn finished(evaluation: &mut Evaluation<'_>) -> Ordering {
+    outcome(evaluation).unwrap()
+}
+
+fn outcome(evaluation: &mut Evaluation<'_>) -> Result<Ordering, Halt> {
     let terms = Terms {
         credit: 1 << 40,
         wage: &|_| 0,
         deepest: usize::MAX,
         takes_roots: true,
         heeds_hints: false,
-        bounds: Bounds::WIDEST,
+        bounds: Bounds { precision: 1000, exponent: 1000 },
         max_root_degree: 2,
     };
-    evaluation.run(&terms, &mut Meter::new(&|| true)).unwrap()
+    evaluation.run(&terms, &mut Meter::new(&|| true))
+}
+
+#[test]
+fn exact_arithmetic_keeps_to_the_exponent_limit() {
+    for x in [1e200, 1e-200] {
+        let square = Handle::double(x).product(Handle::double(x));
+        assert_eq!(
+            outcome(&mut Evaluation::new([square.operand(), Operand::Double(0.0)])),
+            Err(Halt::Refused)
+        );
+    }
 }
 
 #[test]

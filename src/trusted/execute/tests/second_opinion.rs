@@ -12,8 +12,8 @@ use crate::trusted::polynomial::{Root, Watch, real_roots};
 #[test]
 fn a_ball_beside_the_root_or_around_another_is_refused() {
     let sparse = [-5, 0, 0, 2, 0, 0, 0, 0, 0, 0, 0, 0, 0, 0, 1];
-    // x^10 - 2 (2^40 x - 1)^2 has two roots that agree to 200 bits, so its terms cancel by as many.
-    let clustered = [-2, 1 << 42, -1_i128 << 81, 0, 0, 0, 0, 0, 0, 0, 1];
+    // x^10 - 2 (3^25 x - 1)^2 has two roots that agree to about 200 bits, so its terms cancel by as many.
+    let clustered = [-2, 4 * 3_i128.pow(25), -2 * 3_i128.pow(50), 0, 0, 0, 0, 0, 0, 0, 1];
     let witness = Witness { backend: &Dashu, bounds: Bounds::WIDEST, watch: &|| Ok(()) };
     for (f, count) in [(&sparse[..], 2), (&clustered, 4)] {
         let f: Vec<IBig> = f.iter().map(|&a| a.into()).collect();

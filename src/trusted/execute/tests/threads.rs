@@ -86,7 +86,7 @@ fn tasks_give_the_balls_of_a_serial_run_however_little_may_wait() {
                 tape,
                 known,
                 precision: Precision::Uniform(bits),
-                longest: bits,
+                longest: 1000,
                 bounds: Bounds::WIDEST,
                 threads: 3,
                 keep,
@@ -95,6 +95,10 @@ fn tasks_give_the_balls_of_a_serial_run_however_little_may_wait() {
             };
             // It is cut as for long numbers, and run on short ones.
             let Some(tasks) = partition(&job(50_000)) else { return };
+            let level = |task: &u32| tasks.tasks[*task as usize].level;
+            assert!(
+                tasks.tasks.iter().all(|task| task.successors.iter().all(|next| level(next) > task.level))
+            );
             let tasks = Partition { affordable_values: random.usize(..4).pow(3), ..tasks };
             let summary = |mut run: Run| {
                 run.kept.sort_by_key(|kept| kept.0);

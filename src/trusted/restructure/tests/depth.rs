@@ -81,3 +81,10 @@ fn each_blocking_node_adds_constant_depth_under_count_weights() {
         assert!(blocking < 32 || unit > 3 * count / 2, "{unit} against {count} with {blocking}");
     }
 }
+
+#[test]
+fn a_shared_entry_is_written_once() {
+    let mut tape = Tape::default();
+    (0..100).fold(tape.push(Op::Double(3.0)), |x, _| tape.push(Op::Add(x, x)));
+    assert_eq!(reshaped(&tape, &[], Restructuring::Count).len(), tape.len());
+}

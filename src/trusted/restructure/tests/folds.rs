@@ -31,13 +31,13 @@ fn folding_keeps_values_and_undefined_parts() {
 /// Long runs of short steps fill every level of the product tree, from single words up.
 #[test]
 fn folding_keeps_the_value_of_a_long_chain() {
-    for_seeds(60, |random| {
+    for_seeds(200, |random| {
         let (bits, mut tape) = (random.u32(1..64), Tape::default());
         let operations = &ALL_FOUR[..random.usize(1..=4)];
         let leans_left = random.bool();
         let leaf = |tape: &mut Tape, random: &mut Rng| {
-            let size =
-                (random.choice([u64::MAX, random.clone().u64(..)]).unwrap() >> (64 - bits)).max(1) as f64;
+            let size = (random.choice([u64::MAX, 1 << 63, random.clone().u64(..)]).unwrap() >> (64 - bits))
+                .max(1) as f64;
             tape.push(Op::Double(if random.bool() { size } else { -size }))
         };
         let mut top = leaf(&mut tape, random);
@@ -136,13 +136,56 @@ fn folding_keeps_runs_with_zeros_and_ones() {
 fn folded_numbers_are_about_as_long_as_the_precision() {
     const PRECISION: u64 = 2000;
     let (steps, _) = chain(20_000, &ALL_FOUR[..3]);
-    let mut squares = Tape::default();
-    (0..20).fold(squares.push(Op::Double(3.0)), |x, _| squares.push(Op::Mul(x, x)));
-    for tape in [steps, squares] {
+    let squares = [1, 1500].map(|exponent| {
+        let mut tape = Tape::default();
+        let base = tape.push_exact(Dyadic::from_parts(IBig::from(3).pow(exponent), 0));
+        (0..14).fold(base, |x, _| tape.push(Op::Mul(x, x)));
+        tape
+    });
+    for tape in squares.into_iter().chain([steps]) {
         let new = fold(&tape, &mut |_| true, &[], PRECISION).rewritten.tape;
         assert!(
             new.leaves.iter().all(|leaf| matches!(leaf, Leaf::Exact(x) if x.bit_length() <= 2 * PRECISION))
         );
         assert!(new.operators() < 100, "{}", new.operators());
+    }
+}
+
+#[test]
+fn a_power_of_two_that_cancels_does_not_pile_up() {
+    let mut tape = Tape::default();
+    let [four, large] = [4.0, power_of_two(60)].map(|x| tape.push(Op::Double(x)));
+    (0..5001).fold(tape.push(Op::Root(four, 2)), |x, step| tape.push([Op::Mul, Op::Div][step % 2](x, large)));
+    assert_folds(&tape, &[], 1024);
+}
+
+/// Under one sign, two negative radicands would make a positive one, and a zero could leave a divisor.
+#[test]
+fn only_positive_radicands_are_combined() {
+    let parts = [-4.0, -0.25, 0.0, 0.25, 4.0];
+    // A double, a quotient of two, or the size of that.
+    let push_root = |tape: &mut Tape, choice: usize| {
+        let mut radicand = tape.push(Op::Double(parts[choice % 5]));
+        if let Some(&bottom) = parts.get(choice / 5 % 6) {
+            let bottom = tape.push(Op::Double(bottom));
+            radicand = tape.push(Op::Div(radicand, bottom));
+        }
+        if choice >= 30 {
+            radicand = tape.push(Op::Abs(radicand));
+        }
+        tape.push(Op::Root(radicand, 2))
+    };
+    for first in 0..35 {
+        let mut alone = Tape::default();
+        let a = push_root(&mut alone, first);
+        assert_folds(&alone, &[], 2000);
+        for second in 0..35 {
+            for operation in [Op::Mul, Op::Div] {
+                let mut tape = alone.clone();
+                let b = push_root(&mut tape, second);
+                tape.push(operation(a, b));
+                assert_folds(&tape, &[], 2000);
+            }
+        }
     }
 }

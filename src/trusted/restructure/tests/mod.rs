@@ -2,6 +2,7 @@
 
 mod depth;
 mod folds;
+mod segments;
 mod sums;
 
 use alloc::vec::Vec;

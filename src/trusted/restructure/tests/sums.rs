@@ -2,12 +2,14 @@
 
 use alloc::vec::Vec;
 
+use dashu_int::IBig;
 use fastrand::Rng;
 
 use super::{ALL_FOUR, assert_equivalent, chain};
 use crate::test_support::{for_seeds, random_inner_products, values};
-use crate::trusted::restructure::{gather, pair_products, powers};
-use crate::trusted::tape::{Index, Op, Tape};
+use crate::trusted::bigfloat::Dyadic;
+use crate::trusted::restructure::{fold, gather, pair_products, powers};
+use crate::trusted::tape::{Index, Leaf, Op, Tape};
 
 #[test]
 fn the_sum_of_a_chain_keeps_its_value_and_holds_no_step_for_long() {
@@ -21,11 +23,15 @@ fn the_sum_of_a_chain_keeps_its_value_and_holds_no_step_for_long() {
             sum = tape.push(if random.bool() { operation(sum, step) } else { operation(step, sum) });
             keep.extend((step == steps[350]).then_some(sum));
         }
-        let gathered = gather::gather(tape.clone(), keep.iter().copied());
-        assert_equivalent(&values(&tape), &keep, &gathered);
-        let waits =
-            (0..).zip(&gathered.tape.ops).filter(|&(index, op)| op.children().any(|c| index - c > 10));
-        assert!(waits.count() < 10);
+        // No step on so long a number is folded.
+        tape.leaves.push(Leaf::Exact(Dyadic::from_parts(IBig::from(3).pow(1500), 0)));
+        tape.ops[0] = Op::Leaf(0);
+        let folded = fold(&tape, &mut |_| false, &keep, 1024).rewritten;
+        for new in [gather::gather(tape.clone(), keep.iter().copied()), folded] {
+            assert_equivalent(&values(&tape), &keep, &new);
+            let waits = (0..).zip(&new.tape.ops).filter(|&(index, op)| op.children().any(|c| index - c > 10));
+            assert!(waits.count() < 10);
+        }
     });
 }
 
@@ -107,13 +113,13 @@ fn a_matrix_product_keeps_its_value_with_fewer_long_products() {
 #[test]
 fn a_polynomial_of_any_shape_keeps_its_value() {
     let mut split = 0;
-    for_seeds(60, |random| {
+    for_seeds(300, |random| {
         let mut tape = Tape::default();
         let mut powers = [-2.0, 3.0].map(|x| {
             let double = tape.push(Op::Double(x));
             Vec::from([tape.push(Op::Neg(double))])
         });
-        for (powers, degree) in powers.iter_mut().zip([24, 3]) {
+        for (powers, degree) in powers.iter_mut().zip([24, 12]) {
             for next in 1..degree {
                 let first = random.usize(..next);
                 powers.push(tape.push(Op::Mul(powers[first], powers[next - 1 - first])));
@@ -138,7 +144,20 @@ fn a_polynomial_of_any_shape_keeps_its_value() {
             split += 1;
         }
     });
-    assert!(split > 30, "{split}");
+    assert!(split > 100, "{split}");
+}
+
+/// Horner's rule at -1. `start` writes the leading coefficient and the factor, given the variable.
+fn horner(steps: usize, start: impl FnOnce(&mut Tape, Index) -> [Index; 2]) -> Tape {
+    let mut tape = Tape::default();
+    let one = tape.push(Op::Double(1.0));
+    let x = tape.push(Op::Neg(one));
+    let [leading, factor] = start(&mut tape, x);
+    (0..steps).fold(leading, |sum, _| {
+        let product = tape.push(Op::Mul(sum, factor));
+        tape.push(Op::Add(product, one))
+    });
+    tape
 }
 
 /// Written out, each of these has `2^100` terms or that degree.
@@ -147,20 +166,25 @@ fn shared_parts_are_not_written_out() {
     let steps: [fn(Index, Index) -> Op; 4] =
         [|sum, _| Op::Neg(sum), Op::Mul, Op::Sub, |sum, _| Op::Mul(sum, sum)];
     for (step, doubles) in steps.into_iter().zip([true, true, true, false]) {
-        let mut tape = Tape::default();
-        let one = tape.push(Op::Double(1.0));
-        let x = tape.push(Op::Neg(one));
-        let shared = (0..100).fold(x, |sum, _| {
-            let part = tape.push(step(sum, x));
-            if doubles { tape.push(Op::Add(part, part)) } else { part }
-        });
-        (0..40).fold(shared, |sum, _| {
-            let product = tape.push(Op::Mul(sum, x));
-            tape.push(Op::Add(product, one))
+        let tape = horner(40, |tape, x| {
+            let shared = (0..100).fold(x, |sum, _| {
+                let part = tape.push(step(sum, x));
+                if doubles { tape.push(Op::Add(part, part)) } else { part }
+            });
+            [shared, x]
         });
         assert_equivalent(&values(&tape), &[], &powers::split(&tape, [].into_iter(), 10_000).unwrap());
         assert!(pair_products(&tape, &tape.enclosures(), [].into_iter(), 10_000).is_none());
     }
+}
+
+/// The first would take minutes if each partial sum were looked at, and the second is nearly all gaps.
+#[test]
+fn splitting_takes_linear_work() {
+    let dense = horner(100_000, |_, x| [x, x]);
+    assert!(powers::split(&dense, [].into_iter(), 10_000).unwrap().tape.len() < 2 * dense.len());
+    let sparse = horner(40, |tape, x| [x, (0..16).fold(x, |power, _| tape.push(Op::Mul(power, power)))]);
+    assert!(powers::split(&sparse, [].into_iter(), 10_000).is_none());
 }
 
 #[test]
