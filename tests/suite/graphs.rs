@@ -6,7 +6,9 @@ use truereal::{Error, Evaluator, Real, Sign};
 
 use crate::support::graph::Graph;
 use crate::support::oracle::{Question, assert_within};
-use crate::support::{effort, evaluators, hidden_zero, on_four_threads, presets, telescope, without_retries};
+use crate::support::{
+    effort, evaluators, hidden_zero, on_four_threads, power_of_two, presets, telescope, without_retries,
+};
 
 fn every_evaluator_agrees(seeds: u64, largest: usize, radicals: usize) {
     let evaluators = evaluators();
@@ -212,7 +214,11 @@ fn a_root_of_a_polynomial_is_refined_in_every_kind_of_round() {
         Question::Ball(-2000).check(&evaluator, &(-&root).powi(5), &RBig::from(-2), "planned");
         let gap = &power * &root - Real::from(2) + Real::from(2).powi(-1800);
         Question::Ball(2).check(&evaluator, &(gap.recip() / Real::from(2).powi(1800)), &RBig::ONE, "uniform");
-        assert!(matches!(evaluator.max_precision(500).approximate(&root, -2000), Err(Error::Limit(_))));
+        let limited = evaluator.max_precision(500);
+        assert!(matches!(limited.approximate(&root, -2000), Err(Error::Limit(_))));
+        let cube = power_of_two(1201);
+        let large = Real::polynomial_roots(&[-Real::from(&cube), Real::ZERO, Real::ZERO, Real::ONE]).unwrap();
+        Question::Ball(1100).check(&limited, &large[0].0.powi(3), &cube, "few bits of a large root");
     }
 }
 

@@ -7,7 +7,7 @@ use dashu_ratio::RBig;
 use fastrand::Rng;
 
 use super::{Evidence, Orders, Stage, Storing};
-use crate::error::Error;
+use crate::error::{Error, Limit};
 use crate::test_support::{encloses, for_seeds, of_dyadic, random_inner_products, random_tape, values};
 use crate::trusted::bigfloat::Bounds;
 use crate::trusted::dag::Handle;
@@ -15,6 +15,7 @@ use crate::trusted::execute::Precision;
 use crate::trusted::number::Meter;
 use crate::trusted::prove::{Cancel, Sweep};
 use crate::trusted::restructure::Restructuring;
+use crate::trusted::tape::{Op, Tape};
 
 fn run(evidence: &mut Evidence, held: usize) -> Result<(), Error> {
     evidence.survey()?;
@@ -103,4 +104,36 @@ fn any_sequence_of_calls_keeps_the_evidence_true() {
         }
     });
     assert!(balls > 500, "{balls}");
+}
+
+/// `0.1 * 0.3 - 0.1 * 0.3`, with each product written out.
+fn unseen_zero() -> Tape {
+    let ops = [Op::Double(0.1), Op::Double(0.3), Op::Mul(0, 1), Op::Mul(0, 1), Op::Sub(2, 3)];
+    Tape { ops: ops.into(), ..Tape::default() }
+}
+
+#[test]
+fn merging_shows_that_equal_parts_cancel() {
+    let root = Handle::lazy_difference(&Handle::ONE, &Handle::ONE);
+    let mut evidence = Evidence::new(root.as_node().unwrap(), unseen_zero(), Vec::new(), Bounds::WIDEST);
+    assert!(evidence.merge() && !evidence.merge());
+    evidence.survey().unwrap();
+    assert!(evidence.stage().root().is_zero());
+}
+
+#[test]
+fn a_value_out_of_range_is_refused_but_a_mere_bound_is_not() {
+    let scaled = |mut tape: Tape, factor: f64| {
+        let (value, factor) = (tape.root(), tape.push(Op::Double(factor)));
+        (0..2).fold(value, |x, _| tape.push(Op::Mul(x, factor)));
+        let mut stage = Stage::new(tape);
+        stage.survey(Bounds { exponent: 1000, ..Bounds::WIDEST })?;
+        stage.narrow([]);
+        Ok(stage.root().is_unknown())
+    };
+    for factor in [1e200, 1e-200] {
+        let one = Tape { ops: [Op::Double(1.0)].into(), ..Tape::default() };
+        assert_eq!(scaled(one, factor), Err(Error::Limit(Limit::Exponent(1000))));
+        assert_eq!(scaled(unseen_zero(), factor), Ok(factor > 1.0));
+    }
 }

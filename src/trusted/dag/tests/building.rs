@@ -116,3 +116,20 @@ fn a_graph_lets_go_of_all_that_it_owns() {
         assert_eq!(Arc::strong_count(&root), 1);
     });
 }
+
+#[test]
+fn a_node_keeps_its_memory_while_others_come_and_go() {
+    for_seeds(3, |random| {
+        let (mut living, mut others) = (Vec::new(), Vec::new());
+        for round in 0..40 {
+            let numbers = (0..3000).map(|k| f64::from(3000 * round + k));
+            living.extend(numbers.map(|x| (lazy(&Handle::double(x)), x)));
+            let survivors = random.choice([0, 1, 4, 7]).unwrap();
+            living.retain(|_| random.u8(..8) < survivors);
+            // These overwrite slabs that were freed, and make new ones begin elsewhere.
+            others.push(alloc::vec![0xff_u8; random.usize(..100_000)]);
+            assert!(living.iter().all(|(node, x)| node.as_node().unwrap().doubles() == Some([*x, 0.0])));
+        }
+        core::hint::black_box(others);
+    });
+}

@@ -36,10 +36,9 @@ fn outcome(evaluation: &mut Evaluation<'_>) -> Result<Ordering, Halt> {
 fn exact_arithmetic_keeps_to_the_exponent_limit() {
     for x in [1e200, 1e-200] {
         let square = Handle::double(x).product(Handle::double(x));
-        assert_eq!(
-            outcome(&mut Evaluation::new([square.operand(), Operand::Double(0.0)])),
-            Err(Halt::Refused)
-        );
+        let mut evaluation = Evaluation::new([square.operand(), Operand::Double(0.0)]);
+        assert_eq!(outcome(&mut evaluation), Err(Halt::Refused));
+        evaluation.finish(&mut Meter::new(&|| true), |_, _| panic!("it has no result to keep"));
     }
 }
 
