@@ -31,6 +31,10 @@ def copy_the_rest(root: Path, copy: Path, files: list[SourceFile]) -> None:
             # Printing thousands of warnings would take longer than compiling.
             quiet = b"#![allow(warnings)]" if name in ADDITIONS else b""
             update(copy / name, quiet + (root / name).read_bytes() + ADDITIONS.get(name, b""))
+    # A module that has moved into a folder must not be found twice.
+    for path in (copy / "src").rglob("*.rs"):
+        if not (root / path.relative_to(copy)).exists() and path != copy / "src/mutation.rs":
+            path.unlink()
     update(copy / "src/mutation.rs", (Path(__file__).parent / "switch.rs").read_bytes())
 
 
