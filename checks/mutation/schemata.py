@@ -107,7 +107,7 @@ class SourceFile:
         is_guarded_pattern = node.type == "match_pattern"
         if node.type in CONSTANT or (role in CONSTANT_FIELDS and not is_guarded_pattern):
             return []
-        if "cfg(test)" in text_of(node.prev_named_sibling)[:12]:
+        if text_of(node.prev_named_sibling).startswith(("#[cfg(test)]", "#[test]")):
             return []
         if node.type == "function_item":
             if any(child.type == "function_modifiers" and "const" in text_of(child) for child in node.children):
