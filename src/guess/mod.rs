@@ -18,6 +18,7 @@ pub(crate) mod relation;
 pub(crate) mod remainders;
 pub(crate) mod residues;
 pub(crate) mod scales;
+mod small_primes;
 pub(crate) mod subsets;
 pub(crate) mod surd;
 pub(crate) mod unity;

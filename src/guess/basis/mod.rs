@@ -3,7 +3,6 @@
 //! When two elements share a factor they are split. Keeping all elements coprime would take quadratic time, so past
 //! the first few that waits until a form needs it.
 
-mod small_primes;
 mod tree;
 
 use alloc::vec;
@@ -14,10 +13,10 @@ use hashbrown::HashMap;
 use smallvec::smallvec;
 
 use super::integers::{exact_root, gcd, remove, words};
+use super::small_primes::{self, PRIMES};
 use crate::trusted::number::{Meter, Metered};
 use crate::trusted::polynomial::prime_divisors;
 use crate::trusted::prove::{Basis, ElementId, Parts};
-use small_primes::PRIMES;
 use tree::ProductTree;
 
 /// This many radicands are made coprime as they arrive.
@@ -123,7 +122,7 @@ impl Splitter {
         }
         let arrival = self.basis.push(integer.clone());
         self.take_roots(arrival, meter)?;
-        if self.first_arrivals.len() < EAGER_ARRIVALS {
+        if self.arrivals.len() < EAGER_ARRIVALS {
             let mut tree = core::mem::take(&mut self.first_arrivals);
             let admitted = self.admit(arrival, &mut tree, meter);
             self.first_arrivals = tree;
@@ -133,10 +132,11 @@ impl Splitter {
         Ok(arrival)
     }
 
-    /// Adds an element to a tree whose leaves have coprime parts, and keeps it so.
+    /// Makes an element's parts coprime to those of a tree's leaves. Only new parts become leaves, so that a factor
+    /// that many elements share is found in one place.
     fn admit(&mut self, arrival: ElementId, tree: &mut ProductTree, meter: &mut Meter) -> Metered<()> {
-        let integer = self.basis.value(arrival).clone();
-        let mut coprime = self.whole_parts(tree.sharing_a_factor(&integer, meter)?, meter)?;
+        let sharing = tree.sharing_a_factor(self.basis.value(arrival), meter)?;
+        let mut coprime = self.whole_parts(sharing.clone(), meter)?;
         let mut pending = self.whole_parts(vec![arrival], meter)?;
         pending.retain(|element| !coprime.contains(element));
         'pending: while let Some(x) = pending.pop() {
@@ -162,7 +162,12 @@ impl Splitter {
             }
             coprime.push(self.take_roots(x, meter)?);
         }
-        tree.add_leaf(arrival, integer, meter)
+        let old = self.whole_parts(sharing, meter)?;
+        let mut new = self
+            .whole_parts(vec![arrival], meter)?
+            .into_iter()
+            .filter(|part| old.binary_search(part).is_err());
+        new.try_for_each(|part| tree.add_leaf(part, self.basis.value(part).clone(), meter))
     }
 
     /// The distinct whole elements that these are made of.

@@ -19,10 +19,6 @@ pub(super) struct ProductTree {
 }
 
 impl ProductTree {
-    pub(super) fn len(&self) -> usize {
-        self.leaves.len()
-    }
-
     /// The leaves that are not coprime to an integer.
     pub(super) fn sharing_a_factor(&self, integer: &UBig, meter: &mut Meter) -> Metered<Vec<ElementId>> {
         let mut nodes: Vec<(usize, usize)> = Vec::new();

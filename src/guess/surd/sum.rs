@@ -10,6 +10,7 @@ use dashu_ratio::RBig;
 
 use super::single::{Surd, SurdPowers, SurdTerm, fraction_words, power};
 use crate::guess::integers::{exact_root, words};
+use crate::guess::small_primes::power_class;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Failure, Meter, Metered, Rational};
@@ -20,9 +21,9 @@ const MAX_TERMS: usize = 1 << 17;
 /// Each square root that is taken out of a divisor doubles the length of the integers.
 const MAX_CONJUGATIONS: usize = 10;
 
-/// Surds without rational ratios, by degree and small primes. None is zero.
+/// Surds without rational ratios, by degree, small primes and the class of the rough part. None is zero.
 #[derive(Clone, Default)]
-pub(crate) struct SurdSum(BTreeMap<(u32, SurdPowers), Vec<Surd>>);
+pub(crate) struct SurdSum(BTreeMap<(u32, SurdPowers, u64), Vec<Surd>>);
 
 /// The terms of a defined value. It fails as soon as any part is not seen to be such a sum.
 pub(crate) fn sum_of_surds(tape: &Tape, meter: &mut Meter) -> Metered<Vec<SurdTerm>> {
@@ -78,7 +79,8 @@ impl SurdSum {
     pub(crate) fn plus(mut self, surds: impl IntoIterator<Item = Surd>, meter: &mut Meter) -> Metered<Self> {
         for surd in surds.into_iter().filter(|surd| !surd.coefficient.is_zero()) {
             meter.charge(600 + fraction_words(&surd.coefficient))?;
-            let key = (surd.degree, surd.primes.clone());
+            let class = if surd.rough.is_one() { 0 } else { power_class(&surd.rough, surd.degree, meter)? };
+            let key = (surd.degree, surd.primes.clone(), class);
             let mut alike = self.0.remove(&key).unwrap_or_default();
             add(&mut alike, surd, meter)?;
             if !alike.is_empty() {
@@ -197,12 +199,6 @@ fn add(alike: &mut Vec<Surd>, surd: Surd, meter: &mut Meter) -> Metered<()> {
 fn ratio_of_roots(a: &UBig, b: &UBig, degree: u32, meter: &mut Meter) -> Metered<Option<RBig>> {
     if a == b {
         return Ok(Some(RBig::ONE));
-    }
-    // Both are odd, and odd squares are 1 modulo 8. These few residues tell most pairs apart.
-    const MODULUS: u32 = 8 * 3 * 5;
-    meter.charge(10 + words(a) + words(b))?;
-    if degree.is_multiple_of(2) && ![1, 49].contains(&((a % MODULUS) * (b % MODULUS) % MODULUS)) {
-        return Ok(None);
     }
     let root = exact_root(&(a * power(b, u64::from(degree) - 1, meter)?), degree, meter)?;
     Ok(root.map(|root| RBig::from_parts(root.into(), b.clone())))

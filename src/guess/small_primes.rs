@@ -1,8 +1,9 @@
 //! The primes below 256: trial division by them, and residues modulo them.
 
+use dashu_base::Gcd;
 use dashu_int::UBig;
 
-use crate::guess::integers::{remove, words};
+use super::integers::{remove, words};
 use crate::trusted::number::{Meter, Metered};
 use crate::trusted::prove::Parts;
 
@@ -64,5 +65,19 @@ pub(super) fn divide_out(integer: &mut UBig, meter: &mut Meter) -> Metered<Parts
 pub(super) fn square_class(integer: &UBig, meter: &mut Meter) -> Metered<u64> {
     Ok(residues(integer, meter)?.into_iter().zip(&SQUARES).fold(0, |class, (residue, squares)| {
         class << 1 | !squares[usize::from(residue / 64)] >> (residue % 64) & 1
+    }))
+}
+
+/// The same for integers that no prime divides, and whose quotient is a power of a fraction with this exponent.
+pub(super) fn power_class(integer: &UBig, exponent: u32, meter: &mut Meter) -> Metered<u64> {
+    if exponent.is_multiple_of(2) {
+        return square_class(integer, meter);
+    }
+    meter.charge(2000)?;
+    Ok(residues(integer, meter)?.into_iter().zip(PRIMES).fold(0, |class, (residue, prime)| {
+        let (residue, prime) = (u32::from(residue), u32::from(prime));
+        let times = (prime - 1) / exponent.gcd(prime - 1);
+        let step = |x: u32, bit: u32| x * x * if times >> bit & 1 == 1 { residue } else { 1 } % prime;
+        class.wrapping_mul(257).wrapping_add((0..u8::BITS).rev().fold(1, step).into())
     }))
 }
