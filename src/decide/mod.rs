@@ -1,6 +1,7 @@
 //! Answers questions: the [`Evaluator`], and the pipeline from a graph to a ball that settles the matter.
 
 mod cache;
+mod chains;
 mod exactly;
 mod folding;
 mod groups;

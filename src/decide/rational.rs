@@ -13,6 +13,7 @@ use crate::error::Error;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::dag::{Handle, Operand};
 use crate::trusted::evidence::Stage;
+use crate::trusted::interval::Enclosure;
 use crate::trusted::number::{Meter, Metered, Number, Rational};
 use crate::trusted::prove::{denominator_bits, merge};
 use crate::trusted::tape::{Leaf, Op, Tape};
@@ -63,11 +64,16 @@ impl Evaluator {
         if !has_roots && !may_be_written {
             return Err(self.bounds.precision_exceeded().into());
         }
+        if let Some(folded) = (!has_roots).then(|| self.folded_chain(tape)).flatten()
+            && let Some(value) = self.by_proof(&folded, &folded.enclosures(), self.last_budget() / 2)?
+        {
+            return Ok(Rationality::Fraction(value));
+        }
 
         let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
         // With roots there are more methods to share the time, and digits go on for as long as they can decide.
         let last_budget =
-            (self.last_budget() / if has_roots { 16 } else { 1 }).max(budget).max(LAST_BUDGET.0);
+            (self.last_budget() / 16 * if has_roots { 1 } else { 10 }).max(budget).max(LAST_BUDGET.0);
         let mut next_places = (has_roots && may_be_written).then_some(FIRST_PLACES);
         let mut last_places = 0;
         loop {
@@ -106,7 +112,8 @@ impl Evaluator {
                 None => {}
             }
             if may_be_written
-                && let Some(value) = self.by_proof(&stage, if has_roots { budget } else { budget / 4 })?
+                && let Some(value) =
+                    self.by_proof(tape, &stage.known, if has_roots { budget } else { budget / 4 })?
             {
                 return Ok(Rationality::Fraction(value));
             }
@@ -146,9 +153,8 @@ impl Evaluator {
             .then_some(Rationality::Fraction(guess)))
     }
 
-    fn by_proof(&self, stage: &Stage, budget: u64) -> Result<Option<Rational>, Error> {
-        let attempt =
-            |keep_going: &dyn Fn() -> bool| rational_value(&stage.tape, &stage.known, budget, keep_going);
+    fn by_proof(&self, tape: &Tape, known: &[Enclosure], budget: u64) -> Result<Option<Rational>, Error> {
+        let attempt = |keep_going: &dyn Fn() -> bool| rational_value(tape, known, budget, keep_going);
         let found =
             self.timed(|s| &mut s.prove_seconds, || self.cancellable(&Progress::default(), attempt))?;
         Ok(found.map(|(value, proof)| {

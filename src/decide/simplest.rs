@@ -31,7 +31,7 @@ impl Evaluator {
         let ([mut from, past_low], [before_high, mut to]) =
             (self.bracket(low, places)?, self.bracket(high, places)?);
         loop {
-            let fraction = Rational::from(self.simplest_in(&from, &to, self.last_budget() / 2)?);
+            let fraction = Rational::from(self.simplest_in(&from, &to, self.last_budget() / 3)?);
             let candidate = Handle::rational(fraction.clone());
             if self.decide_order(&candidate, low)?.is_lt() {
                 from = past_low.clone();
