@@ -60,6 +60,11 @@ impl Cosine {
         Ok(best.0.clone())
     }
 
+    pub(super) fn cost_of_polynomial(&self) -> u64 {
+        let degree = self.angle.degree_bound();
+        if degree > MAX_POLYNOMIAL_DEGREE { 0 } else { 25 * degree.pow(2) as u64 }
+    }
+
     /// The minimal polynomial and the rank among its roots, unless the degree is too high.
     pub(super) fn polynomial(&self) -> Option<&(Vec<IBig>, usize)> {
         let is_modest = self.polynomial.get().is_some() || self.angle.degree_bound() <= MAX_POLYNOMIAL_DEGREE;

@@ -13,6 +13,7 @@ use super::cell::Cell;
 use super::evaluate::exponent;
 use super::fixed::Shape;
 use super::integer::{mirrored, sign_changes, upper_hull};
+use super::sparse::Sparse;
 use crate::error::Error;
 
 /// Every bracket is narrower than `2^-RELATIVE_BITS` times its root.
@@ -22,14 +23,19 @@ const RELATIVE_BITS: i64 = 62;
 const FEW_ROOTS: usize = 4;
 
 /// A bracket for each real root, in increasing order. `f` is square-free and has no rational root.
-pub(super) fn all_roots(f: &[IBig], watch: Watch) -> Result<Vec<Bracket>, Error> {
-    let positive = positive_roots(f, watch)?;
+/// `multiple` is a multiple of it with few terms, if one is known.
+pub(super) fn all_roots(f: &[IBig], multiple: Option<&Sparse>, watch: Watch) -> Result<Vec<Bracket>, Error> {
+    let positive = positive_roots(f, multiple, watch)?;
     let mirror = mirrored(f);
-    let negative = if mirror == f { positive.clone() } else { positive_roots(&mirror, watch)? };
+    let negative = if mirror == f {
+        positive.clone()
+    } else {
+        positive_roots(&mirror, multiple.map(Sparse::mirrored).as_ref(), watch)?
+    };
     Ok(negative.iter().rev().map(Bracket::mirrored).chain(positive).collect())
 }
 
-fn positive_roots(f: &[IBig], watch: Watch) -> Result<Vec<Bracket>, Error> {
+fn positive_roots(f: &[IBig], multiple: Option<&Sparse>, watch: Watch) -> Result<Vec<Bracket>, Error> {
     let most = sign_changes(f);
     if most == 0 {
         return Ok(Vec::new());
@@ -43,7 +49,7 @@ fn positive_roots(f: &[IBig], watch: Watch) -> Result<Vec<Bracket>, Error> {
     }
     // As many sign changes as there can be roots hold one root each. That settles most sparse polynomials.
     if brackets.len() < most {
-        brackets = subdivide(f, &binades, most, watch)?;
+        brackets = subdivide(f, multiple, &binades, most, watch)?;
     }
     for bracket in &mut brackets {
         bracket.narrow(f, exponent(bracket.ends().0) - RELATIVE_BITS, watch)?;
@@ -52,14 +58,24 @@ fn positive_roots(f: &[IBig], watch: Watch) -> Result<Vec<Bracket>, Error> {
 }
 
 /// The roots in the binades, in increasing order. There are no more than `most`.
-fn subdivide(f: &[IBig], binades: &[i64], most: usize, watch: Watch) -> Result<Vec<Bracket>, Error> {
+fn subdivide(
+    f: &[IBig],
+    multiple: Option<&Sparse>,
+    binades: &[i64],
+    most: usize,
+    watch: Watch,
+) -> Result<Vec<Bracket>, Error> {
     let mut pending: Vec<Cell> = binades.iter().rev().copied().map(Cell::binade).collect();
     let mut brackets = Vec::new();
     while brackets.len() < most
         && let Some(mut cell) = pending.pop()
     {
         watch.check()?;
-        match cell.shape(f, watch)? {
+        let shape = match multiple.map(|multiple| multiple.shape(cell.ends())) {
+            None | Some(Shape::Unknown) => cell.shape(f, watch)?,
+            Some(shape) => shape,
+        };
+        match shape {
             Shape::NoRoot => {}
             Shape::Monotone => brackets.extend(Bracket::new(f, cell.ends(), watch)?),
             Shape::Unknown => match cell.jump_to_cluster(watch)? {

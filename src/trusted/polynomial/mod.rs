@@ -24,6 +24,7 @@ pub(crate) mod modular;
 mod rational;
 pub(crate) mod residue;
 mod root;
+mod sparse;
 mod square_free;
 mod terms;
 #[cfg(test)]
@@ -52,9 +53,10 @@ pub(crate) fn real_roots(coefficients: &[IBig], watch: Watch) -> Result<Vec<(Roo
         roots.push((Root::Rational(RBig::ZERO), zeros));
     }
     let polynomial = integer::primitive(coefficients[zeros..].to_vec(), watch)?;
+    let sparse = sparse::Sparse::new(&polynomial);
     for (mut factor, multiplicity) in square_free::factors(polynomial, watch)? {
         let rationals = rational::divide_out_roots(&mut factor, watch)?;
-        let brackets = isolate::all_roots(&factor, watch)?;
+        let brackets = isolate::all_roots(&factor, sparse.as_ref(), watch)?;
         let factor: Arc<[IBig]> = factor.into();
         let isolated = brackets.into_iter().enumerate().map(|(index, bracket)| {
             Root::Isolated(Arc::new(IsolatedRoot::new(Arc::clone(&factor), index, bracket)))

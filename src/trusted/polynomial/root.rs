@@ -137,6 +137,11 @@ impl IsolatedRoot {
         }
     }
 
+    /// In rough nanoseconds. That of a cosine is made on demand.
+    pub(crate) fn cost_of_polynomial(&self) -> u64 {
+        if let Source::Cosine(cosine) = &self.0 { cosine.cost_of_polynomial() } else { 0 }
+    }
+
     /// How many real roots of the polynomial are smaller.
     pub(crate) fn index(&self) -> Result<usize, NoPolynomial> {
         match &self.0 {

@@ -116,6 +116,7 @@ impl Algebra<'_> {
     }
 
     pub(super) fn monic(&mut self, root: &IsolatedRoot) -> Metered<Vec<Rational>> {
+        self.meter.charge(root.cost_of_polynomial())?;
         let numbers = root.polynomial()?.iter().map(|c| Rational::binary(c.clone(), 0)).collect();
         self.made_monic(numbers)
     }
