@@ -8,8 +8,8 @@ use crate::guess::likeness::is_narrow;
 use crate::trusted::interval::Enclosure;
 use crate::trusted::number::Rational;
 use crate::trusted::prove::{
-    Attempt, Cancel, Claim, Factoring, Facts, Proof, Prover, Separation, Standing, Sweep, Symmetry, Unity,
-    Workbench,
+    Attempt, Cancel, Claim, Factoring, Facts, Proof, Prover, Residues, Separation, Standing, Sweep, Symmetry,
+    Unity, Workbench,
 };
 use crate::trusted::tape::{Leaf, Op, Tape};
 
@@ -25,6 +25,13 @@ const PROVERS: &[Listing] = &[
         Some(last) if !last.ran_short && !now.has_more_defined && !now.has_sharpened => ProverTurn::Skip,
         _ => ProverTurn::Restart,
     }),
+    // It spends much only on a proof that is all but sure to succeed.
+    Listing::of::<Residues>(Pace::Whole, |now, last| {
+        let may_succeed = last.is_none_or(|last| last.ran_short) || now.has_more_defined || now.has_sharpened;
+        ProverTurn::Restart
+            .only_if(!now.facts.wants_root && !now.facts.has_zero() && may_succeed && suits_unity(now))
+    })
+    .with_budgets(8),
     Listing::of::<Sweep>(Pace::Stepwise, |_, last| resume_or_retry(last)),
     Listing::of::<Separation>(Pace::Whole, |_, _| ProverTurn::Restart),
     Listing::of::<LocalPass>(Pace::Stepwise, |now, last| match last {
@@ -51,6 +58,7 @@ const UNDISTURBED_ATTEMPTS: u32 = 2;
 struct Listing {
     run: fn(&mut Attempt, usize, u64, &dyn Fn() -> bool) -> Standing,
     pace: Pace,
+    budgets: u64,
     /// It is told where the prover stood after its last run on this tape.
     turn: fn(&Situation, Option<Standing>) -> ProverTurn,
 }
@@ -63,8 +71,13 @@ impl Listing {
         Self {
             run: |attempt, seat, budget, keep_going| attempt.run::<P>(seat, budget, keep_going),
             pace,
+            budgets: 1,
             turn,
         }
+    }
+
+    const fn with_budgets(self, budgets: u64) -> Self {
+        Self { budgets, ..self }
     }
 }
 
@@ -181,7 +194,8 @@ impl Rota {
                 Pace::Whole => is_making_headway,
                 Pace::Stepwise => last.is_some_and(|last| last.ran_short),
             };
-            let standing = (listing.run)(attempt, seat, budget >> u32::from(is_outsider), keep_going);
+            let share = budget.saturating_mul(listing.budgets) >> u32::from(is_outsider);
+            let standing = (listing.run)(attempt, seat, share, keep_going);
             self.is_paused |= standing.is_midway && !standing.ran_short;
             if listing.pace == Pace::Stepwise {
                 is_through = !standing.is_midway;

@@ -28,6 +28,7 @@ mod promises;
 mod regressions;
 mod rounding;
 mod saving;
+mod scale;
 mod segments;
 mod sequences;
 mod statistics;

@@ -7,7 +7,11 @@ use crate::source::Source;
 /// A polynomial must give back the roots that it was made from, and a value must have one form however it is made.
 pub fn algebraic(data: &[u8]) {
     let mut source = Source::new(data);
-    let is_about_roots = source.one_in(2);
+    let is_about_roots = match source.below(256) {
+        240..248 => return product_of_sines(&mut source),
+        248.. => return sparse_roots(&mut source),
+        choice => choice % 2 == 0,
+    };
     let generators = [(); 2].map(|()| generator(&mut source));
     if is_about_roots { roots(&generators, &mut source) } else { forms(&element(&generators, &mut source)) }
 }
@@ -85,4 +89,33 @@ fn forms(x: &Real) {
     if let Ok(other) = twin.try_to_exact() {
         assert_eq!(other, text);
     }
+}
+
+/// The chords from one corner of a regular polygon multiply to the number of its corners.
+fn product_of_sines(source: &mut Source) {
+    let corners = source.below_any(&[30, 300, 500]) as i64 + 3;
+    let is_halved = corners % 2 == 1 && source.one_in(2);
+    let (last, whole) = (if is_halved { corners / 2 } else { corners - 1 }, Real::from(corners));
+    let product: Real = (1..=last).map(|k| Real::sin_pi(k, corners) * 2).product();
+    let (side, offset) = (source.around_zero(1), Real::ratio(source.around_zero(3), 7));
+    let nudge = Real::from(2).powi(-(source.below(2000) as i64)) * side;
+    let expected = if is_halved { whole.sqrt() } else { whole };
+    assert_eq!((expected + nudge + &offset).cmp(&(product + offset)), side.cmp(&0));
+}
+
+/// A multiple with too many terms for the short cut must have the same real roots.
+fn sparse_roots(source: &mut Source) {
+    let degree = 320 + source.below(64);
+    let mut f = vec![Real::ZERO; degree + 1];
+    for _ in 0..=source.below(4) {
+        let distance = source.below_any(&[3, degree]);
+        let power = if source.one_in(2) { distance } else { degree - 1 - distance };
+        f[power] = Real::from(source.around_zero(4) << source.below_any(&[1, 1, 40]));
+    }
+    f[degree] = Real::ONE;
+    let roots = |f: &[Real]| -> Vec<_> {
+        let roots = Real::polynomial_roots(f).expect("it is small");
+        roots.into_iter().map(|(root, multiplicity)| (root.to_f64(), multiplicity)).collect()
+    };
+    assert_eq!(roots(&f), roots(&product(&f, &[1, 1, 2, 1, 3, 1, 2, 1, 1].map(Real::from))));
 }

@@ -46,6 +46,11 @@ impl Sizes {
         whole(self.v.into()) - Log::from_units(i128::from(self.u.max(self.l)) * i128::from(degree))
     }
 
+    /// Every conjugate of `U` is below 2 to this power.
+    pub(super) fn numerator_bits(self) -> u64 {
+        (self.u >> Log::FRACTION_BITS) + 1
+    }
+
     /// Those of an operation, from those of the entries before it.
     #[inline]
     pub(super) fn of(tape: &Tape, op: Op, of: impl Fn(Index) -> Option<Self>) -> Option<Self> {

@@ -1,4 +1,4 @@
-//! Puts standard input through one of the library's ways in that the program lacks, for `checks/hostile.py`.
+//! Puts standard input through one of the library's ways in that the program lacks, for `checks/inputs/hostile.py`.
 
 use std::error::Error;
 use std::hash::{BuildHasher, RandomState};

@@ -7,6 +7,7 @@ mod families;
 mod identities;
 mod irrationality;
 mod oracle;
+mod residues;
 mod separation_bound;
 mod text;
 mod traps;
