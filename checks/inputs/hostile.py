@@ -2,47 +2,28 @@
 """Gives every way in inputs at and past its limits. Each must be answered or refused in five seconds and a gigabyte.
 
     cargo build --release -p truereal -p truereal-checks --features text
-    checks/hostile.py [WORD...]
+    checks/inputs/hostile.py [WORD...]
 
 With words, only the cases whose names hold one of them are run. Times are processor time, on one thread.
 No case shows less memory than this script has.
 """
 
-import json
-import os
-import resource
-import subprocess
 import sys
-import tempfile
-from pathlib import Path
-from typing import Callable, NamedTuple
+from typing import NamedTuple
 
-PROGRAMS = Path(__file__).resolve().parent.parent / "target/release"
+sys.dont_write_bytecode = True
+
+from running import run
+from texts import nested, record, roots, surds, total
+
 SECONDS = 5
-BYTES = 1 << 30
-PRIMES = [n for n in range(2, 8000) if all(n % k for k in range(2, int(n**0.5) + 1))]
+MEGABYTES = 1024
 
 
 class Case(NamedTuple):
     name: str
     command: str
     script: str
-
-
-def nested(step: str, start: str, count: int, question: str = "x") -> str:
-    return f"x = {start}\n" + f"x = {step}\n" * count + question
-
-
-def total(term: Callable[[int], str], count: int) -> str:
-    return " + ".join(term(k) for k in range(count))
-
-
-def surds(count: int) -> str:
-    return total(lambda k: f"sqrt({PRIMES[k]})", count)
-
-
-def record(polynomials: list[list[str]], nodes: list[dict[str, object]]) -> str:
-    return json.dumps({"version": 2, "polynomials": polynomials, "nodes": nodes, "values": [len(nodes) - 1]})
 
 
 # Each of these is asked for its exact form and its minimal polynomial.
@@ -82,8 +63,8 @@ QUESTIONS = {
     "angle-many": total(lambda k: f"cos({2 * k}*pi/20011)", 20011) + " == 0",
     "degree-past": "roots(x^2000000 - 2)",
     "degree-sparse": "roots(x^1000000 - x - 1)",
-    "degree-dense": "roots(" + "1, " * 100_000 + "1)",
-    "degree-dense-within": "roots(" + ", ".join(str(k * k % 19 - 9) for k in range(4000)) + ")",
+    "degree-dense": roots([1] * 100_001),
+    "degree-dense-within": roots(k * k % 19 - 9 for k in range(4000)),
     "degree-expanded": "roots((x + 1)^100000)",
     "degree-repeated": "roots((x^2 - 2)^500)",
     "degree-close": "roots(x^2000 - 2*(1000*x - 1)^2)",
@@ -153,31 +134,11 @@ GROUPS = [
 CASES = [Case(f"{kind}-{name}", command, text) for kind, command, group in GROUPS for name, text in group.items()]
 
 
-def confine() -> None:
-    resource.setrlimit(resource.RLIMIT_CPU, (SECONDS + 1, SECONDS + 1))
-    resource.setrlimit(resource.RLIMIT_AS, (3 * BYTES, 3 * BYTES))
-
-
 def passes(case: Case) -> bool:
-    with tempfile.TemporaryFile() as script, tempfile.TemporaryFile() as output:
-        script.write(case.script.encode())
-        script.seek(0)
-        program, option = case.command.split()
-        child = subprocess.Popen(
-            [PROGRAMS / program, option],
-            env={"RAYON_NUM_THREADS": "1"},
-            stdin=script,
-            stdout=output,
-            stderr=output,
-            preexec_fn=confine,
-        )
-        _, status, usage = os.wait4(child.pid, 0)
-        output.seek(0)
-        text = " ".join(output.read(300).decode(errors="replace").split())
-    seconds, size = usage.ru_utime + usage.ru_stime, usage.ru_maxrss << 10
-    names_cause = status == 0 or "limit" in text or "rational" in text
-    is_good = names_cause and seconds <= SECONDS and size <= BYTES
-    print(f"{'ok' if is_good else 'FAILED':6} {case.name:30} {seconds:5.2f} s {size >> 20:5} MB  {text[:90]}", flush=True)
+    status, seconds, megabytes, words = run(case.command, case.script, SECONDS + 1)
+    names_cause = status == 0 or "limit" in words or "rational" in words
+    is_good = names_cause and seconds <= SECONDS and megabytes <= MEGABYTES
+    print(f"{'ok' if is_good else 'FAILED':6} {case.name:30} {seconds:5.2f} s {megabytes:5} MB  {words[:90]}", flush=True)
     return is_good
 
 
