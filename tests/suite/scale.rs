@@ -33,12 +33,18 @@ fn a_product_of_sines_beyond_every_field_is_known() {
 
 #[test]
 fn few_terms_of_high_degree_are_never_expanded() {
-    let n = 3001;
-    for (terms, count) in
-        [([(n, 1), (1, -1), (0, -1)], 1), ([(n + 1, 1), (1, 1), (0, 1)], 0), ([(n, 1), (1, 1), (0, -2)], 1)]
-    {
+    let n = 3003;
+    // The last two are cubics in x^1001, on either side of a double root.
+    let cases = [
+        ([(n, 1), (1, -1), (0, -1)], 1),
+        ([(n + 1, 1), (1, 1), (0, 1)], 0),
+        ([(n, 1), (1, 1), (0, -2)], 1),
+        ([(n, 1), (n / 3, -300), (0, 1900)], 3),
+        ([(n, 1), (n / 3, -300), (0, 2100)], 1),
+    ];
+    for (terms, count) in cases {
         let roots = patient_for(30 * n as u64).polynomial_roots(&polynomial(&terms));
-        assert_eq!(roots.map(|roots| roots.len()), Ok(count));
+        assert_eq!(roots.map(|roots| roots.len()), Ok(count), "{terms:?}");
     }
 }
 

@@ -11,14 +11,8 @@ use fastrand::Rng;
 use super::gcd::{common_factor, exact_quotient};
 use super::meter::{Failure, Meter};
 use super::rational::Rational;
-use crate::test_support::{for_seeds, of_dyadic, scaled};
+use crate::test_support::{for_seeds, of_dyadic, scaled, unlimited};
 use crate::trusted::bigfloat::{Dyadic, gcd_u64};
-
-fn unlimited() -> Meter<'static> {
-    let mut meter = Meter::new(&|| true);
-    meter.allow(u64::MAX);
-    meter
-}
 
 /// An odd number of exactly this many bits. Runs of zeros and ones make carries and huge quotients.
 fn odd(random: &mut Rng, bits: usize) -> IBig {

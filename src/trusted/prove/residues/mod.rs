@@ -21,7 +21,7 @@ use crate::trusted::tape::{Index, Op, Tape};
 use formula::{Formula, Residue};
 
 /// Each prime is above 2 to this power, and below twice that.
-pub(super) const PRIME_BITS: u32 = 30;
+const PRIME_BITS: u32 = 30;
 
 pub(crate) struct Residues;
 
@@ -50,7 +50,7 @@ impl Prover for Residues {
     }
 }
 
-/// Whether the entry may be zero although its operands are not. It is then defined.
+/// Whether the entry is defined, and may be zero although its operands are not.
 fn cancels(facts: &Facts, index: Index) -> bool {
     facts.enclosure(index).contains_zero()
         && matches!(facts.op(index), Op::Add(..) | Op::Sub(..))
@@ -64,8 +64,7 @@ fn prove(excerpt: &Excerpt, budget: u64, meter: &mut Meter) -> Metered<()> {
     if wanted.saturating_mul(formula.cost()) > budget {
         return Err(Failure::TooCostly);
     }
-    let candidates = (0..2_u64 << PRIME_BITS).step_by(formula.order() as usize).map(|units| units + 1);
-    for prime in candidates.skip((1 << PRIME_BITS) / formula.order() as usize + 1).filter_map(Prime::new) {
+    for prime in primes(formula.order()) {
         match formula.modulo(prime, meter)? {
             Residue::Zero if wanted == 1 => return Ok(()),
             Residue::Zero => wanted -= 1,
@@ -74,6 +73,12 @@ fn prove(excerpt: &Excerpt, budget: u64, meter: &mut Meter) -> Metered<()> {
         }
     }
     Err(Failure::Undecided)
+}
+
+/// Those that are 1 modulo the order, in increasing order.
+pub(super) fn primes(order: u64) -> impl Iterator<Item = Prime> {
+    let multiples = (1_u64 << PRIME_BITS).div_ceil(order)..(2 << PRIME_BITS) / order;
+    multiples.filter_map(move |multiple| Prime::new(multiple * order + 1))
 }
 
 fn numerator_bits(tape: &Tape) -> Option<u64> {

@@ -5,28 +5,34 @@ use alloc::vec::Vec;
 use dashu_int::IBig;
 
 use super::expression::{Expression, Sheet};
-use crate::trusted::number::Meter;
+use crate::test_support::unlimited;
 use crate::trusted::polynomial::modular::Prime;
 use crate::trusted::polynomial::polynomial_of_twice_cosine;
 use crate::trusted::prove::excerpt::Excerpt;
-use crate::trusted::prove::residues::PRIME_BITS;
 use crate::trusted::prove::residues::formula::{Formula, Residue};
+use crate::trusted::prove::residues::primes;
 use crate::trusted::prove::{Facts, Prover, Residues};
 
-fn is_proved_zero(x: Expression) -> bool {
+/// Whether the value is proved zero, and whether the budget ran short.
+fn attempt(x: Expression, budget: u64) -> (bool, bool) {
     let (tape, mut known) = (x.tape(), x.tape().enclosures());
     // Digits must not give the answer away.
     known[tape.root() as usize] = known[tape.root() as usize].hull(-known[tape.root() as usize]);
     let mut facts = Facts::new(&tape, &known);
-    Residues.run(&mut facts, 1 << 30, &|| true);
-    facts.enclosure(tape.root()).is_zero()
+    let standing = Residues.run(&mut facts, budget, &|| true);
+    (facts.enclosure(tape.root()).is_zero(), standing.ran_short)
+}
+
+fn is_proved_zero(x: Expression) -> bool {
+    let (is_zero, ran_short) = attempt(x, 1 << 30);
+    assert!(!ran_short);
+    is_zero
 }
 
 fn residue(x: Expression, prime: u64) -> Residue {
-    let (tape, known, mut meter) = (x.tape(), x.tape().enclosures(), Meter::new(&|| true));
-    meter.allow(u64::MAX);
+    let (tape, known) = (x.tape(), x.tape().enclosures());
     let formula = Formula::new(&Excerpt::new(&Facts::new(&tape, &known), [tape.root()].into_iter()));
-    formula.unwrap().modulo(Prime::new(prime).unwrap(), &mut meter).unwrap()
+    formula.unwrap().modulo(Prime::new(prime).unwrap(), &mut unlimited()).unwrap()
 }
 
 #[test]
@@ -62,9 +68,8 @@ fn other_roots_are_not_mistaken_for_square_roots() {
 #[test]
 fn a_multiple_of_the_first_primes_is_not_zero() {
     let sheet = Sheet::default();
-    let primes = (1 << PRIME_BITS..).filter(|n| n % 28 == 1).filter_map(Prime::new);
     let (mut product, cosine) = (IBig::ONE, sheet.cosine(1, 14));
-    for prime in primes.take(40) {
+    for prime in primes(28).take(40) {
         product *= prime.get();
         let multiple = sheet.binary(product.clone(), 0);
         assert!(!is_proved_zero(sheet.binary(&product - 1, 0) * cosine + cosine));
@@ -89,4 +94,23 @@ fn every_conjugate_is_looked_at() {
         assert!(matches!(residue(product_without(Some(c)), 149), Residue::NotZero));
         assert!(matches!(residue(product_without(None) / (x - sheet.double(c)), 149), Residue::Undefined));
     }
+}
+
+#[test]
+fn all_primes_suit_the_lanes_and_the_count() {
+    let order = 3 << 19;
+    let expected = (1..1 << 12).map(|k| k * order + 1).filter(|n| n >> 30 == 1 && Prime::new(*n).is_some());
+    assert!(primes(order).map(|prime| u64::from(prime.get())).eq(expected));
+}
+
+#[test]
+fn what_is_too_large_is_given_up() {
+    let sheet = Sheet::default();
+    let double_angle = |q| sheet.cosine(1, q).power(2) * sheet.double(2) - sheet.cosine(2, q);
+    let zero = double_angle(101) - sheet.double(1);
+    assert_eq!(
+        [0, 5000, 1 << 20].map(|budget| attempt(zero, budget)),
+        [(false, true), (false, true), (true, false)]
+    );
+    assert!(!is_proved_zero(double_angle(1 << 63) * double_angle((1 << 63) - 1) - double_angle(1 << 40 | 1)));
 }
