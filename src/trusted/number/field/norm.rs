@@ -6,6 +6,7 @@
 
 use alloc::vec;
 use alloc::vec::Vec;
+use core::mem;
 
 use dashu_int::IBig;
 
@@ -35,9 +36,13 @@ pub(super) fn norm(mut f: Vec<Element>, meter: &mut Meter) -> Metered<Vec<IBig>>
         *a = scaled(a, &power, meter)?;
     }
     let degree = (f.len() - 1) * field.degree();
-    let trace = Trace::new(&field, meter)?;
-    let sums = power_sums(&f, degree, meter)?;
-    let sums = sums.iter().map(|sum| trace.of(sum, meter)).collect::<Metered<Vec<_>>>()?;
+    let sums = if let ([constant, _], 1) = (&f[..], field.depth()) {
+        traces_of_powers(&constant.clone().negated(), &field, meter)?
+    } else {
+        let trace = Trace::new(&field, meter)?;
+        let sums = power_sums(&f, degree, meter)?;
+        sums.iter().map(|sum| trace.of(sum, meter)).collect::<Metered<Vec<_>>>()?
+    };
 
     let mut falling = vec![Whole::ONE];
     for k in 1..=degree {
@@ -108,16 +113,53 @@ fn power_sums(f: &[Element], highest: usize, meter: &mut Meter) -> Metered<Vec<E
     Ok(sums)
 }
 
+/// The traces of the powers of a whole element, at least up to the degree `n` of its field of one step.
+///
+/// Each power is one of the first `sqrt(n)` times a stride, and the trace of a product is bilinear in its factors.
+fn traces_of_powers(x: &Element, field: &Field, meter: &mut Meter) -> Metered<Vec<Whole>> {
+    let degree = field.degree();
+    let of_generator: Vec<Whole> =
+        power_sums(&equation(field), 2 * degree, meter)?.iter().map(constant).collect();
+    let (mut first, mut stride) = (Vec::new(), Element::from(Whole::ONE));
+    for _ in 0..degree.isqrt() {
+        let next = stride.product(x, meter)?;
+        first.push(mem::replace(&mut stride, next));
+    }
+    let (mut traces, mut start) = (Vec::new(), Element::from(Whole::ONE));
+    loop {
+        let weights =
+            (0..degree).map(|k| dot(&start, &of_generator[k..], meter)).collect::<Metered<Vec<_>>>()?;
+        for power in &first {
+            traces.push(dot(power, &weights, meter)?);
+        }
+        if traces.len() > degree {
+            return Ok(traces);
+        }
+        start = start.product(&stride, meter)?;
+    }
+}
+
+fn dot(x: &Element, weights: &[Whole], meter: &mut Meter) -> Metered<Whole> {
+    assert!(x.bottom().is_one(), "products of whole elements are whole");
+    let mut sum = Whole::ZERO;
+    x.top().iter().zip(weights).try_for_each(|(a, weight)| sum.add_product(a, weight, meter))?;
+    Ok(sum)
+}
+
+/// The monic polynomial of a tower's last generator, over the steps below.
+fn equation(field: &Field) -> Vec<Element> {
+    let step = field.last_step().expect("the tower has a step");
+    let rule = Element::whole(field, step.rule()).negated();
+    (0..step.power()).map(|k| rule.coefficient(step.below(), k)).chain([Whole::ONE.into()]).collect()
+}
+
 /// The trace of a tower: for each step from the top down, the traces of its generator's powers over the step below.
 struct Trace(Vec<(Field, Vec<Element>)>);
 
 impl Trace {
     fn new(field: &Field, meter: &mut Meter) -> Metered<Self> {
         let steps = field.levels().map(|(level, step)| {
-            let rule = Element::whole(level, step.rule()).negated();
-            let lower = (0..step.power()).map(|k| rule.coefficient(step.below(), k));
-            let equation: Vec<Element> = lower.chain([Whole::ONE.into()]).collect();
-            Ok((step.below().clone(), power_sums(&equation, step.power() - 1, meter)?))
+            Ok((step.below().clone(), power_sums(&equation(level), step.power() - 1, meter)?))
         });
         steps.collect::<Metered<_>>().map(Self)
     }
