@@ -48,7 +48,7 @@ FAMILIES = [
     Family("angle-product", DIGITS, 100, 3, lambda n: "*".join(f"sin({k}*pi/{n + 1})" for k in range(1, n + 1)) + f" == {n + 1}/2^{n}"),
     Family("angle-tangents", DIGITS, 50, 3, lambda n: total(lambda k: f"tan({k + 1}*pi/{2 * n + 1})^2", n) + f" == {n * (2 * n + 1)}"),
     Family("angle-minpoly", MINPOLY, 200, 2, lambda n: f"cos(pi/{prime_from(n)})"),
-    Family("angle-field", MINPOLY, 25, 3, lambda n: f"1/cos(pi/{prime_from(n)})^2"),
+    Family("angle-field", MINPOLY, 50, 3, lambda n: f"1/cos(pi/{prime_from(n)})^2"),
     Family("degree-binomial", DIGITS, 100_000, 1, lambda n: f"roots(x^{n} - 2)"),
     Family("degree-sparse", DIGITS, 100_000, 1, lambda n: f"roots(x^{n} - x - 1)"),
     Family("degree-few-roots", DIGITS, 100_000, 1, lambda n: f"roots(x^{n + 1} - x - 1)"),

@@ -26,9 +26,6 @@ def update(path: Path, content: bytes) -> None:
 
 def copy_the_rest(root: Path, copy: Path, files: list[SourceFile]) -> None:
     listing = subprocess.check_output(["git", "ls-files", "--cached", "--others", "--exclude-standard"], cwd=root, text=True)
-    for stale in [path for path in (copy / "src").rglob("*.rs") if not (root / path.relative_to(copy)).exists()]:
-        if stale != copy / "src/mutation.rs":
-            stale.unlink()
     for name in set(listing.splitlines()) - {str(file.path) for file in files}:
         if (root / name).is_file():
             # Printing thousands of warnings would take longer than compiling.

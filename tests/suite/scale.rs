@@ -34,17 +34,24 @@ fn a_product_of_sines_beyond_every_field_is_known() {
 #[test]
 fn few_terms_of_high_degree_are_never_expanded() {
     let n = 3003;
-    // The last two are cubics in x^1001, on either side of a double root.
     let cases = [
         ([(n, 1), (1, -1), (0, -1)], 1),
         ([(n + 1, 1), (1, 1), (0, 1)], 0),
         ([(n, 1), (1, 1), (0, -2)], 1),
         ([(n, 1), (n / 3, -300), (0, 1900)], 3),
-        ([(n, 1), (n / 3, -300), (0, 2100)], 1),
     ];
     for (terms, count) in cases {
         let roots = patient_for(30 * n as u64).polynomial_roots(&polynomial(&terms));
         assert_eq!(roots.map(|roots| roots.len()), Ok(count), "{terms:?}");
+    }
+}
+
+#[test]
+fn a_cubic_in_a_high_power_has_the_roots_of_the_cubic() {
+    // y^3 - 300y + 2000 has a double root.
+    for (constant, count) in [(1999, 3), (2000, 2), (2001, 1)] {
+        let roots = Real::polynomial_roots(&polynomial(&[(303, 1), (101, -300), (0, constant)]));
+        assert_eq!(roots.map(|roots| roots.len()), Ok(count));
     }
 }
 
@@ -91,4 +98,15 @@ fn odd_roots_whose_ratio_hides_in_a_large_prime_are_added_up() {
     let (p, q) = (1_000_003_i128, 1_000_033_i128);
     let sum = Real::from(p.pow(3) * q).cbrt() + Real::from(p).cbrt() - Real::from(q).cbrt() * p;
     assert_eq!(sum.to_exact(), format!("cbrt({p})"));
+}
+
+#[test]
+fn the_polynomial_of_a_secant_is_that_of_the_cosine_reversed() {
+    for q in [7, 9, 11, 17, 19, 37, 101] {
+        let cosine = Real::cos_pi(2, q);
+        let mut reversed: Vec<IBig> = cosine.minimal_polynomial().into_iter().rev().collect();
+        let sign = reversed[reversed.len() - 1].signum();
+        reversed.iter_mut().for_each(|a| *a *= &sign);
+        assert_eq!(cosine.recip().minimal_polynomial(), reversed, "{q}");
+    }
 }

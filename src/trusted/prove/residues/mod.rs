@@ -77,7 +77,7 @@ fn prove(excerpt: &Excerpt, budget: u64, meter: &mut Meter) -> Metered<()> {
 
 /// Those that are 1 modulo the order, in increasing order.
 pub(super) fn primes(order: u64) -> impl Iterator<Item = Prime> {
-    let multiples = (1_u64 << PRIME_BITS).div_ceil(order)..(2 << PRIME_BITS) / order;
+    let multiples = (1_u64 << PRIME_BITS).div_ceil(order)..(2_u64 << PRIME_BITS).div_ceil(order);
     multiples.filter_map(move |multiple| Prime::new(multiple * order + 1))
 }
 

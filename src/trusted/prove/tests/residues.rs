@@ -43,6 +43,7 @@ fn identities_are_proved_and_their_opposites_are_not() {
     let sines = |q: u128| (1..=q / 2).fold(n(1.0), |product, k| product * sine(k, q));
     let tangent = |k| sine(k, 37) / sheet.cosine(k, 37);
     let sides = [
+        (n(1.0) / n(3.0) + n(1.0) / n(6.0), n(0.5)),
         (sheet.cosine(1, 12), root(0.375) + root(0.125)),
         (sheet.cosine(1, 8).power(2) * n(8.0), n(4.0) + root(8.0)),
         (sheet.cosine(5, 12).abs() - (-sheet.cosine(1, 12)).abs(), -root(0.5)),
@@ -68,6 +69,8 @@ fn other_roots_are_not_mistaken_for_square_roots() {
 #[test]
 fn a_multiple_of_the_first_primes_is_not_zero() {
     let sheet = Sheet::default();
+    // Its size is known to a fraction of a bit.
+    assert!(!is_proved_zero(sheet.double(primes(4).next().unwrap().get() - 1) + sheet.double(1)));
     let (mut product, cosine) = (IBig::ONE, sheet.cosine(1, 14));
     for prime in primes(28).take(40) {
         product *= prime.get();
