@@ -73,7 +73,7 @@ impl Evaluator {
         let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
         // With roots there are more methods to share the time, and digits go on for as long as they can decide.
         let last_budget =
-            (self.last_budget() / 16 * if has_roots { 1 } else { 10 }).max(budget).max(LAST_BUDGET.0);
+            (self.last_budget() / 16 * if has_roots { 1 } else { 6 }).max(budget).max(LAST_BUDGET.0);
         let mut next_places = (has_roots && may_be_written).then_some(FIRST_PLACES);
         let mut last_places = 0;
         loop {
