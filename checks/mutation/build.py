@@ -39,7 +39,7 @@ def copy_the_rest(root: Path, copy: Path, files: list[SourceFile]) -> None:
 
 
 def cargo(copy: Path, arguments: list[str]) -> tuple[bool, list[dict[str, Any]]]:
-    command, variables = ["cargo", *arguments, "--quiet", "--message-format=json"], {"CARGO_PROFILE_DEV_DEBUG": "false"}
+    command, variables = ["cargo", *arguments, "--quiet", "--message-format=json"], {"CARGO_INCREMENTAL": "1"}
     run = subprocess.run(command, cwd=copy, env=os.environ | variables, stdout=subprocess.PIPE)
     return run.returncode == 0, [json.loads(line) for line in run.stdout.splitlines()]
 
