@@ -110,3 +110,14 @@ fn the_polynomial_of_a_secant_is_that_of_the_cosine_reversed() {
         assert_eq!(cosine.recip().minimal_polynomial(), reversed, "{q}");
     }
 }
+
+#[test]
+fn a_divisor_whose_radicands_share_large_primes_is_made_rational() {
+    let root = |n: i64| Real::from(n).sqrt();
+    // With these, no field holds the value.
+    let others: Real = [2, 3, 5, 7, 11, 13, 17, 19].into_iter().map(root).sum();
+    for [p, q, r] in [[4111, 4127, 4129], [4111, 4129, 4127], [4127, 4111, 4129], [4129, 4133, 4139]] {
+        let x = (root(p * r) + root(q) + root(r) + 1_i32).recip() + &others;
+        assert_eq!(Real::parse_expression(&x.to_exact()), Ok(x));
+    }
+}

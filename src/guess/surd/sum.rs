@@ -4,12 +4,12 @@ use alloc::collections::BTreeMap;
 use alloc::vec::Vec;
 use core::mem;
 
-use dashu_base::{Gcd, Signed};
+use dashu_base::Signed;
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::single::{Surd, SurdPowers, SurdTerm, fraction_words, power};
-use crate::guess::integers::{exact_root, words};
+use crate::guess::integers::{exact_root, gcd, remove};
 use crate::guess::small_primes::power_class;
 use crate::trusted::bigfloat::Dyadic;
 use crate::trusted::interval::Enclosure;
@@ -140,18 +140,17 @@ impl SurdSum {
         Err(Failure::Undecided)
     }
 
-    /// A sum of square roots, with the other sign on those that share a certain factor.
+    /// A sum of square roots, with the other sign on the root of one prime.
     fn conjugate(&self, meter: &mut Meter) -> Metered<Self> {
         let radicands = self.surds().map(|surd| surd.radicand(meter)).collect::<Metered<Vec<_>>>()?;
-        let is_short = radicands.len() <= 1 << MAX_CONJUGATIONS && self.surds().all(|surd| surd.degree <= 2);
-        let mut factor = radicands.last().filter(|_| is_short).ok_or(Failure::Undecided)?.clone();
-        for radicand in &radicands {
-            meter.gcd(words(&factor), words(radicand))?;
-            factor = Some((&factor).gcd(radicand)).filter(|common| !common.is_one()).unwrap_or(factor);
+        if radicands.len() > 1 << MAX_CONJUGATIONS || self.surds().any(|surd| surd.degree > 2) {
+            return Err(Failure::Undecided);
         }
         let mut conjugate = self.clone();
-        for (surd, radicand) in conjugate.0.values_mut().flatten().zip(&radicands) {
-            if radicand.is_multiple_of(&factor) {
+        for (surd, is_flipped) in
+            conjugate.0.values_mut().flatten().zip(holding_one_prime(&radicands, meter)?)
+        {
+            if is_flipped {
                 surd.coefficient = -mem::take(&mut surd.coefficient);
             }
         }
@@ -177,6 +176,31 @@ impl SurdSum {
             _ => Err(Failure::Undecided),
         }
     }
+}
+
+/// Which radicands hold an odd power of some prime that at least one does. They may hide squares of large primes.
+fn holding_one_prime(radicands: &[UBig], meter: &mut Meter) -> Metered<Vec<bool>> {
+    let mut factors: Vec<UBig> =
+        radicands.last().into_iter().filter(|last| !last.is_one()).cloned().collect();
+    'factors: while let Some(factor) = factors.pop() {
+        if let Some(root) = exact_root(&factor, 2, meter)? {
+            factors.push(root);
+            continue;
+        }
+        let mut is_odd = Vec::new();
+        for mut rest in radicands.iter().cloned() {
+            is_odd.push(remove(&mut rest, &factor, meter)? % 2 == 1);
+            let common = gcd(&rest, &factor, meter)?;
+            if !common.is_one() {
+                factors.extend([&factor / &common, common]);
+                continue 'factors;
+            }
+        }
+        if is_odd.contains(&true) {
+            return Ok(is_odd);
+        }
+    }
+    Err(Failure::Undecided)
 }
 
 /// Adds a surd to others that differ from it at most in their rough parts.
