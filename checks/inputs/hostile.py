@@ -13,7 +13,7 @@ from typing import NamedTuple
 
 sys.dont_write_bytecode = True
 
-from running import run
+from running import check_chosen, run
 from texts import nested, record, roots, surds, total
 
 SECONDS = 5
@@ -148,11 +148,5 @@ def passes(case: Case) -> bool:
     return is_good
 
 
-def main(words: list[str]) -> int:
-    results = [passes(case) for case in CASES if not words or any(word in case.name for word in words)]
-    print(f"{sum(results)} of {len(results)} ended in time")
-    return 0 if results and all(results) else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(check_chosen(CASES, passes, "ended in time"))

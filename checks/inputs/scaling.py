@@ -10,7 +10,7 @@ from typing import Callable, NamedTuple
 
 sys.dont_write_bytecode = True
 
-from running import run
+from running import check_chosen, run
 from texts import PRIMES, nested, record, roots, surds, total
 
 # For logarithmic factors, caches and noise.
@@ -115,11 +115,5 @@ def scales(family: Family) -> bool:
     return is_good
 
 
-def main(words: list[str]) -> int:
-    results = [scales(family) for family in FAMILIES if not words or any(word in family.name for word in words)]
-    print(f"{sum(results)} of {len(results)} grew as their job does")
-    return 0 if results and all(results) else 1
-
-
 if __name__ == "__main__":
-    sys.exit(main(sys.argv[1:]))
+    sys.exit(check_chosen(FAMILIES, scales, "grew as their job does"))

@@ -169,7 +169,8 @@ impl Enclosure {
         Self { interval: self.interval.abs(), ..self }
     }
 
-    pub(super) fn power(self, exponent: u32) -> Self {
+    /// The exponent is at least 1.
+    pub(crate) fn power(self, exponent: u32) -> Self {
         (0..exponent.ilog2()).rev().fold(self, |power, bit| {
             if exponent >> bit & 1 == 1 { power * power * self } else { power * power }
         })

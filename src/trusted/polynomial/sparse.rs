@@ -54,7 +54,8 @@ fn has_no_root(terms: &[(usize, Enclosure)], ends: (Dyadic, Dyadic)) -> bool {
         // Positive terms rise and negative ones fall.
         let bound = |for_positive: &Dyadic, for_negative: &Dyadic| {
             let term = |&(i, a): &(usize, Enclosure)| {
-                a * power(if a.sign() == Some(Greater) { for_positive } else { for_negative }.enclosure(), i)
+                let x = if a.sign() == Some(Greater) { for_positive } else { for_negative }.enclosure();
+                if i == 0 { a } else { a * x.power(i.try_into().expect("degrees are limited to 32 bits")) }
             };
             terms.iter().map(term).fold(Enclosure::ZERO, |sum, term| sum + term).sign()
         };
@@ -64,9 +65,4 @@ fn has_no_root(terms: &[(usize, Enclosure)], ends: (Dyadic, Dyadic)) -> bool {
         }
     }
     false
-}
-
-fn power(x: Enclosure, exponent: usize) -> Enclosure {
-    let step = |y: Enclosure, bit| if exponent >> bit & 1 == 1 { y * y * x } else { y * y };
-    (0..super::bit_length(exponent)).rev().fold(Enclosure::point(1.0), step)
 }

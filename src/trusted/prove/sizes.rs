@@ -51,6 +51,14 @@ impl Sizes {
         (self.u >> Log::FRACTION_BITS) + 1
     }
 
+    pub(super) fn of_root(tape: &Tape) -> Option<Self> {
+        let sizes = tape.bottom_up(|index, [left, right]: [Option<Option<Self>>; 2]| {
+            let op = tape.ops[index];
+            Self::of(tape, op, |child| if op.operands()[0] == Some(child) { left? } else { right? })
+        });
+        sizes[tape.root() as usize]
+    }
+
     /// Those of an operation, from those of the entries before it.
     #[inline]
     pub(super) fn of(tape: &Tape, op: Op, of: impl Fn(Index) -> Option<Self>) -> Option<Self> {

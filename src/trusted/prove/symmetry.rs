@@ -73,11 +73,7 @@ pub(super) fn least_magnitude(facts: &Facts, top: Index, tester: &mut Tester) ->
     // Merging gives each root one entry.
     let tape = merge(&Excerpt::new(facts, [top].into_iter()).tape).0;
     tester.meter.charge(3 * ENTRY_COST * tape.len() as u64)?;
-    let sizes = tape.bottom_up(|index, [left, right]: [Option<Option<Sizes>>; 2]| {
-        let op = tape.ops[index];
-        Sizes::of(&tape, op, |child| if op.operands()[0] == Some(child) { left? } else { right? })
-    });
-    let Some(sizes) = sizes[tape.root() as usize] else { return Ok(None) };
+    let Some(sizes) = Sizes::of_root(&tape) else { return Ok(None) };
 
     let (mut degree, mut families) = (1u128, Vec::<(&[IBig], Vec<Index>)>::new());
     for (index, &op) in (0..).zip(&tape.ops) {

@@ -8,8 +8,6 @@
 pub(super) mod formula;
 mod lanes;
 
-use alloc::vec::Vec;
-
 use super::excerpt::{ENTRY_COST, Excerpt};
 use super::facts::Facts;
 use super::proof::Proof;
@@ -17,7 +15,7 @@ use super::prover::{Prover, Standing};
 use super::sizes::Sizes;
 use crate::trusted::number::{Failure, Meter, Metered};
 use crate::trusted::polynomial::modular::Prime;
-use crate::trusted::tape::{Index, Op, Tape};
+use crate::trusted::tape::{Index, Op};
 use formula::{Formula, Residue};
 
 /// Each prime is above 2 to this power, and below twice that.
@@ -60,7 +58,8 @@ fn cancels(facts: &Facts, index: Index) -> bool {
 /// Ends without failure only if the root is zero. It does not begin what it could not finish.
 fn prove(excerpt: &Excerpt, budget: u64, meter: &mut Meter) -> Metered<()> {
     let formula = Formula::new(excerpt)?;
-    let mut wanted = numerator_bits(&excerpt.tape).ok_or(Failure::Undecided)?.div_ceil(PRIME_BITS.into());
+    let sizes = Sizes::of_root(&excerpt.tape).ok_or(Failure::Undecided)?;
+    let mut wanted = sizes.numerator_bits().div_ceil(PRIME_BITS.into());
     if wanted.saturating_mul(formula.cost()) > budget {
         return Err(Failure::TooCostly);
     }
@@ -79,12 +78,4 @@ fn prove(excerpt: &Excerpt, budget: u64, meter: &mut Meter) -> Metered<()> {
 pub(super) fn primes(order: u64) -> impl Iterator<Item = Prime> {
     let multiples = (1_u64 << PRIME_BITS).div_ceil(order)..(2_u64 << PRIME_BITS).div_ceil(order);
     multiples.filter_map(move |multiple| Prime::new(multiple * order + 1))
-}
-
-fn numerator_bits(tape: &Tape) -> Option<u64> {
-    let mut sizes: Vec<Sizes> = Vec::with_capacity(tape.len());
-    for &op in &tape.ops {
-        sizes.push(Sizes::of(tape, op, |child| Some(sizes[child as usize]))?);
-    }
-    Some(sizes.pop()?.numerator_bits())
 }
