@@ -28,6 +28,8 @@ const QUICK_BUDGET: u64 = 30_000;
 const FIRST_BUDGET: (u64, u64) = (1_000_000, 2_000);
 /// For its last turn: at least, and for each bit that the precision limit allows.
 const LAST_BUDGET: (u64, u64) = (20_000_000, 64);
+/// For the gcd of a fraction that has been found. Whatever the limit, that reaches about a million bits.
+const LEAST_BUDGET_PER_BIT: u64 = 500;
 
 enum Rationality {
     Fraction(Rational),
@@ -72,8 +74,8 @@ impl Evaluator {
 
         let mut budget = FIRST_BUDGET.0 + FIRST_BUDGET.1 * tape.len() as u64;
         // With roots there are more methods to share the time, and digits go on for as long as they can decide.
-        let last_budget =
-            (self.last_budget() / 16 * if has_roots { 1 } else { 6 }).max(budget).max(LAST_BUDGET.0);
+        let least_budget = budget + if has_roots { LAST_BUDGET.0 } else { 2 * LAST_BUDGET.0 };
+        let last_budget = (self.last_budget() / 16 * if has_roots { 1 } else { 6 }).max(least_budget);
         let mut next_places = (has_roots && may_be_written).then_some(FIRST_PLACES);
         let mut last_places = 0;
         loop {
@@ -111,10 +113,9 @@ impl Evaluator {
                 }
                 None => {}
             }
-            if may_be_written
-                && let Some(value) =
-                    self.by_proof(tape, &stage.known, if has_roots { budget } else { budget / 4 })?
-            {
+            // Exact arithmetic is the better way to a fraction, except that it stops at a low precision limit.
+            let share = if has_roots { budget } else { (budget / 4).max(budget.min(least_budget)) };
+            if may_be_written && let Some(value) = self.by_proof(tape, &stage.known, share)? {
                 return Ok(Rationality::Fraction(value));
             }
             if next_places.is_none() && budget >= last_budget {
@@ -175,10 +176,12 @@ impl Evaluator {
                 value.reduce(meter)?;
             }
             let [top, bottom] = lengths(&value);
-            if top.max(bottom) > self.small_bounds().precision {
+            // The odd parts are in memory already, so only a power of two can be too long.
+            let [odd_top, odd_bottom] = [value.top(), value.bottom()].map(Dyadic::bit_length);
+            if top.max(bottom) > self.small_bounds().precision + odd_top + odd_bottom {
                 return Ok(None);
             }
-            meter.allow(self.last_budget());
+            meter.allow(self.last_budget().max(LEAST_BUDGET_PER_BIT * odd_bottom));
             meter.gcd(top / 64 + 1, bottom / 64 + 1)?;
             meter.allow(u64::MAX);
             value.to_rbig(meter).map(Some)

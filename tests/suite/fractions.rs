@@ -225,3 +225,18 @@ fn no_answer_depends_on_earlier_questions_or_other_threads() {
         });
     }
 }
+
+/// The limit bounds the search. What that finds within it is not then refused for its length.
+#[test]
+fn a_fraction_may_be_longer_than_a_low_precision_limit() {
+    let (strict, steps) = (Evaluator::new().max_precision(1 << 14), 10);
+    let start = RBig::ONE / RBig::from(IBig::from(3).pow(90) + 2);
+    let exact = (0..steps).fold(start.clone(), |x, _| fraction(37, 10) * &x * (RBig::ONE - &x));
+    let x = logistic(start.clone().into(), steps);
+    assert!(strict.to_rational(&x) == Ok(Some(exact)));
+
+    let rate = Real::ratio(37, 10);
+    let expanded = (0..steps).fold(Real::from(start.clone()), |y, _| &rate * &y - &rate * &y * &y);
+    let third = logistic(start.into(), steps) - expanded + Real::ratio(1, 3);
+    assert_eq!(strict.to_rational(&third), Ok(Some(fraction(1, 3))));
+}
