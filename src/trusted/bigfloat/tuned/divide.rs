@@ -66,7 +66,7 @@ impl Kernels {
     /// Long division in which each block of the quotient is the remainder times `reciprocal`, which is
     /// [`Self::reciprocal_lower`] to `block` bits.
     #[inline(never)]
-    fn by_blocks(
+    pub(super) fn by_blocks(
         self,
         a: &Dyadic,
         b: &Dyadic,

@@ -90,8 +90,16 @@ impl Kernels {
         (power.exact && power.value == *x).then_some(candidate)
     }
 
-    /// The root, or its inverse, for `degree >= 3`, by `y += y * (1 - u) / degree` with `u = y^degree / x`
-    /// or `y^degree * x`.
+    /// The root, or its inverse, for `degree >= 3`.
+    fn newton(self, x: &Dyadic, degree: u32, kind: RootKind, precision: usize) -> Dyadic {
+        if precision <= ESTIMATE_BITS {
+            return estimate(x, degree, kind);
+        }
+        let start = self.newton(x, degree, kind, bits_before_step(degree, precision));
+        self.newton_step(&start, x, degree, kind, precision)
+    }
+
+    /// `y + y * (1 - u) / degree` with `u = y^degree / x` or `y^degree * x`, where `y` has [`bits_before_step`].
     ///
     /// Let `degree <= 2^L`, and `y` be off by a relative `d <= 2^-known <= 2^-(L + 8)`. Then `u` is
     /// `1 + degree * d + r` with `0 <= r <= 0.51 * (degree * d)^2`, and the exact step leaves at most
@@ -99,17 +107,18 @@ impl Kernels {
     ///
     /// With `w = 2^-working`, `1 - u` is off by `1.01 * (degree + 2) * w`, which moves `y` by less than `2w`. The
     /// three roundings of the correction add less than `w`, and the last sum `1.01w`: less than `2^-(precision + 1)`.
-    fn newton(self, x: &Dyadic, degree: u32, kind: RootKind, precision: usize) -> Dyadic {
-        let inverse = kind == RootKind::Inverse;
-        if precision <= ESTIMATE_BITS {
-            return estimate(x, degree, kind);
-        }
-        let known = (precision + (degree - 1).ilog2() as usize + 2).div_ceil(2);
-        let y = self.newton(x, degree, kind, known);
-        let working = precision + 4;
-        let short = working - known + 2;
-        let power = self.power(&y, degree, working).value;
-        let residual = if inverse {
+    pub(super) fn newton_step(
+        self,
+        y: &Dyadic,
+        x: &Dyadic,
+        degree: u32,
+        kind: RootKind,
+        precision: usize,
+    ) -> Dyadic {
+        let known = bits_before_step(degree, precision);
+        let (working, short) = (precision + 4, known + 6);
+        let power = self.power(y, degree, working).value;
+        let residual = if kind == RootKind::Inverse {
             rounded_sum(&Dyadic::one(), Sign::Negative, &self.multiply(&power, x, working).value, working)
                 .value
         } else {
@@ -118,8 +127,12 @@ impl Kernels {
         let step = self
             .divide(&residual, &Dyadic::from_two_limbs(Dyadic::POSITIVE, u128::from(degree), 0), short)
             .value;
-        rounded_sum(&y, Sign::Positive, &self.multiply(&y, &step, short).value, working).value
+        rounded_sum(y, Sign::Positive, &self.multiply(y, &step, short).value, working).value
     }
+}
+
+pub(super) fn bits_before_step(degree: u32, precision: usize) -> usize {
+    (precision + (degree - 1).ilog2() as usize + 2).div_ceil(2)
 }
 
 fn power_of_two(exponent: i64) -> Dyadic {

@@ -10,6 +10,12 @@ use super::seed;
 use super::span::{Span, place_of};
 use crate::trusted::bigfloat::{Dyadic, RootKind};
 
+/// A step to `t` bits starts from `ceil(t/2) + 1`, so `k` steps start from `ceil((t - 2) / 2^k) + 2`.
+#[inline]
+pub(super) fn bits_before(steps: u32, precision: usize) -> usize {
+    ((precision + (1 << steps) - 3) >> steps) + 2
+}
+
 impl Kernels {
     /// The vector kernel, if it finds this root from start to end.
     #[inline]
@@ -35,8 +41,7 @@ impl Kernels {
         let end = place_of(floor) + 1;
         // A limb at this place is worth at most 2^-(bits + 3) of the root.
         let place_for = |bits: usize| place_of(floor - bits as i64 - 3);
-        // A step to t bits starts from ceil(t/2) + 1, so k steps start from ceil((t - 2) / 2^k) + 2.
-        let bits_before = |steps: u32| ((precision + (1 << steps) - 3) >> steps) + 2;
+        let bits_before = |steps: u32| bits_before(steps, precision);
         let is_seed =
             |bits: usize| bits < seed::MOST_BITS || self.digits_for(x, RootKind::Inverse, bits + 1).is_some();
         let steps = (0..).find(|&steps| is_seed(bits_before(steps))).expect("each step halves the bits");
@@ -110,7 +115,7 @@ impl Kernels {
             if precision < seed::MOST_BITS || self.digits_for(x, RootKind::Direct, precision + 1).is_some() {
                 self.write_seed(root, place, x, RootKind::Direct, precision + 1);
             } else {
-                let half = precision.div_ceil(2) + 2;
+                let half = precision.div_ceil(2) + 3;
                 self.sqrt_from_inverse(root, place, x, Span::of(&self.inverse_sqrt_lower(x, half)), half);
             }
         })
@@ -123,7 +128,7 @@ impl Kernels {
     #[inline(never)]
     pub(super) fn sqrt_from_inverse(self, root: &mut [u64], place: i64, x: Span, y: Span, half: usize) {
         let floor = x.exponent() >> 1;
-        let middle = place_of(floor - half as i64 - 1);
+        let middle = place_of(floor - half as i64 - 2);
         let s = &mut root[(middle - place) as usize..];
         self.window_at(s, middle, x, y);
         // The residual is below 4d * x. The square is a whole number of its units, so `x` cut there is no less.

@@ -5,8 +5,10 @@ use alloc::vec;
 use dashu_int::IBig;
 
 use super::natural::Kernels;
+use super::root::bits_before_step;
 use super::seed;
 use super::span::{Span, place_of};
+use super::sqrt::bits_before;
 use crate::trusted::bigfloat::tests::operands::{Exact, Source, at_edges};
 use crate::trusted::bigfloat::{Dyadic, RootKind};
 
@@ -16,6 +18,22 @@ fn is_just_below(y: &Dyadic, degree: u32, factor: &Exact, target: &Exact, precis
     let (value, least) =
         (power(Exact::of(y)).times(factor), Exact::ONE.minus(&Exact(IBig::ONE, -(precision as i64))));
     value.compare(target).is_le() && power(least).times(target).compare(&value).is_le()
+}
+
+/// The same for an error in either direction.
+fn is_near(y: &Dyadic, degree: u32, factor: &Exact, target: &Exact, precision: usize) -> bool {
+    let (power, error) =
+        (|x: Exact| x.power(degree, usize::MAX, false), Exact(IBig::ONE, -(precision as i64)));
+    let value = power(Exact::of(y)).times(factor);
+    let [least, most] =
+        [Exact::ONE.minus(&error), Exact::ONE.plus(&error)].map(|end| power(end).times(target));
+    least.compare(&value).is_le() && value.compare(&most).is_le()
+}
+
+/// `y`, too small by nearly all of a relative `2^-bits`, or too large for a negative `sign`.
+fn spoilt(y: &Dyadic, sign: i32, bits: usize) -> Dyadic {
+    let y = Exact::of(y);
+    y.minus(&y.times(&Exact((1023 * sign).into(), -10 - bits as i64))).dyadic()
 }
 
 #[test]
@@ -48,10 +66,9 @@ fn steps_towards_square_roots_hold_from_their_worst_starts() {
     at_edges(3000, &[1, 2], |source, x, _, known| {
         // This puts the top of the residual near the end of a limb.
         let x = x.scaled((known as i64 + 32) % 64 - 32 - source.below(5) as i64);
-        let (radicand, shortfall) = (x.dyadic(), Exact(1023.into(), -10 - known as i64));
+        let radicand = x.dyadic();
         let radicand = Span::of(&radicand);
-        let inverse = Exact::of(&kernels.inverse_sqrt_lower(radicand, known + 40));
-        let start = inverse.minus(&inverse.times(&shortfall)).dyadic();
+        let start = spoilt(&kernels.inverse_sqrt_lower(radicand, known + 40), 1, known);
         let (start, wanted) = (Span::of(&start), 2 * known - 2);
 
         let place = place_of(start.exponent() - wanted as i64 - 3);
@@ -67,6 +84,71 @@ fn steps_towards_square_roots_hold_from_their_worst_starts() {
         let root = Dyadic::from_limbs(Dyadic::POSITIVE, &root, place);
         assert!(is_just_below(&root, 2, &Exact::ONE, &x, wanted - 2), "{x:?} from {known} bits");
     });
+}
+
+#[test]
+fn steps_towards_higher_roots_hold_from_their_worst_starts() {
+    let (kernels, one) = (Kernels::fastest(), Exact::ONE);
+    at_edges(1500, &[2, 6], |source, x, _, precision| {
+        let (degree, radicand) = (source.pick(&[3, 3, 4, 8]), x.dyadic());
+        let (root, kind, factor, target) = if source.below(2) == 0 {
+            (kernels.root(&radicand, degree, precision), RootKind::Direct, &one, &x)
+        } else {
+            (kernels.inverse_root(&radicand, degree, precision), RootKind::Inverse, &x, &one)
+        };
+        let start = spoilt(&root.value, source.pick(&[1, -1]), bits_before_step(degree, precision));
+        let y = kernels.newton_step(&start, &radicand, degree, kind, precision);
+        assert!(is_near(&y, degree, factor, target, precision), "{x:?} to {precision} bits");
+    });
+}
+
+#[test]
+fn long_division_holds_with_the_worst_reciprocal() {
+    let kernels = Kernels::fastest();
+    at_edges(300, &[1, 2], |_, a, b, block| {
+        let (reciprocal, precision) = (kernels.reciprocal_lower(&b.dyadic(), block + 40), 12 * block);
+        let quotient =
+            kernels.by_blocks(&a.dyadic(), &b.dyadic(), &spoilt(&reciprocal, 1, block), block, precision);
+        assert!(is_near(&quotient, 1, &b, &a, precision), "{a:?} over {b:?} in blocks of {block} bits");
+    });
+}
+
+#[test]
+fn no_step_towards_an_inverse_square_root_gains_more_than_it_can() {
+    for precision in (3..5000).step_by(7) {
+        assert_eq!(bits_before(0, precision), precision);
+        for steps in 0..12 {
+            assert!(bits_before(steps, precision) + 2 <= 2 * bits_before(steps + 1, precision));
+        }
+    }
+}
+
+/// The roundings seldom lose what their bounds allow, so a missing guard bit shows in the length alone.
+#[test]
+fn square_roots_keep_their_guard_bits() {
+    let (kernels, x) = (Kernels::portable(), Exact(7.into(), 0).dyadic());
+    let bits = |y: Dyadic| (Span::of(&y).exponent() - 64 * y.place()) as usize;
+    for precision in 700..764 {
+        assert!(bits(kernels.inverse_sqrt_lower(Span::of(&x), precision)) >= precision + 3);
+        assert!(bits(kernels.sqrt(&x, precision)) >= precision + 2);
+    }
+}
+
+/// `x * y^2` is a hair above a whole number of the residual's units, so its window misses a carry.
+#[test]
+fn a_step_stays_below_where_its_residual_loses_a_unit() {
+    let mut source = Source::new(3);
+    for kernels in Kernels::variants() {
+        for units in 1..40 {
+            let start = Exact(source.natural(192).into(), -192);
+            let product = (IBig::ONE << 342) - (IBig::from(units) << 150) + IBig::ONE;
+            let x = Exact((product << 784) / (&start.0 * &start.0), -742);
+            let mut y = [0; 7];
+            Span::of(&start.dyadic()).extract(&mut y, -64 * 6);
+            kernels.refine_inverse_sqrt(&mut y, -6, 3, Span::of(&x.dyadic()), 100, 189);
+            assert!(is_just_below(&Dyadic::from_limbs(Dyadic::POSITIVE, &y, -6), 2, &x, &Exact::ONE, 189));
+        }
+    }
 }
 
 #[test]
