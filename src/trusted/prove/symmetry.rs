@@ -188,3 +188,22 @@ impl Tester<'_, '_> {
         if matches!(verdict, Verdict::TooCostly) { Err(Failure::TooCostly) } else { Ok(all_vanish(&facts)) }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::{Facts, Log, Op, Prover, Symmetry, Tape, vec};
+    use crate::trusted::interval::{Enclosure, Interval};
+
+    #[test]
+    fn a_value_may_be_as_small_as_its_bound() {
+        let mut tape = Tape::default();
+        let [one, tiny] = [1.0, libm::scalbn(1.0, -100)].map(|x| tape.push(Op::Double(x)));
+        let sum = tape.push(Op::Add(one, tiny));
+        let root = tape.push(Op::Sub(sum, one));
+        let mut known = tape.enclosures();
+        known[root as usize] = Enclosure::new(Interval { lo: 0.0, hi: 1.0 }, -100);
+        let mut facts = Facts::new(&tape, &known);
+        Symmetry { bounds: vec![(root, Some(Log::whole(-100)))] }.run(&mut facts, 0, &|| true);
+        assert!(!facts.has_zero());
+    }
+}

@@ -244,6 +244,7 @@ impl Node {
 
     /// For a known interval that contains the value.
     pub(super) fn set_interval(&self, interval: Interval) {
+        debug_assert!(!interval.is_unknown(), "in a race, this could leave only `lo` known");
         self.hi.store(interval.hi.to_bits(), Relaxed);
         self.lo.store(interval.lo.to_bits(), Release);
     }

@@ -78,7 +78,7 @@ pub(super) fn give_back(mut list: FreeList) {
         if slab.is_exhausted() {
             open.insert(address);
         }
-        let is_inside = |node: &NonNull<Node>| node.addr().get().wrapping_sub(address) < size_of::<Memory>();
+        let is_inside = |node: &NonNull<Node>| holds(address, node.addr().get());
         while let Some(node) = list.first().filter(is_inside).and_then(|_| list.pop()) {
             // SAFETY: the other list has given it up.
             unsafe { slab.returned.push(node) };
@@ -92,4 +92,21 @@ pub(super) fn give_back(mut list: FreeList) {
     }
 }
 
+fn holds(slab: usize, address: usize) -> bool {
+    address.wrapping_sub(slab) < size_of::<Memory>()
+}
+
 const _: () = assert!(SLAB_NODES.is_multiple_of(FRESH_BATCH));
+
+#[cfg(test)]
+mod tests {
+    use super::{Node, SLAB_NODES, holds};
+
+    /// Some allocators leave no gap between two slabs.
+    #[test]
+    fn a_slab_holds_no_node_of_its_neighbours() {
+        let node = |index: usize| 4096 + index * size_of::<Node>();
+        let held = [0, 1, SLAB_NODES, SLAB_NODES + 1].map(|index| holds(node(1), node(index)));
+        assert_eq!(held, [false, true, true, false]);
+    }
+}

@@ -9,6 +9,7 @@ use dashu_ratio::RBig;
 use super::{fraction, lazy, leaf, root_of_two, value_of};
 use crate::test_support::{for_seeds, of_double};
 use crate::trusted::dag::{Handle, Kind, Operand};
+use crate::trusted::interval::Interval;
 use crate::trusted::number::ShortFraction;
 
 #[track_caller]
@@ -132,4 +133,11 @@ fn a_node_keeps_its_memory_while_others_come_and_go() {
         }
         core::hint::black_box(others);
     });
+}
+
+#[test]
+fn an_unknown_interval_is_never_published() {
+    let undefined = Handle::double(1.0).quotient(lazy(&Handle::ZERO));
+    undefined.as_node().unwrap().narrow(Interval::UNKNOWN);
+    assert!(undefined.interval().is_unknown());
 }

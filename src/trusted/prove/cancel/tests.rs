@@ -47,6 +47,19 @@ fn a_multiplier_is_exact_and_in_lowest_terms() {
     assert_eq!(a.plus(b), None);
 }
 
+/// Odd integers just above 2^53 lose the most on becoming doubles.
+#[test]
+fn a_multiplier_is_enclosed_when_both_parts_are_rounded() {
+    for_seeds(300, |random| {
+        let [above, below] = [(); 2].map(|()| 1 << 53 | random.i64(0..1 << 50) | 1);
+        let multiplier = Multiplier { numerator: -above, denominator: below, exponent: 0 };
+        assert!(
+            encloses(multiplier.enclosure(), &(RBig::from(-above) / RBig::from(below))),
+            "{multiplier:?}"
+        );
+    });
+}
+
 #[test]
 fn an_exponent_that_cannot_be_negated_is_refused() {
     let (mut classes, mut product) = (Classes::new(1), Product::default());
