@@ -9,6 +9,8 @@ use super::{Answer, Graph, Model, Question, Step};
 
 /// Ends the search for a zero that no proof sees, which could take hours.
 const MAX_PRECISION: u64 = 1 << 14;
+/// Refusing a fraction takes seconds under a sanitizer, and a loop may ask for hundreds.
+const MAX_REFUSED_FRACTIONS: usize = 2;
 
 /// What came of a question.
 #[derive(Clone, Debug, PartialEq)]
@@ -129,9 +131,28 @@ impl Graph {
     /// # Panics
     /// If one contradicts the model.
     pub fn run(&self, evaluator: &Evaluator) -> Vec<Outcome> {
-        let mut outcomes = Vec::new();
-        self.build(|index, operands| outcomes.push(self.ask(evaluator, index, operands)));
+        let (mut outcomes, mut refused) = (Vec::new(), 0);
+        self.build(|index, operands| {
+            outcomes.push(self.ask_sparingly(evaluator, index, operands, &mut refused))
+        });
         outcomes
+    }
+
+    /// [`ask`](Self::ask), but gives up on fractions once too many have been `refused`.
+    fn ask_sparingly(
+        &self,
+        evaluator: &Evaluator,
+        index: usize,
+        operands: [&Real; 2],
+        refused: &mut usize,
+    ) -> Outcome {
+        let is_for_fraction = matches!(self.steps[index].0, Step::Ask { question: Question::Rational, .. });
+        if is_for_fraction && *refused >= MAX_REFUSED_FRACTIONS {
+            return Outcome::GaveUp;
+        }
+        let outcome = self.ask(evaluator, index, operands);
+        *refused += usize::from(is_for_fraction && matches!(outcome, Outcome::GaveUp));
+        outcome
     }
 
     /// Asks each question of balls on dashu, which ignore all that is known, and again of exact numbers.
@@ -141,11 +162,18 @@ impl Graph {
     pub fn compare_exact_arithmetic_with_balls(&self) {
         let exact = Evaluator::new().threads(1).max_precision(MAX_PRECISION);
         let balls = self.run(&exact.clone().backend(Dashu).strategy(Strategy::DEF).caching(false));
-        let mut balls = balls.iter();
+        let (mut balls, mut refused) = (balls.iter(), 0);
         self.build(|index, operands| {
             // Exact arithmetic goes first in this question, and its numbers then stand in for the operands.
-            let _ = operands.map(|x| exact.to_rational(x));
-            let (a, b) = (self.ask(&exact, index, operands), balls.next().expect("it was asked"));
+            if refused < MAX_REFUSED_FRACTIONS {
+                refused += usize::from(
+                    operands.map(|x| matches!(exact.to_rational(x), Err(Error::Limit(_)))).contains(&true),
+                );
+            }
+            let (a, b) = (
+                self.ask_sparingly(&exact, index, operands, &mut refused),
+                balls.next().expect("it was asked"),
+            );
             assert!(a.agrees_with(b), "{a:?} exactly, but {b:?} from balls, in step {index} of\n{self}");
         });
     }
